@@ -1,0 +1,40 @@
+import { readFileSync } from 'node:fs';
+import terser from '@rollup/plugin-terser';
+
+/** Fails the build when anything but the portable core is reachable. */
+export const portableOnly = {
+  name: 'portable-only',
+  resolveId(source, importer) {
+    if (importer && (!source.startsWith('.') || /(^|\/)(node|cli|web|compat)\//.test(source))) {
+      this.error(`${importer} imports '${source}', which is not part of the portable core`);
+    }
+    return null;
+  },
+};
+
+// Every name in the public types keeps its spelling, and Terser spares the platform's own. The rest is internal.
+const declarations = readFileSync(new URL('types.d.ts', import.meta.url), 'utf8').replace(/\/\*[^]*?\*\//g, '');
+const reserved = [...new Set(declarations.match(/\w+/g)), 'Latelink', 'TeqFw_Di_Container', 'amd', 'exports', '__esModule'];
+
+const minify = () => terser({
+  ecma: 2022,
+  compress: { passes: 3, pure_getters: false },
+  mangle: { properties: { reserved } },
+  format: { comments: /@vite-ignore|webpackIgnore/ },
+});
+
+export default {
+  input: 'src/index.mjs',
+  plugins: [portableOnly],
+  output: [
+    { file: 'dist/esm.js', format: 'es', plugins: [minify()] },
+    {
+      file: 'dist/umd.js',
+      format: 'umd',
+      name: 'Latelink',
+      exports: 'named',
+      outro: 'globalThis.TeqFw_Di_Container = Container;',
+      plugins: [minify()],
+    },
+  ],
+};

@@ -1,0 +1,128 @@
+import { SCOPED, SINGLETON, TRANSIENT } from '../plan/node.mjs';
+import { isPromise } from '../values.mjs';
+import { Instance } from './instance.mjs';
+import { cannotBuild, faultOf, harden, stepsFor } from './steps.mjs';
+
+/** @import { LinkError } from '../errors.mjs' */
+/** @import { Edge, Site } from '../internal.js' */
+
+// Each function here returns a promise only when user code did, and resumes where it stopped.
+
+/**
+ * The instance for an edge of a planned graph: built, or `pending`.
+ * @param {Edge} edge
+ * @param {Site} site
+ * @returns {Instance}
+ */
+export function obtain(edge, site) {
+  const { node } = edge;
+  const { lifetime } = node;
+  const scope = lifetime === SINGLETON ? site.scope.root : site.scope;
+  const shared = lifetime <= SCOPED;
+  const known = shared && scope.instances.get(node.key);
+  if (known) {
+    if (known.done || known.pending) return known;
+    throw faultOf(known, 'E_CYCLE', `Cyclic dependency detected: '${node.code}' asks for itself`);
+  }
+  const instance = new Instance(edge, site, scope, shared ? scope.owned : (lifetime === TRANSIENT && site.owned) || []);
+  if (shared) scope.instances.set(node.key, instance);
+  try {
+    const pending = gather(instance, node.special ? { ...node.special } : {}, 0);
+    if (pending) instance.pending = pending.catch((error) => abandon(instance, site, error));
+  } catch (error) {
+    abandon(instance, site, /** @type {LinkError} */ (error));
+  }
+  return instance;
+}
+
+/**
+ * @param {Instance} instance
+ * @param {Record<string, unknown>} deps
+ * @param {number} index
+ * @returns {Promise<void> | void}
+ */
+function gather(instance, deps, index) {
+  const edges = /** @type {Edge[]} */ (instance.node.edges);
+  for (; index < edges.length; index++) {
+    const dependency = obtain(edges[index], instance);
+    if (dependency.pending) {
+      return dependency.pending.then(() => {
+        deps[edges[index].name] = adopt(instance, dependency);
+        return gather(instance, deps, index + 1);
+      });
+    }
+    deps[edges[index].name] = adopt(instance, dependency);
+  }
+  return construct(instance, deps);
+}
+
+/**
+ * Notes that `site` must be disposed before `dependency`, and gives the value.
+ * @param {Site} site
+ * @param {Instance} dependency
+ */
+export function adopt({ keeper, scope }, dependency) {
+  if (keeper && dependency.keeper === dependency && dependency.scope === scope) keeper.needs.push(dependency);
+  return dependency.value;
+}
+
+/**
+ * @param {Instance} instance
+ * @param {Record<string, unknown>} deps
+ */
+function construct(instance, deps) {
+  const { node } = instance;
+  const { factory, supply } = node;
+  const since = factory ? instance.scope.linker.events.now() : 0;
+  /** @param {unknown} raw */
+  const proceed = (raw) => {
+    instance.raw = instance.value = raw;
+    instance.relayed = node.borrows && Object.values(deps).includes(raw);
+    return finish(instance, 0, since);
+  };
+  if (supply) return proceed(supply(deps, instance));
+  let made;
+  try {
+    made = node.constructible ? new factory(deps) : factory(deps);
+  } catch (cause) {
+    throw cannotBuild(instance, cause);
+  }
+  if (!isPromise(made)) return proceed(made);
+  return made.then(proceed, (cause) => {
+    throw cannotBuild(instance, cause);
+  });
+}
+
+/**
+ * @param {Instance} instance
+ * @param {number} index
+ * @param {number} since
+ * @returns {Promise<void> | void}
+ */
+function finish(instance, index, since) {
+  const { node, scope: { linker } } = instance;
+  const steps = (node.steps ??= stepsFor(node, linker.config));
+  while (index < steps.length) {
+    const pending = steps[index++](instance);
+    if (pending) return pending.then(() => finish(instance, index, since));
+  }
+  if (node.freezes && !(instance.relayed && instance.value === instance.raw)) instance.value = harden(linker, node, instance.value);
+  instance.done = node.built = true;
+  // A singleton must not keep alive the request that first needed it.
+  instance.parent = instance.pending = undefined;
+  linker.events.timed('build', node.code, since);
+}
+
+/**
+ * @param {Instance} instance
+ * @param {Site} site
+ * @param {LinkError} error
+ * @returns {never}
+ */
+function abandon({ node, scope, owned }, site, error) {
+  if (node.lifetime <= SCOPED) scope.instances.delete(node.key);
+  // No caller will get what was opened on the way, so the scope disposes it.
+  else if (owned !== site.owned) scope.inherit(owned);
+  if (node.lifetime === SINGLETON) scope.fail(error);
+  throw error;
+}

@@ -1,0 +1,46 @@
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { importInTurn } from './import-queue.mjs';
+
+/** @import { Host } from '../internal.js' */
+
+/** @type {typeof import('import-meta-resolve') | undefined} */
+let packageResolver;
+
+/** @param {string} path */
+const isWindowsPath = (path) => /^(?:[a-z]:[\\/]|\\\\)/i.test(path);
+
+/** @type {Host} */
+export const nodeHost = {
+  pathToUrl: (path) => pathToFileURL(path, isWindowsPath(path) ? { windows: true } : undefined).href,
+
+  // import.meta.resolve takes no parent without a flag.
+  resolveBare(specifier, parentUrl) {
+    packageResolver ??= createRequire(import.meta.url)('import-meta-resolve');
+    const from = parentUrl?.startsWith('file:') ? realUrl(parentUrl) : pathToFileURL('./').href;
+    return /** @type {NonNullable<typeof packageResolver>} */ (packageResolver).resolve(specifier, from);
+  },
+
+  importModule: importInTurn,
+
+  isAbsent: async (url, error) => (await import('./diagnose.mjs')).isAbsent(url, error),
+
+  suggestModule: async (root, moduleName) => (await import('./diagnose.mjs')).suggestModule(root, moduleName),
+
+  isBuiltin: ({ platform, moduleName }, value) => {
+    const builtin = platform === 'node' && process.getBuiltinModule(moduleName);
+    return Boolean(builtin) && (value === builtin || Object.values(Object.getOwnPropertyDescriptors(builtin)).some((own) => own.value === value));
+  },
+};
+
+/**
+ * Node resolves from where a module really is, which is how pnpm and linked packages find their dependencies.
+ * @param {string} url
+ */
+function realUrl(url) {
+  try {
+    return pathToFileURL(process.getBuiltinModule('node:fs').realpathSync(new URL(url))).href;
+  } catch {
+    return url;
+  }
+}

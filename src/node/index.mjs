@@ -1,0 +1,2 @@
+export { currentScope, runInScope } from './ambient.mjs';
+export { run } from './run.mjs';

@@ -1,0 +1,14 @@
+import { createConfig } from '../config.mjs';
+import { BaseContainer } from '../container.mjs';
+import { nodeHost } from './host.mjs';
+
+export { parse } from '../code/parse.mjs';
+export { LinkError } from '../errors.mjs';
+
+export class Container extends BaseContainer {
+  constructor() {
+    super(createConfig(nodeHost));
+  }
+}
+
+export default Container;

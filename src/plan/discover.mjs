@@ -1,0 +1,64 @@
+import { MAX_DEPTH } from './plan.mjs';
+import { ignore } from '../values.mjs';
+
+/** @import { Config } from '../internal.js' */
+/** @import { Loader } from '../load/loader.mjs' */
+/** @import { Graph } from './graph.mjs' */
+/** @import { Node } from './node.mjs' */
+
+/**
+ * Loads all that `start` eagerly needs, each module as soon as one that names it has arrived.
+ * It never rejects: faults stay on records and nodes, so that the order of arrival decides nothing.
+ * @param {Graph} graph
+ * @param {Loader} loader
+ * @param {Node} start
+ * @returns {Promise<void>}
+ */
+export const discover = (graph, loader, start) => new Promise((resolve) => {
+  /** @type {Map<Node, number>} */
+  const depths = new Map([[start, 1]]);
+  let loading = 0;
+
+  /** @param {Node} first */
+  const spread = (first, tried = false) => {
+    const queue = [first];
+    for (const node of queue) {
+      const depth = Number(depths.get(node));
+      const { record } = node;
+      if (node.planned || node.fault || depth > MAX_DEPTH) continue;
+      if (!node.edges && (!record || record.namespace)) graph.describe(node);
+      else if (!node.edges && record && !tried) {
+        loading++;
+        loader.load(record, node.code).then(() => {
+          loading--;
+          spread(node, !record.namespace);
+        });
+      }
+      for (const { node: next } of node.edges ?? []) {
+        if (depths.has(next)) continue;
+        depths.set(next, depth + 1);
+        queue.push(next);
+      }
+    }
+    if (!loading) resolve();
+  };
+  spread(start);
+});
+
+/**
+ * Requests at once what the manifests expect `start` to need. Nothing is linked from this, so a stale one only wastes requests.
+ * @param {Config} config
+ * @param {Graph} graph
+ * @param {Node} start
+ */
+export function preload({ manifests, host, aliases }, graph, start) {
+  for (const { graph: expected, modules } of manifests) {
+    const codes = new Set([start.code]);
+    for (const code of codes) {
+      const { module = '', needs = [] } = expected[code] ?? {};
+      if (graph.nodes.get(code)?.planned || graph.mocks.has(code) || graph.substituteFor(module) || aliases.has(module)) continue;
+      if (modules[module] && !graph.substituteFor(code)) Promise.resolve(host.importModule(module, modules[module])).catch(ignore);
+      for (const next of needs) codes.add(next);
+    }
+  }
+}

@@ -1,0 +1,280 @@
+import { adopt, obtain } from './build/build.mjs';
+import { deliver } from './build/instance.mjs';
+import { createLazy } from './build/lazy.mjs';
+import { dependantsFirst, disposerOf, runPhase } from './build/lifecycle.mjs';
+import { faultOf } from './build/steps.mjs';
+import { format } from './code/format.mjs';
+import { LinkError, demand } from './errors.mjs';
+import { suggest } from './nearest.mjs';
+import { SINGLETON, needsScope } from './plan/node.mjs';
+import { plan, refuseScoped } from './plan/plan.mjs';
+import { ignore, isRecord } from './values.mjs';
+
+/** @import { State } from '../types.js' */
+/** @import { Instance } from './build/instance.mjs' */
+/** @import { Edge, LazyLink, Site, Trail } from './internal.js' */
+/** @import { Linker } from './linker.mjs' */
+
+/** These tell the caller what to do next, or repeat an earlier failure. Nothing is broken by them. */
+const ADVISORY = /NOT_LOADED|ASYNC|FAILED|DISPOSED/;
+
+/** What a scope holds and whether it still serves. The container is the scope without a parent. */
+export class ScopeState {
+  /** @type {State} */
+  state = 'active';
+  /** @type {Map<string, Instance>} The shared instances, by node key. */
+  instances = new Map();
+  /** @type {Instance[]} What it disposes, oldest first. */
+  owned = [];
+  /** @type {LazyLink[]} */
+  lazyLinks = [];
+  /** @type {Set<[Instance, Edge]>} Open `lazy:` calls that were made while their holder was being built. */
+  earlyCalls = new Set();
+  /** @type {Map<string, unknown>} */
+  #values = new Map();
+  /** @type {Set<ScopeState>} */
+  #children = new Set();
+  /** @type {Set<Promise<unknown>>} */
+  #inFlight = new Set();
+  /** @type {LinkError | undefined} */
+  #failure;
+  /** @type {Promise<LinkError[]> | undefined} */
+  #closing;
+  /** @type {Promise<unknown> | undefined} */
+  #starting;
+  /** @type {ScopeState} */
+  root = this;
+  #parent;
+  #label;
+
+  /**
+   * @param {Linker} linker
+   * @param {ScopeState} [parent]
+   * @param {string} [name]
+   */
+  constructor(linker, parent, name) {
+    this.linker = linker;
+    this.#parent = parent;
+    this.#label = parent ? (name ? `Scope '${name}'` : 'Scope') : 'Container';
+    if (parent) this.root = parent.root;
+    /** @type {Site} The container does not retain a `$$` that it is asked for. */
+    this.site = { scope: this, owned: parent && this.owned, keeper: undefined };
+  }
+
+  guard() {
+    if (this.state === 'active' && this.root.state === 'active') return;
+    const stopped = this.state === 'active' ? this.root : this;
+    const failed = stopped.state === 'failed';
+    throw new LinkError(failed ? 'E_FAILED' : 'E_DISPOSED', `${stopped.#label} is ${failed ? 'in a failed state' : 'disposed'}`, { cause: stopped.#failure });
+  }
+
+  /**
+   * @param {any} error
+   * @returns {never}
+   */
+  failWith(error) {
+    this.fail(error);
+    throw error;
+  }
+
+  /** @param {LinkError} error */
+  fail(error) {
+    if (this.state !== 'active' || ADVISORY.test(error.code)) return;
+    this.#stop('failed');
+    this.#failure = error;
+    this.linker.events.emit('fail', { code: error.chain?.[0], error });
+  }
+
+  /** @param {State} state */
+  #stop(state) {
+    this.state = state;
+    if (!this.#parent) this.linker.requests.clear();
+  }
+
+  /**
+   * Loads and plans.
+   * @param {Trail} trail
+   */
+  async prepare(trail) {
+    this.guard();
+    await this.linker.prepare(trail);
+  }
+
+  /**
+   * @param {Trail} trail A planned one.
+   * @param {Site} site
+   */
+  #obtain(trail, site) {
+    this.guard();
+    if (!this.#parent && needsScope(trail.edge.node)) refuseScoped(trail, 'The container');
+    const instance = obtain(trail.edge, site);
+    if (instance.pending) this.#track(instance.pending);
+    return instance;
+  }
+
+  /**
+   * Makes disposal wait for some work.
+   * @param {Promise<unknown>} work
+   */
+  #track(work) {
+    /** @type {Promise<unknown>} */
+    const settled = work.catch(ignore).then(() => this.#inFlight.delete(settled));
+    this.#inFlight.add(settled);
+  }
+
+  /**
+   * @param {Trail} trail A planned one.
+   * @param {Site} site
+   * @param {boolean} fatal Whether a failure is this scope's too.
+   */
+  async build(trail, site, fatal) {
+    try {
+      const instance = this.#obtain(trail, site);
+      if (instance.pending) await instance.pending;
+      adopt(site, instance);
+      return instance;
+    } catch (error) {
+      if (fatal) this.fail(/** @type {LinkError} */ (error));
+      throw error;
+    }
+  }
+
+  /** @param {string} code */
+  async get(code) {
+    this.guard();
+    const request = this.linker.requestFor(code);
+    // Always at least one turn, so that a constructor which calls get() never meets a half-built graph.
+    await (request.edge.node.planned || this.linker.prepare(request).catch((error) => this.failWith(error)));
+    const value = deliver(await this.build(request, this.site, true));
+    if (request.edge.node.lifetime === SINGLETON) request.promise ??= Promise.resolve(value);
+    return value;
+  }
+
+  /** @param {string} code */
+  getSync(code) {
+    this.guard();
+    const request = this.linker.requestFor(code);
+    try {
+      if (!request.edge.node.planned) plan(this.linker.graph, request, false);
+      const instance = this.#obtain(request, this.site);
+      if (instance.pending) {
+        // The build goes on, for a later get() to share. Nobody will get a `$$`, so it is disposed here.
+        const orphans = instance.owned === instance.scope.owned ? [] : instance.owned;
+        this.#track(instance.pending.then(() => this.inherit(orphans), (error) => this.fail(error)));
+        throw new LinkError('E_ASYNC', `'${code}' is built asynchronously`, { chain: [code], hint: `Await get('${code}')` });
+      }
+      if (instance.node.lifetime === SINGLETON) request.value = instance.value;
+      return instance.value;
+    } catch (error) {
+      this.failWith(error);
+    }
+  }
+
+  /** @param {Instance[]} orphans */
+  inherit(orphans) {
+    for (const orphan of orphans) this.owned.push(orphan);
+  }
+
+  /**
+   * @param {Edge} edge
+   * @param {Instance} instance
+   */
+  defer(edge, instance) {
+    return createLazy(edge, instance);
+  }
+
+  /**
+   * @param {string} code One provided as `{fromScope: true}`.
+   * @param {Instance} instance
+   */
+  valueFor(code, instance) {
+    for (let scope = /** @type {ScopeState | undefined} */ (this); scope; scope = scope.#parent) {
+      if (scope.#values.has(code)) return scope.#values.get(code);
+    }
+    if (!instance.edge.optional) throw faultOf(instance, 'E_NO_VALUE', `${this.#label} was given no value for '${code}'`);
+    // Not kept, so that a holder which does need the value still fails.
+    this.instances.delete(instance.node.key);
+  }
+
+  /**
+   * @param {Readonly<Record<string, unknown>>} values
+   * @param {string} [name]
+   */
+  open(values, name) {
+    this.guard();
+    demand(isRecord(values), 'createScope() takes {code: value}');
+    const { providers, parser } = this.linker.config;
+    const child = new ScopeState(this.linker, this, name);
+    for (const written of Object.keys(values)) {
+      const code = providers.has(written) ? written : format(parser.parse(written));
+      if (!('fromScope' in (providers.get(code) ?? {}))) {
+        throw new LinkError('E_CONFIG', `'${code}' is not provided as {fromScope: true}`, { hint: suggest(code, [...providers.keys()].filter((other) => other !== code)) });
+      }
+      child.#values.set(code, values[written]);
+    }
+    this.#children.add(child);
+    return child;
+  }
+
+  async start() {
+    this.guard();
+    const starting = this.#startAfter(this.#starting);
+    this.#track((this.#starting = starting));
+    try {
+      await starting;
+    } catch (error) {
+      this.fail(/** @type {LinkError} */ (error));
+      // Disposers' failures go out as events; the caller needs the first cause.
+      if (this.state === 'failed') await this.dispose().catch(ignore);
+      throw error;
+    }
+  }
+
+  /** @param {Promise<unknown> | undefined} previous */
+  async #startAfter(previous) {
+    await previous;
+    for (const instance of dependantsFirst(this).reverse()) {
+      const { lifetime, lifecycle: { start } } = instance.node;
+      if (!start || lifetime !== SINGLETON || !instance.done || instance.started) continue;
+      this.guard();
+      instance.started = true;
+      await runPhase(instance, 'start', start);
+    }
+  }
+
+  async dispose() {
+    const errors = await this.#close();
+    if (errors.length) throw new AggregateError(errors, errors.map(({ message }) => message).join('\n'));
+  }
+
+  /** Only the first caller hears of failures; the others just wait. */
+  #close() {
+    if (this.#closing) return this.#closing.then(() => []);
+    this.#stop('disposed');
+    return (this.#closing = this.#release());
+  }
+
+  async #release() {
+    // This turn lets a build that is on the stack right now finish, or join those in flight.
+    await undefined;
+    if (this.#inFlight.size) await Promise.all(this.#inFlight);
+    /** @type {LinkError[]} */
+    const errors = [];
+    for (const child of [...this.#children].reverse()) errors.push(...(await child.#close()));
+    const disposed = new Set();
+    for (const instance of dependantsFirst(this)) {
+      const disposer = disposerOf(instance);
+      instance.released = true;
+      if (!disposer || (disposed.has(instance.raw) && !instance.node.lifecycle.dispose)) continue;
+      disposed.add(instance.raw);
+      await runPhase(instance, 'dispose', disposer).catch((error) => {
+        errors.push(error);
+        this.linker.events.emit('fail', { code: instance.node.code, error });
+      });
+    }
+    this.owned.length = this.lazyLinks.length = 0;
+    this.instances.clear();
+    if (this.#parent) this.#parent.#children.delete(this);
+    return errors;
+  }
+}

@@ -1,0 +1,128 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { boom, factory, failure, gate, holder, memoryApp, phase, resource, turn } from '../support/memory.mjs';
+
+const server = (log = [], more = {}) => memoryApp({
+  App_Db: resource(log, 'Db'),
+  App_Session: resource(log, 'Session', { db: 'App_Db$', user: 'App_User$', tx: 'App_Tx$$' }, { scoped: true }),
+  App_Tx: resource(log, 'Tx'),
+  App_Handler: holder({ session: 'App_Session$' }),
+  ...more,
+}).provide('App_User$', { fromScope: true });
+
+test('a scoped export is one per scope, over shared singletons', async () => {
+  const app = server();
+  const [ann, bob] = ['ann', 'bob'].map((name) => app.createScope({ App_User$: name }, { name }));
+  const [first, second] = await Promise.all([ann.get('App_Session$'), bob.get('App_Session$')]);
+  assert.deepEqual([first.user, second.user, ann.name, ann.state], ['ann', 'bob', 'ann', 'active']);
+  assert.equal(first.db, second.db);
+  await app.load('App_Handler$$');
+  assert.equal(ann.getSync('App_Handler$$').session, first);
+  assert.equal(await ann.get('App_Db$'), await app.get('App_Db$'));
+});
+
+test('a nested scope inherits values, may replace them, and has scoped objects of its own', async () => {
+  const user = {};
+  const outer = server().createScope({ App_User__default$: user });
+  const [inherited, own] = [await outer.createScope().get('App_Session$'), await outer.get('App_Session$')];
+  assert.ok(inherited.user === user && inherited !== own && !Object.isFrozen(user));
+  assert.equal(await outer.createScope({ App_User$: null }).get('App_User$'), null);
+});
+
+test('a missing scope value is an error unless optional, and an unknown one is refused', async () => {
+  const app = server([], { App_Guest: holder({ user: 'optional:App_User$' }) });
+  const scope = app.createScope({}, { name: 'job' });
+  assert.equal((await scope.get('App_Guest$$')).user, undefined);
+  await failure(scope.get('App_Session$'), 'E_NO_VALUE', /Scope 'job' was given no value for 'App_User\$'/);
+  await failure(() => app.createScope({ App_Usr$: 1 }), 'E_CONFIG', /Did you mean 'App_User\$'/);
+  await failure(() => app.createScope('ann'), 'E_CONFIG');
+});
+
+test('a singleton that reaches scoped state through transients is refused before anything is built', async () => {
+  const log = [];
+  const app = server(log, { App_Cache: holder({ db: 'App_Db$', step: 'App_Step$$$' }), App_Step: holder({ handlers: 'all:App_All' }) }).contribute('App_All', 'App_Handler$$');
+  const error = await failure(app.createScope({ App_User$: 'ann' }).get('App_Cache$'), 'E_LIFETIME', /Singleton 'App_Cache\$' cannot reach 'App_Session\$'/);
+  assert.deepEqual(error.chain, ['App_Cache$', 'App_Step$$$', 'all:App_All', 'App_Handler$$', 'App_Session$']);
+  assert.deepEqual([log, app.state], [[], 'active']);
+});
+
+test('the container can load what is scoped, but not give it', async () => {
+  for (const code of ['App_Session$', 'App_Handler$$', 'App_User$']) {
+    const app = server();
+    await app.load(code);
+    await failure(app.get(code), 'E_LIFETIME', /createScope/);
+  }
+});
+
+test('behind lazy:, a scoped holder gets its own scope and a singleton is refused at the call', async () => {
+  const app = server([], { App_Late: holder({ session: 'lazy:App_Session$' }) });
+  const scope = app.createScope({ App_User$: 'ann' });
+  assert.equal(await (await scope.get('App_Late$$')).session(), await scope.get('App_Session$'));
+  await failure((await scope.get('App_Late$')).session(), 'E_LIFETIME');
+  assert.deepEqual([app.state, scope.state], ['active', 'active']);
+});
+
+test('a failure in a scope fails that scope alone, and it still disposes what it opened', async () => {
+  const log = [];
+  const app = server(log, { App_Bad: factory(boom, { tx: 'App_Tx$$' }, { scoped: true }) });
+  for (const [code, kind] of [['App_Bad$', 'E_BUILD'], ['App_Gone$', 'E_NOT_FOUND'], ['no code', 'E_SYNTAX']]) {
+    const scope = app.createScope();
+    const first = await failure(scope.get(code), kind);
+    assert.equal(scope.state, 'failed');
+    assert.equal((await failure(scope.get('App_Db$'), 'E_FAILED')).cause, first);
+    await scope.dispose();
+  }
+  assert.deepEqual(phase(log, 'close'), ['Tx']);
+  assert.ok(await app.createScope({ App_User$: 'bob' }).get('App_Session$'));
+});
+
+test('a singleton that fails to build in a scope fails the container', async () => {
+  const app = server([], { App_Db: factory(boom) });
+  await failure(app.createScope({ App_User$: 'ann' }).get('App_Session$'), 'E_BUILD');
+  assert.equal(app.state, 'failed');
+});
+
+test('a scope disposes its scoped objects and its $$, children first, but no singleton and no $$$', async () => {
+  const log = [];
+  const app = server(log, { App_Child: resource(log, 'Child'), App_Mine: resource(log, 'Mine', { tx: 'App_Tx$$' }) });
+  const scope = app.createScope({ App_User$: 'ann' });
+  const child = scope.createScope();
+  await child.get('App_Child$$');
+  await scope.get('App_Session$');
+  await scope.get('App_Mine$$$');
+  await scope[Symbol.asyncDispose]();
+  assert.deepEqual(phase(log, 'close'), ['Child', 'Session', 'Tx']);
+  assert.deepEqual([scope.state, child.state, app.state], ['disposed', 'disposed', 'active']);
+  for (const request of [() => scope.get('App_Db$'), () => scope.getSync('App_Db$'), () => scope.createScope()]) await failure(request, 'E_DISPOSED');
+});
+
+test('a $$ of a singleton belongs to the container, whichever scope asked first', async () => {
+  const log = [];
+  const app = server(log, { App_Db: resource(log, 'Db', { tx: 'App_Tx$$' }) });
+  const scope = app.createScope();
+  await scope.get('App_Db$');
+  await scope.dispose();
+  assert.deepEqual(phase(log, 'close'), []);
+  await app.dispose();
+  assert.deepEqual(phase(log, 'close'), ['Db', 'Tx']);
+});
+
+test('the container waits for a scope that is building or closing, before it releases singletons', async () => {
+  const log = [];
+  const [building, closing] = [gate(), gate()];
+  const app = server(log, {
+    App_Slow: resource(log, 'Slow', { db: 'App_Db$' }, { init: () => building.opened }),
+    App_Late: resource(log, 'Late', {}, { close: () => closing.opened }),
+  });
+  const [first, second] = [app.createScope(), app.createScope()];
+  await second.get('App_Late$$');
+  const slow = first.get('App_Slow$$');
+  await turn();
+  const disposals = [second.dispose(), app.dispose()];
+  building.open();
+  await turn();
+  assert.ok(!log.includes('close Db'));
+  closing.open();
+  await Promise.all([slow, ...disposals]);
+  assert.deepEqual(phase(log, 'close'), ['Late', 'Slow', 'Db']);
+});

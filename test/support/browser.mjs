@@ -1,0 +1,53 @@
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { delimiter, extname, join } from 'node:path';
+import { after, test } from 'node:test';
+import { chromium } from 'playwright-core';
+
+const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.mjs': 'text/javascript', '.css': 'text/css', '.json': 'application/json' };
+
+export const chromiumPath = process.env.CHROMIUM_PATH ?? process.env.PATH.split(delimiter)
+  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
+  .find((path) => existsSync(path));
+
+let browser;
+after(async () => (await browser)?.close());
+
+/** A test that is given a fresh page. Without Chromium it is skipped, loudly; under CI=true it fails. */
+export function browserTest(name, body) {
+  test(name, async (t) => {
+    if (!chromiumPath) {
+      const message = 'NO BROWSER: install Chromium or set CHROMIUM_PATH';
+      if (process.env.CI === 'true') throw new Error(message);
+      console.error(`!!! SKIPPED "${name}". ${message}`);
+      return t.skip(message);
+    }
+    browser ??= chromium.launch({ executablePath: chromiumPath, args: ['--disable-gpu', '--disable-quic'] });
+    const context = await (await browser).newContext();
+    t.after(() => context.close());
+    await body(await context.newPage(), t);
+  });
+}
+
+/**
+ * Serves a folder on loopback until the test ends, and gives the origin.
+ * `onRequest(path, response)` may delay an answer, or end the response itself.
+ */
+export async function serve(t, folder, { headers, onRequest } = {}) {
+  const server = createServer(async (request, response) => {
+    const { pathname } = new URL(request.url, 'http://localhost');
+    await onRequest?.(pathname, response);
+    if (response.writableEnded) return;
+    const path = join(folder, decodeURIComponent(pathname), pathname.endsWith('/') ? 'index.html' : '');
+    const body = await readFile(path).catch(() => undefined);
+    response.writeHead(body ? 200 : 404, { 'content-type': `${TYPES[extname(path)] ?? 'text/plain'}; charset=utf-8`, 'access-control-allow-origin': '*', ...headers });
+    response.end(body);
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  t.after(() => {
+    server.close();
+    server.closeAllConnections();
+  });
+  return `http://127.0.0.1:${server.address().port}`;
+}

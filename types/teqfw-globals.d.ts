@@ -1,0 +1,2 @@
+type TeqFw_Di_Container = import('../types.js').Container;
+type TeqFw_Di_Dto_DepId = import('../types.js').DepId;

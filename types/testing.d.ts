@@ -1,0 +1,15 @@
+import type { Code, Container, Linked } from '../types.js';
+
+export interface Linkage<Subject> extends AsyncDisposable {
+  subject: Subject;
+  /** The fork that holds the mocks. */
+  container: Container;
+  dispose(): Promise<void>;
+}
+
+/** Links `code` in a fork of `container`, with unfrozen mocks. Rejects when nothing uses one of them. */
+export function link<C extends string>(
+  container: Container,
+  code: Code<C>,
+  mocks?: Readonly<Record<string, unknown>>,
+): Promise<Linkage<Linked<C>>>;
