@@ -1,25 +1,22 @@
 import { deliver } from './build/instance.mjs';
 import { ASYNC_DISPOSE } from './build/lifecycle.mjs';
-import { parse } from './code/parse.mjs';
-import { addAlias, addProvider, copyConfig } from './config.mjs';
-import { LinkError, demand } from './errors.mjs';
+import { copyConfig } from './config.mjs';
+import { Configurable } from './configurable.mjs';
+import { demand } from './errors.mjs';
 import { Emitter } from './events.mjs';
 import { Linker } from './linker.mjs';
-import { createRoot } from './load/roots.mjs';
 import { Scope } from './scope.mjs';
 import { ScopeState } from './scope-state.mjs';
-import { ignore, isFunction, isPromise, isRecord, isString } from './values.mjs';
+import { ignore, isRecord } from './values.mjs';
 
 /** @import * as Public from '../types.js' */
 /** @import { Config, Request } from './internal.js' */
-
-const MANIFEST_VERSION = 1;
 
 /**
  * The container, for any host. Each entry subclasses it with its own.
  * @implements {Public.Container}
  */
-export class BaseContainer {
+export class BaseContainer extends Configurable {
   #events = new Emitter();
   /** @type {Map<string, Request>} */
   #requests = new Map();
@@ -29,6 +26,7 @@ export class BaseContainer {
 
   /** @param {Config} config */
   constructor(config) {
+    super(config);
     this.#config = config;
   }
 
@@ -36,139 +34,14 @@ export class BaseContainer {
     return this.#root?.state ?? 'initial';
   }
 
-  /**
-   * The configuration, while it may still change.
-   * @param {string} method
-   * @param {unknown} [valid]
-   * @param {string} [expected]
-   */
-  #edit(method, valid = true, expected = 'a function') {
-    if (this.#root) throw new LinkError('E_LOCKED', `Configuration is locked: ${method}() came after the container was first used`, { hint: 'Call it earlier, or on a fork()' });
-    demand(valid, `${method}() takes ${expected}`);
-    return this.#config;
-  }
-
   #activate() {
     if (!this.#root) {
+      this.#config.locked = true;
+      if (this.#config.logging) this.#events.logAll();
       this.#root = new ScopeState(new Linker(this.#config, this.#events));
       this.#requests = this.#root.linker.requests;
     }
     return this.#root;
-  }
-
-  /** @param {Parameters<Public.Container['addNamespaceRoot']>} args */
-  addNamespaceRoot(...[prefix, target, ext, options]) {
-    const { roots, host } = this.#edit('addNamespaceRoot');
-    roots.push(createRoot(host, prefix, target, ext ?? '.js', options?.dialect));
-    roots.sort((a, b) => b.prefix.length - a.prefix.length);
-    return this;
-  }
-
-  /** @param {Public.Preprocess} hook */
-  addPreprocess(hook) {
-    this.#edit('addPreprocess', isHook(hook)).preprocessors.push(hook);
-    return this;
-  }
-
-  /** @param {Public.Postprocess} hook */
-  addPostprocess(hook) {
-    this.#edit('addPostprocess', isHook(hook)).postprocessors.push(hook);
-    return this;
-  }
-
-  /**
-   * @param {string} name
-   * @param {Public.Wrapper} wrapper
-   */
-  addWrapper(name, wrapper) {
-    const valid = isString(name) && /^[a-z][a-z\d]*$/i.test(name) && isFunction(wrapper);
-    this.#edit('addWrapper', valid, 'a name of letters and digits, and a function').wrappers.set(name, wrapper);
-    return this;
-  }
-
-  /**
-   * @param {string} from
-   * @param {string} to
-   */
-  alias(from, to) {
-    addAlias(this.#edit('alias'), from, to);
-    return this;
-  }
-
-  /**
-   * @param {string} code
-   * @param {Public.Source} source
-   */
-  provide(code, source) {
-    addProvider(this.#edit('provide'), code, source);
-    return this;
-  }
-
-  /**
-   * @param {string} name
-   * @param {string} code
-   * @param {Public.Placement} [placement]
-   */
-  contribute(name, code, { order = 0, before = [], after = [], ...unknown } = {}) {
-    const valid = [code, before, after].flat().every(isString) && typeof order === 'number' && !Object.keys(unknown).length;
-    this.#edit('contribute', valid, 'a name, a code and {order, before, after}')
-      .contributions.push({ collection: parse(name).origin, code, order, before, after });
-    return this;
-  }
-
-  /** @param {Public.Plugin} plugin */
-  use(plugin) {
-    this.#edit('use', isFunction(plugin), isPromise(plugin) ? 'a function; await it first' : undefined);
-    plugin(this);
-    return this;
-  }
-
-  /** @param {Public.Importer} importer */
-  setImporter(importer) {
-    this.#edit('setImporter', isFunction(importer)).importer = importer;
-    return this;
-  }
-
-  /** @param {Config['parser']} parser */
-  setParser(parser) {
-    this.#edit('setParser', isFunction(parser?.parse), '{parse}').parser = parser;
-    return this;
-  }
-
-  /** @param {(value: any) => unknown} hardener */
-  setHardener(hardener) {
-    this.#edit('setHardener', isFunction(hardener)).hardener = hardener;
-    return this;
-  }
-
-  /** @param {Public.Manifest} manifest */
-  useManifest(manifest) {
-    const valid = manifest?.version === MANIFEST_VERSION && isRecord(manifest.modules) && isRecord(manifest.graph);
-    this.#edit('useManifest', valid, `a manifest of version ${MANIFEST_VERSION}; this one has version ${manifest?.version}`).manifests.push(manifest);
-    return this;
-  }
-
-  enableLogging() {
-    if (!this.#edit('enableLogging').logging) this.#events.logAll();
-    this.#config.logging = true;
-    return this;
-  }
-
-  enableTestMode() {
-    this.#edit('enableTestMode').testMode = true;
-    return this;
-  }
-
-  /**
-   * @param {string} code
-   * @param {unknown} mock
-   * @param {{ freeze?: boolean }} [options]
-   */
-  register(code, mock, options) {
-    const { testMode, mocks, parser } = this.#edit('register');
-    demand(testMode, `Cannot register '${code}': test mode is disabled. Call enableTestMode() first`);
-    mocks.push({ id: parser.parse(code), value: mock, spy: options?.freeze === false });
-    return this;
   }
 
   /** @type {(code: any) => Promise<any>} */
@@ -185,10 +58,10 @@ export class BaseContainer {
   async load(...codes) {
     const root = this.#activate();
     root.guard();
-    const loads = codes.map((code) => root.prepare(root.linker.requestFor(code)));
+    const loads = codes.map((code) => root.linker.prepare(root.linker.requestFor(code)));
     // All at once, but the first fault in argument order is the one reported.
     for (const load of loads) load.catch(ignore);
-    for (const load of loads) await load.catch((error) => root.failWith(error));
+    for (const load of loads) await load.catch((error) => Promise.reject(root.fail(error)));
   }
 
   /** @param {string} code */
@@ -202,8 +75,9 @@ export class BaseContainer {
   async construct(code, overrides = {}) {
     demand(isRecord(overrides), 'construct() takes {name: value}');
     const root = this.#activate();
+    root.guard();
     const trail = root.linker.constructionOf(code, overrides);
-    await root.prepare(trail);
+    await root.linker.prepare(trail);
     return deliver(await root.build(trail, root.site, false));
   }
 
@@ -211,8 +85,7 @@ export class BaseContainer {
   fork(options) {
     /** @type {BaseContainer} */
     const fork = new (/** @type {any} */ (this.constructor))();
-    const config = (fork.#config = copyConfig(this.#config));
-    if (config.logging) fork.#events.logAll();
+    const config = Object.assign(fork.#config, copyConfig(this.#config), { locked: false });
     if (!options?.shareSingletons) config.borrowed.clear();
     else for (const [key, { done, node, value }] of this.#root?.instances ?? []) if (done && node.factory) config.borrowed.set(key, value);
     return fork;
@@ -245,6 +118,3 @@ export class BaseContainer {
     return { state: this.state, nodes: this.#root?.linker.nodes() ?? [], warnings: [...this.#events.warnings.values()] };
   }
 }
-
-/** @param {any} hook */
-const isHook = (hook) => isFunction(hook) || isFunction(hook?.modify);

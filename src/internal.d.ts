@@ -12,7 +12,7 @@ export interface Host {
   /** Resolves a bare specifier as the module at `parentUrl` would. Throws when it cannot. */
   resolveBare(specifier: string, parentUrl?: string): string;
   /** Imports with `importer`, or with `import()` where there is none. */
-  importModule(url: string, importer?: Importer): Promise<object> | object;
+  importModule(url: string, importer?: Importer): Promise<object>;
   /** Tells a module that is absent from one that is broken. */
   isAbsent(url: string, error: any): Promise<boolean> | boolean;
   /** The existing module under `root` whose name is closest to `moduleName`. */
@@ -46,6 +46,7 @@ export interface Config {
   parser: { parse(code: string): DepId };
   importer?: Importer;
   hardener?: (value: any) => unknown;
+  locked?: boolean;
   logging?: boolean;
   testMode?: boolean;
   /** Longest prefix first. */
@@ -122,6 +123,15 @@ export interface LazyLink {
   deferred: Edge;
   /** What its calls gave. */
   targets: Set<Instance>;
+}
+
+/** How far `buildPlain` came at one level: either a dependency stopped it, or its own factory did. */
+export interface Detour {
+  deps: Record<string, unknown>;
+  index: number;
+  inner?: Detour;
+  /** Repeats the factory's outcome without calling it again. */
+  replay?(): unknown;
 }
 
 export type Lifecycle = Omit<FactorySource, 'factory' | 'deps'>;

@@ -1,7 +1,7 @@
 import { adopt, obtain } from './build/build.mjs';
 import { deliver } from './build/instance.mjs';
 import { createLazy } from './build/lazy.mjs';
-import { dependantsFirst, disposerOf, runPhase } from './build/lifecycle.mjs';
+import { releaseOwned, startOwned } from './build/lifecycle.mjs';
 import { faultOf } from './build/steps.mjs';
 import { format } from './code/format.mjs';
 import { LinkError, demand } from './errors.mjs';
@@ -69,35 +69,22 @@ export class ScopeState {
   }
 
   /**
+   * Stops serving, and gives the error back to be thrown.
    * @param {any} error
-   * @returns {never}
    */
-  failWith(error) {
-    this.fail(error);
-    throw error;
-  }
-
-  /** @param {LinkError} error */
   fail(error) {
-    if (this.state !== 'active' || ADVISORY.test(error.code)) return;
-    this.#stop('failed');
-    this.#failure = error;
-    this.linker.events.emit('fail', { code: error.chain?.[0], error });
+    if (this.state === 'active' && !ADVISORY.test(error.code)) {
+      this.#stop('failed');
+      this.#failure = error;
+      this.linker.events.emit('fail', { code: error.chain?.[0], error });
+    }
+    return error;
   }
 
   /** @param {State} state */
   #stop(state) {
     this.state = state;
     if (!this.#parent) this.linker.requests.clear();
-  }
-
-  /**
-   * Loads and plans.
-   * @param {Trail} trail
-   */
-  async prepare(trail) {
-    this.guard();
-    await this.linker.prepare(trail);
   }
 
   /**
@@ -134,8 +121,7 @@ export class ScopeState {
       adopt(site, instance);
       return instance;
     } catch (error) {
-      if (fatal) this.fail(/** @type {LinkError} */ (error));
-      throw error;
+      throw fatal ? this.fail(error) : error;
     }
   }
 
@@ -144,7 +130,7 @@ export class ScopeState {
     this.guard();
     const request = this.linker.requestFor(code);
     // Always at least one turn, so that a constructor which calls get() never meets a half-built graph.
-    await (request.edge.node.planned || this.linker.prepare(request).catch((error) => this.failWith(error)));
+    await (request.edge.node.planned || this.linker.prepare(request).catch((error) => Promise.reject(this.fail(error))));
     const value = deliver(await this.build(request, this.site, true));
     if (request.edge.node.lifetime === SINGLETON) request.promise ??= Promise.resolve(value);
     return value;
@@ -166,7 +152,7 @@ export class ScopeState {
       if (instance.node.lifetime === SINGLETON) request.value = instance.value;
       return instance.value;
     } catch (error) {
-      this.failWith(error);
+      throw this.fail(error);
     }
   }
 
@@ -218,27 +204,15 @@ export class ScopeState {
 
   async start() {
     this.guard();
-    const starting = this.#startAfter(this.#starting);
+    const starting = Promise.resolve(this.#starting).then(() => startOwned(this));
     this.#track((this.#starting = starting));
     try {
       await starting;
     } catch (error) {
-      this.fail(/** @type {LinkError} */ (error));
+      this.fail(error);
       // Disposers' failures go out as events; the caller needs the first cause.
       if (this.state === 'failed') await this.dispose().catch(ignore);
       throw error;
-    }
-  }
-
-  /** @param {Promise<unknown> | undefined} previous */
-  async #startAfter(previous) {
-    await previous;
-    for (const instance of dependantsFirst(this).reverse()) {
-      const { lifetime, lifecycle: { start } } = instance.node;
-      if (!start || lifetime !== SINGLETON || !instance.done || instance.started) continue;
-      this.guard();
-      instance.started = true;
-      await runPhase(instance, 'start', start);
     }
   }
 
@@ -261,17 +235,7 @@ export class ScopeState {
     /** @type {LinkError[]} */
     const errors = [];
     for (const child of [...this.#children].reverse()) errors.push(...(await child.#close()));
-    const disposed = new Set();
-    for (const instance of dependantsFirst(this)) {
-      const disposer = disposerOf(instance);
-      instance.released = true;
-      if (!disposer || (disposed.has(instance.raw) && !instance.node.lifecycle.dispose)) continue;
-      disposed.add(instance.raw);
-      await runPhase(instance, 'dispose', disposer).catch((error) => {
-        errors.push(error);
-        this.linker.events.emit('fail', { code: instance.node.code, error });
-      });
-    }
+    await releaseOwned(this, errors);
     this.owned.length = this.lazyLinks.length = 0;
     this.instances.clear();
     if (this.#parent) this.#parent.#children.delete(this);

@@ -1,10 +1,11 @@
 import { SCOPED, SINGLETON, TRANSIENT } from '../plan/node.mjs';
 import { isPromise } from '../values.mjs';
 import { Instance } from './instance.mjs';
-import { cannotBuild, faultOf, harden, stepsFor } from './steps.mjs';
+import { buildPlain, isPlain } from './plain.mjs';
+import { cannotBuild, faultOf, harden, relays, stepsFor } from './steps.mjs';
 
 /** @import { LinkError } from '../errors.mjs' */
-/** @import { Edge, Site } from '../internal.js' */
+/** @import { Detour, Edge, Site } from '../internal.js' */
 
 // Each function here returns a promise only when user code did, and resumes where it stopped.
 
@@ -12,9 +13,10 @@ import { cannotBuild, faultOf, harden, stepsFor } from './steps.mjs';
  * The instance for an edge of a planned graph: built, or `pending`.
  * @param {Edge} edge
  * @param {Site} site
+ * @param {Detour} [detour] Where the shortcut stopped.
  * @returns {Instance}
  */
-export function obtain(edge, site) {
+export function obtain(edge, site, detour) {
   const { node } = edge;
   const { lifetime } = node;
   const scope = lifetime === SINGLETON ? site.scope.root : site.scope;
@@ -26,8 +28,16 @@ export function obtain(edge, site) {
   }
   const instance = new Instance(edge, site, scope, shared ? scope.owned : (lifetime === TRANSIENT && site.owned) || []);
   if (shared) scope.instances.set(node.key, instance);
+  else if (node.plain && !detour && !instance.keeper && !scope.linker.events.listening) {
+    try {
+      instance.value = buildPlain(node, scope.linker);
+      return instance;
+    } catch (thrown) {
+      detour = /** @type {Detour} */ (thrown);
+    }
+  }
   try {
-    const pending = gather(instance, node.special ? { ...node.special } : {}, 0);
+    const pending = gather(instance, detour?.deps ?? (node.special ? { ...node.special } : {}), detour?.index ?? 0, detour);
     if (pending) instance.pending = pending.catch((error) => abandon(instance, site, error));
   } catch (error) {
     abandon(instance, site, /** @type {LinkError} */ (error));
@@ -39,12 +49,13 @@ export function obtain(edge, site) {
  * @param {Instance} instance
  * @param {Record<string, unknown>} deps
  * @param {number} index
+ * @param {Detour} [detour]
  * @returns {Promise<void> | void}
  */
-function gather(instance, deps, index) {
+function gather(instance, deps, index, detour) {
   const edges = /** @type {Edge[]} */ (instance.node.edges);
   for (; index < edges.length; index++) {
-    const dependency = obtain(edges[index], instance);
+    const dependency = obtain(edges[index], instance, index === detour?.index ? detour.inner : undefined);
     if (dependency.pending) {
       return dependency.pending.then(() => {
         deps[edges[index].name] = adopt(instance, dependency);
@@ -53,7 +64,7 @@ function gather(instance, deps, index) {
     }
     deps[edges[index].name] = adopt(instance, dependency);
   }
-  return construct(instance, deps);
+  return construct(instance, deps, detour?.replay);
 }
 
 /**
@@ -69,21 +80,22 @@ export function adopt({ keeper, scope }, dependency) {
 /**
  * @param {Instance} instance
  * @param {Record<string, unknown>} deps
+ * @param {Detour['replay']} replay
  */
-function construct(instance, deps) {
+function construct(instance, deps, replay) {
   const { node } = instance;
   const { factory, supply } = node;
   const since = factory ? instance.scope.linker.events.now() : 0;
   /** @param {unknown} raw */
   const proceed = (raw) => {
     instance.raw = instance.value = raw;
-    instance.relayed = node.borrows && Object.values(deps).includes(raw);
+    instance.relayed = relays(node, deps, raw);
     return finish(instance, 0, since);
   };
   if (supply) return proceed(supply(deps, instance));
   let made;
   try {
-    made = node.constructible ? new factory(deps) : factory(deps);
+    made = replay ? replay() : node.constructible ? new factory(deps) : factory(deps);
   } catch (cause) {
     throw cannotBuild(instance, cause);
   }
@@ -107,6 +119,8 @@ function finish(instance, index, since) {
     if (pending) return pending.then(() => finish(instance, index, since));
   }
   if (node.freezes && !(instance.relayed && instance.value === instance.raw)) instance.value = harden(linker, node, instance.value);
+  if (!node.built) node.plain = isPlain(node, steps.length);
+  if (node.lifetime === SINGLETON) node.singleton = instance.value;
   instance.done = node.built = true;
   // A singleton must not keep alive the request that first needed it.
   instance.parent = instance.pending = undefined;

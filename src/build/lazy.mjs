@@ -46,6 +46,7 @@ export function createLazy(edge, instance) {
     const built = scope.state === 'disposed' || scope.root.state === 'disposed'
       ? (edge.node.lifetime === SINGLETON ? scope.root : scope).instances.get(edge.node.key) : undefined;
     if (built?.done && !built.released) return deliver(built);
+    scope.guard();
 
     const call = { edge, parent: trail };
     /** @type {Instance[]} */
@@ -56,7 +57,7 @@ export function createLazy(edge, instance) {
     const early = holder.done ? undefined : [holder, edge];
     if (early) scope.earlyCalls.add(early);
     try {
-      await scope.prepare(call);
+      await scope.linker.prepare(call);
       if (early) refuseCycle(scope, call, holder.node);
       return deliver(await scope.build(call, site, scope !== scope.root));
     } finally {

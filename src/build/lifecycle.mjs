@@ -1,8 +1,9 @@
 import { LinkError, messageOf } from '../errors.mjs';
+import { SINGLETON } from '../plan/node.mjs';
 import { isFunction } from '../values.mjs';
+import { dependantsFirst } from './order.mjs';
 import { invokable } from './steps.mjs';
 
-/** @import { Keeper } from '../internal.js' */
 /** @import { ScopeState } from '../scope-state.mjs' */
 /** @import { Instance } from './instance.mjs' */
 
@@ -12,55 +13,12 @@ export const ASYNC_DISPOSE = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDisp
 const DISPOSERS = [ASYNC_DISPOSE, Symbol.dispose ?? Symbol.for('Symbol.dispose')];
 
 /**
- * Makes `holder` depend on `target`, unless that closes a cycle: there the eager edges decide.
- * @param {Keeper} holder
- * @param {Instance} target
- */
-function addLazyNeed(holder, target) {
-  /** @type {Set<Keeper>} */
-  const reached = new Set([target]);
-  for (const { needs } of reached) for (const need of needs) reached.add(need);
-  if (!reached.has(holder)) holder.needs.push(target);
-}
-
-/**
- * What a scope owns, dependants before their dependencies, and otherwise the newest first.
- * @param {ScopeState} scope
- */
-export function dependantsFirst({ owned, lazyLinks, instances }) {
-  const newestFirst = [...owned].reverse();
-  if (!lazyLinks.length) return newestFirst;
-
-  for (const { holder, targets } of lazyLinks) for (const target of targets) addLazyNeed(holder, target);
-  // A link that was never called may yet be, by a disposer.
-  for (const { holder, deferred, targets } of lazyLinks) {
-    const target = instances.get(deferred.node.key);
-    if (target?.node.factory && !targets.size) addLazyNeed(holder, target);
-  }
-
-  /** @type {Map<Instance, number>} How many things each waits for: its dependants, and its own turn. */
-  const waits = new Map(owned.map((instance) => [instance, 1]));
-  for (const { needs } of owned) for (const need of needs) waits.set(need, Number(waits.get(need)) + 1);
-  const order = [];
-  for (const turn of newestFirst) {
-    const freed = [turn];
-    for (const instance of freed) {
-      waits.set(instance, Number(waits.get(instance)) - 1);
-      if (waits.get(instance) !== 0) continue;
-      order.push(instance);
-      for (const need of instance.needs) freed.push(need);
-    }
-  }
-  return order;
-}
-
-/**
  * Runs a `start` or a disposer.
  * @param {Instance} instance
  * @param {'start' | 'dispose'} phase
  * @param {PropertyKey | Function} method
  */
-export async function runPhase({ raw, node: { code, record }, scope: { linker: { events } } }, phase, method) {
+async function runPhase({ raw, node: { code, record }, scope: { linker: { events } } }, phase, method) {
   const since = events.now();
   try {
     await (isFunction(method) ? method(raw) : raw[method]());
@@ -76,6 +34,33 @@ export async function runPhase({ raw, node: { code, record }, scope: { linker: {
   events.timed(phase, code, since);
 }
 
-/** @param {Instance} instance */
-export const disposerOf = ({ node, raw, relayed }) =>
-  node.lifecycle.dispose ?? (relayed ? undefined : DISPOSERS.find((symbol) => invokable(raw, symbol)));
+/** @param {ScopeState} scope */
+export async function startOwned(scope) {
+  for (const instance of dependantsFirst(scope).reverse()) {
+    const { lifetime, lifecycle: { start } } = instance.node;
+    if (!start || lifetime !== SINGLETON || !instance.done || instance.started) continue;
+    scope.guard();
+    instance.started = true;
+    await runPhase(instance, 'start', start);
+  }
+}
+
+/**
+ * @param {ScopeState} scope
+ * @param {LinkError[]} errors Gathers the failures.
+ */
+export async function releaseOwned(scope, errors) {
+  // Two factories may give one object.
+  const disposed = new Set();
+  for (const instance of dependantsFirst(scope)) {
+    const { node, raw, relayed } = instance;
+    const disposer = node.lifecycle.dispose ?? (relayed || disposed.has(raw) ? undefined : DISPOSERS.find((symbol) => invokable(raw, symbol)));
+    instance.released = true;
+    if (!disposer) continue;
+    disposed.add(raw);
+    await runPhase(instance, 'dispose', disposer).catch((error) => {
+      errors.push(error);
+      scope.linker.events.emit('fail', { code: node.code, error });
+    });
+  }
+}

@@ -95,6 +95,14 @@ const wrapWith = ([name, wrapper]) => (instance) => {
 };
 
 /**
+ * Whether a factory only handed on one of its dependencies, which is then not ours to freeze or dispose.
+ * @param {Node} node
+ * @param {Record<string, unknown>} deps
+ * @param {unknown} made
+ */
+export const relays = (node, deps, made) => node.borrows && Object.values(deps).includes(made);
+
+/**
  * @param {Linker} linker
  * @param {Node} node
  * @param {unknown} value

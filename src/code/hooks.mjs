@@ -35,6 +35,7 @@ export const chunkStack = (holder) => edgesOf(holder).map((edge) => edge.code);
  * @param {Trail} [holder]
  */
 export function preprocess({ aliases, preprocessors }, original, holder) {
+  if (!aliases.size && !preprocessors.length) return original;
   let id = original;
   for (let target; (target = aliases.get(moduleCodeOf(id)));) {
     id = Object.freeze({ ...id, platform: target.platform, moduleName: target.moduleName });

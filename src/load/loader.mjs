@@ -34,7 +34,7 @@ export class Loader {
     const moduleCode = moduleCodeOf(id);
     const root = platform === 'teq' ? this.#config.roots.find(({ prefix }) => moduleName.startsWith(prefix)) : undefined;
     /** @type {ModuleRecord} */
-    const record = { moduleCode, root, url: root ? locateIn(root, moduleName) : platform === 'npm' ? moduleName : platform === 'node' ? moduleCode : undefined };
+    const record = { moduleCode, root, url: platform === 'node' ? moduleCode : platform === 'npm' ? moduleName : root && locateIn(root, moduleName) };
     if (record.url && !isUrl(record.url)) {
       try {
         record.url = this.#config.host.resolveBare(record.url, root ? undefined : parentUrl);
@@ -57,54 +57,48 @@ export class Loader {
    * @param {string} code
    */
   load(record, code) {
-    return (record.loading ??= this.#import(record, code).then(() => {
+    const since = this.#events.now();
+    return (record.loading ??= this.#import(record).then((namespace) => {
       record.loading = undefined;
-    }));
+      // import() calls an export named `then`, and gives whatever that answers in place of the module.
+      // An importer or a bundler may give a plain object.
+      const { importer, manifests } = this.#config;
+      const isModule = importer || manifests.length ? Object(namespace) === namespace : namespace?.[Symbol.toStringTag] === 'Module';
+      if (!isModule || Object.hasOwn(namespace, 'then')) {
+        record.absent = false;
+        record.fault = new LinkError('E_THENABLE', `Module '${record.moduleCode}' at ${record.url} exports 'then', or is no module`, { url: record.url });
+      } else {
+        record.namespace = namespace;
+        this.#events.timed('load', code, since, { url: record.url ?? record.moduleCode });
+      }
+    }, (cause) => this.#explain(record, cause)));
   }
 
   /**
    * @param {ModuleRecord} record
-   * @param {string} code
+   * @returns {Promise<any>}
    */
-  async #import(record, code) {
+  #import({ moduleCode, url, unresolved }) {
     const { host, importer, manifests, roots } = this.#config;
-    const { moduleCode, url, root, unresolved } = record;
     const listed = manifests.find(({ modules }) => Object.hasOwn(modules, moduleCode))?.modules[moduleCode];
-    const since = this.#events.now();
-    /** @param {string} place */
-    const importFrom = (place) => {
-      if (unresolved && !importer) throw unresolved;
-      return host.importModule(place, importer);
-    };
-    if (!url && !listed) {
-      record.absent = true;
-      record.fault = noRoot(roots, moduleCode);
-      return;
-    }
-    const place = url ?? moduleCode;
-    try {
-      let namespace;
-      try {
-        namespace = await (listed ? host.importModule(place, listed) : importFrom(place));
-      } catch (error) {
-        // The file may have moved since the manifest was written.
-        if (!listed || !url) throw error;
-        namespace = await importFrom(url);
-      }
-      // import() calls an export named `then` and gives whatever that answers in place of the module.
-      if (Object(namespace) !== namespace || Object.hasOwn(namespace, 'then')
-        || (!importer && !listed && Reflect.get(namespace, Symbol.toStringTag) !== 'Module')) {
-        record.fault = new LinkError('E_THENABLE', `Module '${moduleCode}' at ${place} exports 'then', or is no module`, { url });
-      } else {
-        record.namespace = namespace;
-        this.#events.timed('load', code, since, { url: place });
-      }
-      record.absent = false;
-    } catch (cause) {
-      const absent = await host.isAbsent(place, cause);
-      const hint = absent && root ? didYouMean(await host.suggestModule?.(root, moduleCode)) : undefined;
-      record.absent = absent;
-      record.fault = new LinkError(absent ? 'E_NOT_FOUND' : 'E_LOAD', `Cannot ${absent ? 'find' : 'load'} module '${moduleCode}' at ${place}`, { url, hint, cause });
-    }
+    const located = () => (url && (importer || !unresolved) ? host.importModule(url, importer) : Promise.reject(unresolved ?? noRoot(roots, moduleCode)));
+    // The file may have moved since the manifest was written.
+    return listed ? host.importModule(moduleCode, listed).catch((error) => (url ? located() : Promise.reject(error))) : located();
+  }
+
+  /**
+   * @param {ModuleRecord} record
+   * @param {any} cause
+   */
+  async #explain(record, cause) {
+    const { host } = this.#config;
+    const { moduleCode, root, url } = record;
+    const rootless = !url && cause instanceof LinkError;
+    const absent = url ? await host.isAbsent(url, cause) : rootless;
+    const hint = absent && root ? didYouMean(await host.suggestModule?.(root, moduleCode)) : undefined;
+    const summary = `Cannot ${absent ? 'find' : 'load'} module '${moduleCode}'${url ? ` at ${url}` : ''}`;
+    record.fault = rootless ? cause : new LinkError(absent ? 'E_NOT_FOUND' : 'E_LOAD', summary, { url, hint, cause });
+    record.absent = absent;
+    record.loading = undefined;
   }
 }

@@ -9,12 +9,13 @@ export const webHost = {
   // The page's import map does this inside import().
   resolveBare: (specifier) => specifier,
 
-  importModule: (url, importer) => (importer ? importer(url) : import(/* @vite-ignore */ /* webpackIgnore: true */ url)),
+  importModule: async (url, importer) => (importer ? importer(url) : import(/* @vite-ignore */ /* webpackIgnore: true */ url)),
 
   // A browser reports a missing module and a missing import inside it alike, so the server is asked.
   async isAbsent(url, error) {
     const message = messageOf(error);
-    if (url.startsWith('node:')) return true;
+    if (url.startsWith('node:') || (error?.code === 'ERR_MODULE_NOT_FOUND' && error.url === url)) return true;
+    if (!(error instanceof TypeError)) return false;
     const address = isUrl(url) ? url : /https?:\S+/.exec(message)?.[0];
     if (!address) return /specifier/.test(message) && message.split(/["'“”]/).includes(url);
     try {

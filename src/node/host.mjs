@@ -1,8 +1,9 @@
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
 import { importInTurn } from './import-queue.mjs';
 
 /** @import { Host } from '../internal.js' */
+
+// An import of a built-in evaluates all its lazy exports, which every start would pay for.
+const { pathToFileURL } = process.getBuiltinModule('node:url');
 
 /** @type {typeof import('import-meta-resolve') | undefined} */
 let packageResolver;
@@ -16,7 +17,7 @@ export const nodeHost = {
 
   // import.meta.resolve takes no parent without a flag.
   resolveBare(specifier, parentUrl) {
-    packageResolver ??= createRequire(import.meta.url)('import-meta-resolve');
+    packageResolver ??= process.getBuiltinModule('node:module').createRequire(import.meta.url)('import-meta-resolve');
     const from = parentUrl?.startsWith('file:') ? realUrl(parentUrl) : pathToFileURL('./').href;
     return /** @type {NonNullable<typeof packageResolver>} */ (packageResolver).resolve(specifier, from);
   },

@@ -27,21 +27,24 @@ export const importInTurn = (url, importer) => new Promise((resolve, reject) => 
 });
 
 /** @param {Job} job */
-const importWith = ({ url, importer }) => (importer ? importer(url) : import(/* @vite-ignore */ url));
+const importWith = ({ url, importer }) => (importer ? new Promise((resolve) => resolve(importer(url))) : import(/* @vite-ignore */ url));
 
 /** @param {Job} job */
-async function begin(job) {
+function begin(job) {
   running.add(job);
   watchdog ??= setInterval(checkProgress, STALL_MS);
-  try {
-    // The inner promise turns an importer's throw into a rejection, so that a run of them does not nest refill().
-    job.resolve(await new Promise((resolve) => resolve(importWith(job))));
-  } catch (error) {
+  const release = () => {
+    progressed = true;
+    running.delete(job);
+    refill();
+  };
+  importWith(job).then((namespace) => {
+    release();
+    job.resolve(namespace);
+  }, (error) => {
+    release();
     job.reject(error);
-  }
-  progressed = true;
-  running.delete(job);
-  refill();
+  });
 }
 
 function refill() {

@@ -1,2 +1,3 @@
 export { currentScope, runInScope } from './ambient.mjs';
 export { run } from './run.mjs';
+export { requireImporter } from './require-importer.mjs';

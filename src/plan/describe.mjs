@@ -38,7 +38,7 @@ function exportOf({ namespace, standIn, moduleCode, url }, name) {
  * Reads from a loaded module what the node gives.
  * @param {Node} node
  * @param {ModuleRecord} record
- * @returns {[deps: Record<string, string>, parser?: Config['parser']]}
+ * @returns {{ deps: Record<string, string>, dialect?: Config['parser'] }}
  */
 export function describeExport(node, record) {
   const { platform, exportName, composition } = node.id;
@@ -47,7 +47,7 @@ export function describeExport(node, record) {
   const ours = platform === 'teq';
   if (composition !== 'F' || (!ours && !exportName && !ownExport(record, '__deps__') && !isClass(exported))) {
     node.supplies(SINGLETON, () => exported).postprocessed = !record.standIn;
-    return [{}];
+    return { deps: {} };
   }
   const dialect = record.root?.dialect;
   const foreign = dialect?.describe(exported, record.namespace);
@@ -59,7 +59,7 @@ export function describeExport(node, record) {
     });
   }
   describeFactory(node, factory, readLink(record, name), ours);
-  return foreign ? [foreign.deps, dialect] : [readDeps(record, name, factory)];
+  return foreign ? { deps: foreign.deps, dialect } : { deps: readDeps(record, name, factory) };
 }
 
 /**

@@ -1,5 +1,5 @@
-import { MAX_DEPTH } from './plan.mjs';
 import { ignore } from '../values.mjs';
+import { MAX_DEPTH } from './plan.mjs';
 
 /** @import { Config } from '../internal.js' */
 /** @import { Loader } from '../load/loader.mjs' */
@@ -56,8 +56,8 @@ export function preload({ manifests, host, aliases }, graph, start) {
     const codes = new Set([start.code]);
     for (const code of codes) {
       const { module = '', needs = [] } = expected[code] ?? {};
-      if (graph.nodes.get(code)?.planned || graph.mocks.has(code) || graph.substituteFor(module) || aliases.has(module)) continue;
-      if (modules[module] && !graph.substituteFor(code)) Promise.resolve(host.importModule(module, modules[module])).catch(ignore);
+      if (graph.nodes.get(code)?.planned || graph.substitutes.mocks.has(code) || graph.substitutes.get(module) || aliases.has(module)) continue;
+      if (modules[module] && !graph.substitutes.get(code)) host.importModule(module, modules[module]).catch(ignore);
       for (const next of needs) codes.add(next);
     }
   }

@@ -4,24 +4,44 @@ import { parse } from '../code/parse.mjs';
 import { LinkError } from '../errors.mjs';
 import { isString } from '../values.mjs';
 import { orderCollection } from './collections.mjs';
-import { describeExport, describeFactory, findWrappers } from './describe.mjs';
-import { Node, SCOPED, SINGLETON, TRANSIENT, UNOWNED } from './node.mjs';
+import { describeExport, findWrappers } from './describe.mjs';
+import { Node, SINGLETON, TRANSIENT, UNOWNED } from './node.mjs';
+import { Substitutes } from './substitutes.mjs';
 
 /** @import { DepId } from '../../types.js' */
-/** @import { Config, Edge, Mock, Trail } from '../internal.js' */
+/** @import { Config, Edge, Trail } from '../internal.js' */
 /** @import { Loader } from '../load/loader.mjs' */
 
-const PREFIXES = /^(optional:)?(lazy:)?(optional:)?(all:)?/;
+const PREFIXES = /^(?:optional:|lazy:){0,2}(?:all:)?/;
 
 /** Stands in for the id of what is not a code: a collection, a lazy link, a text that does not parse. */
 const pseudoId = (/** @type {string} */ code) => Object.freeze({ ...parse('x'), moduleName: code, origin: code });
+
+/**
+ * @param {Edge} edge
+ * @param {unknown} error Why it leads to no node.
+ */
+function broken(edge, error) {
+  edge.id = pseudoId(edge.code);
+  edge.node = new Node(edge.id, edge.code);
+  edge.node.fault = error instanceof LinkError ? error : new LinkError('E_SYNTAX', `Malformed code '${edge.code}'`, { cause: error });
+  return edge;
+}
+
+/**
+ * The edge to a function that follows `edge` when it is called.
+ * @param {Edge} edge
+ */
+function deferred(edge) {
+  const node = new Node(edge.id, `lazy:${edge.node.code}`).supplies(TRANSIENT, (_, instance) => instance.scope.defer(edge, instance));
+  node.deferred = edge;
+  return { ...edge, node, optional: false };
+}
 
 /** Turns codes into nodes, and loaded modules into edges. It does no I/O, and keeps faults on nodes instead of throwing. */
 export class Graph {
   /** @type {Map<string, Node>} */
   nodes = new Map();
-  /** @type {Map<string, Mock> | undefined} */
-  #mocks;
   /** @type {Map<string, DepId>} */
   #parsed = new Map();
   #config;
@@ -34,20 +54,7 @@ export class Graph {
   constructor(config, loader) {
     this.#config = config;
     this.#loader = loader;
-  }
-
-  /** By canonical code, after preprocessing. */
-  get mocks() {
-    return (this.#mocks ??= new Map(this.#config.mocks.map((mock) => [format(preprocess(this.#config, mock.id)), mock])));
-  }
-
-  /**
-   * The mock or provider of exactly this code.
-   * @param {string} code
-   * @returns {any}
-   */
-  substituteFor(code) {
-    return this.mocks.get(code) ?? this.#config.providers.get(code);
+    this.substitutes = new Substitutes(config);
   }
 
   /**
@@ -58,29 +65,23 @@ export class Graph {
    * @returns {Edge}
    */
   connect(code, name = '', holder, dialect) {
-    const [prefixes, optional, lazy, alsoOptional, all] = (isString(code) && PREFIXES.exec(code)) || [''];
+    const prefixes = (isString(code) && PREFIXES.exec(code)?.[0]) || '';
     const bare = prefixes ? code.slice(prefixes.length) : code;
-    const edge = /** @type {Edge} */ ({ name, code: String(code), optional: Boolean(optional || alsoOptional) });
+    const edge = /** @type {Edge} */ ({ name, code: String(code), optional: prefixes.includes('optional') });
     const trail = { edge, parent: holder?.trail };
     try {
-      if (all) {
-        edge.id = pseudoId(all + bare);
+      if (prefixes.endsWith('all:')) {
+        edge.id = pseudoId(`all:${bare}`);
         edge.node = this.#collection(edge.id, bare, trail);
       } else {
-        edge.id = preprocess(this.#config, this.#parse(bare, dialect), holder?.trail);
+        edge.id = preprocess(this.#config, this.#parse(bare, dialect), trail.parent);
         edge.node = this.nodeFor(edge.id, holder?.record?.url);
       }
     } catch (error) {
-      edge.id = pseudoId(edge.code);
-      edge.node = new Node(edge.id, edge.id.origin);
-      edge.node.fault = error instanceof LinkError ? error : new LinkError('E_SYNTAX', `Malformed code '${code}'`, { cause: error });
-      return edge;
+      return broken(edge, error);
     }
     edge.node.trail ??= trail;
-    if (!lazy) return edge;
-    const node = new Node(edge.id, lazy + edge.node.code).supplies(TRANSIENT, (_, instance) => instance.scope.defer(edge, instance));
-    node.deferred = edge;
-    return { ...edge, node, optional: false };
+    return prefixes.includes('lazy') ? deferred(edge) : edge;
   }
 
   /**
@@ -122,12 +123,8 @@ export class Graph {
     const known = !overrides && this.nodes.get(code);
     if (known && id.platform !== 'npm') return known;
 
-    const moduleCode = moduleCodeOf(id);
-    const substitute = this.#sourceOf(id, code);
-    const standIn = substitute ? undefined : this.substituteFor(moduleCode);
-    const record = substitute ? undefined
-      : standIn && 'value' in standIn ? { moduleCode, namespace: Object(this.#valueOf(standIn)), standIn: true }
-        : this.#loader.recordFor(id, parentUrl);
+    const { substitutes } = this;
+    const record = substitutes.sourceOf(id, code) ? undefined : substitutes.standInFor(moduleCodeOf(id)) ?? this.#loader.recordFor(id, parentUrl);
     const key = id.platform === 'npm' && record?.url ? `${code} ${record.url}` : code;
     let node = overrides ? undefined : this.nodes.get(key);
     if (!node) {
@@ -136,28 +133,9 @@ export class Graph {
       node.overrides = overrides;
       if (!overrides) this.nodes.set(key, node);
       const { borrowed } = this.#config;
-      if (!overrides && !record?.standIn && !this.mocks.has(code) && borrowed.has(key)) node.supplies(SINGLETON, () => borrowed.get(key));
+      if (!overrides && !record?.standIn && !substitutes.mocks.has(code) && borrowed.has(key)) node.supplies(SINGLETON, () => borrowed.get(key));
     }
     return node;
-  }
-
-  /**
-   * A provider also serves its code under any wrappers.
-   * @param {DepId} id
-   * @param {string} code
-   */
-  #sourceOf(id, code) {
-    return this.substituteFor(code) ?? (id.wrappers.length ? this.#config.providers.get(format(id, [])) : undefined);
-  }
-
-  /** @param {Partial<Mock>} substitute */
-  #valueOf({ id, value, spy }) {
-    try {
-      if (id && !spy && !ArrayBuffer.isView(value) && !this.#config.host.isBuiltin?.(id, value)) Object.freeze(value);
-    } catch {
-      // A mock that refuses to be frozen serves as it is.
-    }
-    return value;
   }
 
   /**
@@ -167,8 +145,8 @@ export class Graph {
   describe(node) {
     const { record, overrides } = node;
     try {
-      const [deps, dialect] = record ? describeExport(node, record) : this.#describeSource(node);
-      if (!this.substituteFor(node.code)) findWrappers(node, this.#config.wrappers);
+      const { deps, dialect } = record ? describeExport(node, record) : this.substitutes.describe(node);
+      if (node.id.wrappers.length && !this.substitutes.get(node.code)) findWrappers(node, this.#config.wrappers);
       if (overrides && node.factory) node.lifetime = UNOWNED;
       node.borrows = Boolean(overrides);
       // A computed key makes `__proto__` an own property, which plain assignment then respects.
@@ -180,17 +158,5 @@ export class Graph {
       node.edges = undefined;
       node.fault = cause instanceof LinkError ? cause : new LinkError('E_DESCRIPTOR', `Cannot read '${node.code}'`, { url: record?.url, cause });
     }
-  }
-
-  /**
-   * @param {Node} node
-   * @returns {ReturnType<typeof describeExport>}
-   */
-  #describeSource(node) {
-    const source = this.#sourceOf(node.id, node.code);
-    if (source.factory) describeFactory(node, source.factory, source, true);
-    else if (source.fromScope) node.supplies(SCOPED, (_, instance) => instance.scope.valueFor(format(node.id, []), instance));
-    else node.supplies(SINGLETON, () => this.#valueOf(source));
-    return [source.deps ?? {}];
   }
 }

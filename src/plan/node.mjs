@@ -58,6 +58,10 @@ export class Node {
   /** @type {Step[] | undefined} */
   steps;
   built = false;
+  /** It can take the shortcut of `buildPlain`. */
+  plain = false;
+  /** @type {unknown} */
+  singleton;
 
   /**
    * @param {DepId} id

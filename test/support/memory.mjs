@@ -14,7 +14,7 @@ export function memoryApp(modules) {
     const name = `App_${url.slice(BASE.length).replaceAll('/', '_')}`;
     imported.push(name);
     const module = modules[name];
-    if (!module) throw Object.assign(new Error(`no ${name}`), { code: 'ERR_MODULE_NOT_FOUND' });
+    if (!module) throw Object.assign(new Error(`no ${name}`), { code: 'ERR_MODULE_NOT_FOUND', url });
     return typeof module === 'function' ? module() : module;
   });
   return Object.assign(container, { imported });

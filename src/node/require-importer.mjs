@@ -1,0 +1,22 @@
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { isModuleNamespaceObject } from 'node:util/types';
+
+const require = createRequire(import.meta.url);
+
+/** What require() refuses before it runs anything, and import() can do. Any other failure is the module's own. */
+const NEEDS_IMPORT = /^ERR_REQUIRE_|^MODULE_NOT_FOUND$/;
+
+/** @type {import('../../types.js').Importer} */
+export function requireImporter(url) {
+  // Only these extensions are sure to be ES modules or cheap to tell; a query would be lost on the way to a path.
+  if (/^file:[^?#]*\.m?js$/.test(url)) {
+    try {
+      const exported = require(fileURLToPath(url));
+      if (isModuleNamespaceObject(exported)) return exported;
+    } catch (error) {
+      if (!NEEDS_IMPORT.test(/** @type {any} */ (error)?.code)) throw error;
+    }
+  }
+  return import(/* @vite-ignore */ url);
+}
