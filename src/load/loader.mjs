@@ -92,10 +92,12 @@ export class Loader {
    */
   async #explain(record, cause) {
     const { host } = this.#config;
-    const { moduleCode, root, url } = record;
+    const { moduleCode, root, url, unresolved } = record;
+    // An importer gets a chance at what the host could not resolve. If it has nothing either, the host's reason stands.
+    if (url && unresolved && await host.isAbsent(url, cause)) cause = unresolved;
     const rootless = !url && cause instanceof LinkError;
     const absent = url ? await host.isAbsent(url, cause) : rootless;
-    const hint = absent && root ? didYouMean(await host.suggestModule?.(root, moduleCode)) : undefined;
+    const hint = absent && root ? didYouMean(host.suggestModule?.(root, moduleCode)) : undefined;
     const summary = `Cannot ${absent ? 'find' : 'load'} module '${moduleCode}'${url ? ` at ${url}` : ''}`;
     record.fault = rootless ? cause : new LinkError(absent ? 'E_NOT_FOUND' : 'E_LOAD', summary, { url, hint, cause });
     record.absent = absent;

@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs';
-import { readdir } from 'node:fs/promises';
-import { isBuiltin } from 'node:module';
 import { messageOf } from '../errors.mjs';
 import { isUrl, segmentsIn } from '../load/roots.mjs';
 import { webHost } from '../load/web-host.mjs';
 import { nearest } from '../nearest.mjs';
 
 /** @import { Root } from '../internal.js' */
+
+const { existsSync, readdirSync } = process.getBuiltinModule('node:fs');
 
 const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND', 'ENOENT', 'ENOTDIR'];
 
@@ -16,7 +15,7 @@ const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND', 'ENOENT', 'ENOTDI
  * @param {any} error
  */
 export function isAbsent(url, error) {
-  if (url.startsWith('node:')) return !isBuiltin(url);
+  if (url.startsWith('node:')) return !process.getBuiltinModule(url);
   if (/^https?:/.test(url) && error instanceof TypeError) return webHost.isAbsent(url, error);
   if (!NOT_FOUND.includes(error?.code)) return false;
   if (url.startsWith('file:')) return !existsSync(new URL(url));
@@ -31,11 +30,11 @@ export function isAbsent(url, error) {
  * @param {Root} root
  * @param {string} moduleName
  */
-export async function suggestModule(root, moduleName) {
+export function suggestModule(root, moduleName) {
   const segments = segmentsIn(root, moduleName);
   const found = [];
   for (const [index, segment] of segments.entries()) {
-    const entries = await entriesOf(root.base + found.map((name) => `${encodeURIComponent(name)}/`).join(''));
+    const entries = entriesOf(root.base + found.map((name) => `${encodeURIComponent(name)}/`).join(''));
     const names = index < segments.length - 1
       ? entries.filter((entry) => !entry.isFile()).map(({ name }) => name)
       : entries.filter((entry) => !entry.isDirectory() && entry.name.endsWith(root.ext)).map(({ name }) => name.slice(0, name.length - root.ext.length));
@@ -48,9 +47,9 @@ export async function suggestModule(root, moduleName) {
 }
 
 /** @param {string} folderUrl */
-async function entriesOf(folderUrl) {
+function entriesOf(folderUrl) {
   try {
-    return await readdir(new URL(folderUrl), { withFileTypes: true });
+    return readdirSync(new URL(folderUrl), { withFileTypes: true });
   } catch {
     return [];
   }

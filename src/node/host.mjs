@@ -1,3 +1,4 @@
+import { isAbsent, suggestModule } from './diagnose.mjs';
 import { importInTurn } from './import-queue.mjs';
 
 /** @import { Host } from '../internal.js' */
@@ -24,13 +25,14 @@ export const nodeHost = {
 
   importModule: importInTurn,
 
-  isAbsent: async (url, error) => (await import('./diagnose.mjs')).isAbsent(url, error),
+  isAbsent,
 
-  suggestModule: async (root, moduleName) => (await import('./diagnose.mjs')).suggestModule(root, moduleName),
+  suggestModule,
 
-  isBuiltin: ({ platform, moduleName }, value) => {
+  isBuiltin({ platform, moduleName, exportName }, value) {
+    /** @type {any} */
     const builtin = platform === 'node' && process.getBuiltinModule(moduleName);
-    return Boolean(builtin) && (value === builtin || Object.values(Object.getOwnPropertyDescriptors(builtin)).some((own) => own.value === value));
+    return Boolean(builtin) && (value === builtin || (exportName !== null && value === builtin[exportName]));
   },
 };
 

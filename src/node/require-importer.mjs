@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { isModuleNamespaceObject } from 'node:util/types';
+import { isUrl } from '../load/roots.mjs';
 
 const require = createRequire(import.meta.url);
 
@@ -9,11 +10,14 @@ const NEEDS_IMPORT = /^ERR_REQUIRE_|^MODULE_NOT_FOUND$/;
 
 /** @type {import('../../types.js').Importer} */
 export function requireImporter(url) {
+  // The host has already failed to resolve it; import() from here might find one of latelink's own dependencies.
+  if (!isUrl(url)) throw Object.assign(new Error(`Cannot find package '${url}'`), { code: 'ERR_MODULE_NOT_FOUND' });
   // Only these extensions are sure to be ES modules or cheap to tell; a query would be lost on the way to a path.
   if (/^file:[^?#]*\.m?js$/.test(url)) {
     try {
       const exported = require(fileURLToPath(url));
-      if (isModuleNamespaceObject(exported)) return exported;
+      // A promise would call an export named `then`; the stand-in lets the loader refuse it instead.
+      if (isModuleNamespaceObject(exported)) return 'then' in exported ? { then: true } : exported;
     } catch (error) {
       if (!NEEDS_IMPORT.test(/** @type {any} */ (error)?.code)) throw error;
     }

@@ -1,4 +1,13 @@
-// The core's tests run against the source by default, and against each other way of shipping it.
-const { LATELINK_SUBJECT = 'source' } = process.env;
+// Tests that import this run against the source, or against what LATELINK_SUBJECT names: 'bundle' or 'require'.
+const subject = process.env.LATELINK_SUBJECT;
+const library = await import(subject === 'bundle' ? '../../dist/esm.js' : 'latelink');
+const importer = subject === 'require' && (await import('latelink/node')).requireImporter;
 
-export const { Container, LinkError, parse } = await import(LATELINK_SUBJECT === 'bundle' ? '../../dist/esm.js' : 'latelink');
+export const { LinkError, parse } = library;
+
+export class Container extends library.Container {
+  constructor() {
+    super();
+    if (importer) this.setImporter(importer);
+  }
+}

@@ -1,0 +1,148 @@
+import assert from 'node:assert/strict';
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { failure } from '../support/memory.mjs';
+import { launch, quotedUrl, succeed, writeTree } from '../support/files.mjs';
+import { Container } from '../support/subject.mjs';
+
+// These tests also run on Bun and Deno, and start their own runtime.
+const RUN_ROOT = [...(globalThis.Deno ? ['run', '--allow-all'] : []), 'root.mjs'];
+
+const named = (name) => `export default () => '${name}';`;
+const needing = (deps) => `export const __deps__ = ${JSON.stringify(deps)}; export default (deps) => deps;`;
+const appOf = (files) => new Container().addNamespaceRoot('App_', writeTree(files), '.mjs');
+
+test('a root may be a path, a URL or its text, with spaces, #, % and other letters in it', async () => {
+  const folder = join(writeTree({ 'a b#c%20d ü/Sub/X.mjs': named('x') }), 'a b#c%20d ü');
+  for (const target of [folder, `${folder}/`, pathToFileURL(folder), pathToFileURL(`${folder}/`).href]) {
+    for (const ext of ['.mjs', 'mjs']) assert.equal(await new Container().addNamespaceRoot('App_', target, ext).get('App_Sub_X$'), 'x');
+  }
+});
+
+test('the longest prefix wins, and the extension is .js unless given', async () => {
+  const folder = writeTree({ 'package.json': { type: 'module' }, 'a/Deep/X.js': named('short'), 'b/X.js': named('long') });
+  const app = new Container().addNamespaceRoot('App_', join(folder, 'a')).addNamespaceRoot('App_Deep_', join(folder, 'b')).addNamespaceRoot('Bare', join(folder, 'b'));
+  assert.deepEqual([await app.get('App_Deep_X$'), await app.get('Bare_X$')], ['long', 'long']);
+});
+
+test('Windows drives and UNC paths become file URLs', async () => {
+  const targets = { 'C:\\My App\\src#1': 'file:///C:/My%20App/src%231/A/B.mjs', 'd:/app/': 'file:///d:/app/A/B.mjs', '\\\\server\\share\\src': 'file://server/share/src/A/B.mjs' };
+  for (const [target, url] of Object.entries(targets)) {
+    const app = new Container().addNamespaceRoot('App_', target, '.mjs').setImporter((requested) => ({ requested }));
+    assert.equal(await app.get('App_A_B__requested'), url);
+  }
+});
+
+test('a ./ root, a bare root and a root npm: code start from the working directory', async () => {
+  const cwd = writeTree({
+    'src/X.mjs': named('relative'),
+    'node_modules/kit/package.json': { name: 'kit', exports: { '.': './lib/X.mjs', './lib/*': './lib/*' } },
+    'node_modules/kit/lib/X.mjs': named('kit'),
+  });
+  const script = `import Container from ${quotedUrl('src/node/main.mjs')};
+    const app = new Container().addNamespaceRoot('App_', './src', '.mjs').addNamespaceRoot('Kit_', 'kit/lib', '.mjs');
+    console.log(await app.get('App_X$'), await app.get('Kit_X$'), await app.get('npm:kit__default$'), await app.has('Kit_Y$'));`;
+  assert.equal(await succeed(process.execPath, RUN_ROOT, { cwd: writeTree({ 'root.mjs': script }, cwd) }), 'relative kit kit false\n');
+});
+
+test('a missing file is named, with the nearest one that exists', async () => {
+  const folder = writeTree({ 'Main.mjs': needing({ users: 'App_Servce_User$' }), 'Service/User.mjs': named('user') });
+  const app = () => new Container().addNamespaceRoot('App_', folder, '.mjs');
+  const error = await failure(app().get('App_Main$'), 'E_NOT_FOUND', /App_Main\$ \(users\) → App_Servce_User\$\n {2}Did you mean 'App_Service_User'\?$/);
+  assert.equal(error.url, pathToFileURL(join(folder, 'Servce/User.mjs')).href);
+  await failure(app().get('App_Service_Usr$'), 'E_NOT_FOUND', /Did you mean 'App_Service_User'/);
+  assert.equal((await failure(app().get('App_Unrelated_Thing$'), 'E_NOT_FOUND')).hint, undefined);
+  await failure(new Container().addNamespaceRoot('App_', join(folder, 'nowhere')).get('App_Main$'), 'E_NOT_FOUND', /nowhere/);
+});
+
+test('a syntax error names its file', async () => {
+  const error = await failure(appOf({ 'Bad.mjs': 'export default {' }).get('App_Bad$'), 'E_LOAD', /Bad\.mjs/);
+  assert.ok(error.message.includes(error.cause.message));
+});
+
+test('a missing import inside a module is no absence, not even for optional:', async () => {
+  for (const specifier of ['./gone.mjs', 'gone-package', 'node:gone']) {
+    const app = appOf({ 'Main.mjs': needing({ it: 'optional:App_Inner$' }), 'Inner.mjs': `import '${specifier}'; export default () => 1;` });
+    await failure(app.get('App_Main$'), 'E_LOAD', /Cannot load module 'App_Inner'.*gone/);
+  }
+});
+
+test('a module that exports then is an error, whatever its then does', async () => {
+  for (const then of ['() => {}', '(resolve) => resolve({ default: () => 1 })', '(resolve) => resolve()', '5']) {
+    await failure(appOf({ 'Odd.mjs': `export const then = ${then}; export default () => 1;` }).get('App_Odd$'), 'E_THENABLE', /App_Odd.*exports 'then'/);
+  }
+});
+
+test('more modules than may be open at once can all await another one at their top level', async () => {
+  const names = Array.from({ length: 100 }, (_, index) => `N${index}`);
+  const app = appOf({
+    'Main.mjs': needing(Object.fromEntries(names.map((name) => [name, `App_${name}$`]))),
+    'Shared.mjs': named('shared'),
+    ...Object.fromEntries(names.map((name) => [`${name}.mjs`, "const shared = await globalThis.nestedApp.get('App_Shared$'); export default () => shared;"])),
+  });
+  globalThis.nestedApp = app;
+  assert.deepEqual(Object.values(await app.get('App_Main$')), Array(100).fill('shared'));
+});
+
+test('10,000 modules link with 256 file descriptors', { skip: process.platform === 'win32' }, async () => {
+  const names = Array.from({ length: 10_000 }, (_, index) => `N${index}`);
+  const cwd = writeTree({
+    ...Object.fromEntries(names.map((name) => [`${name}.mjs`, named(name)])),
+    'Main.mjs': needing(Object.fromEntries(names.map((name) => [name, `App_${name}$`]))),
+    'root.mjs': `import { Container } from ${quotedUrl('test/support/subject.mjs')};
+      console.log(new Set(Object.values(await new Container().addNamespaceRoot('App_', '.', '.mjs').get('App_Main$'))).size);`,
+  });
+  const { stdout, stderr } = await launch('sh', ['-c', 'ulimit -n 256 && exec "$0" "$@"', process.execPath, ...RUN_ROOT], { cwd, env: { NODE_V8_COVERAGE: '' } }).finished;
+  assert.equal(stdout + stderr, '10000\n');
+});
+
+test('an npm: code resolves with import conditions from the real place of the module that names it', async () => {
+  const version = (at, number) => ({
+    [`${at}/node_modules/dep/package.json`]: { name: 'dep', exports: { import: './esm.mjs', require: './cjs.cjs' } },
+    [`${at}/node_modules/dep/esm.mjs`]: `export default class { version = ${number}; }`,
+  });
+  const folder = writeTree({
+    ...version('app', 1),
+    ...version('store', 2),
+    'app/src/Main.mjs': needing({ own: 'npm:dep$', sibling: 'App_Sub_Other$', plugin: 'Plug_Main$' }),
+    'app/src/Sub/Other.mjs': needing({ own: 'npm_dep$' }),
+    'store/plugin/Main.mjs': needing({ own: 'npm:dep$' }),
+  });
+  symlinkSync(join(folder, 'store/plugin'), join(folder, 'app/node_modules/plugin'), 'junction');
+  const app = new Container().addNamespaceRoot('App_', join(folder, 'app/src'), '.mjs').addNamespaceRoot('Plug_', join(folder, 'app/node_modules/plugin'), '.mjs');
+  const { own, sibling, plugin } = await app.get('App_Main$');
+  assert.deepEqual([own.version, plugin.own.version], [1, 2]);
+  assert.ok(sibling.own === own && !Object.isFrozen(own));
+});
+
+test('$ on a package gives its default export, unless it is a class or has __deps__', async () => {
+  const app = appOf({
+    'node_modules/plain.fn/index.js': "module.exports = () => 'called';",
+    'node_modules/@scope/wired/sub.mjs': needing({ sep: 'node:path__sep' }),
+    'Main.mjs': needing({ asIs: 'npm:plain.fn$', built: 'npm:plain.fn__default$', wired: 'npm:@scope/wired/sub.mjs$' }),
+  });
+  const { asIs, built, wired } = await app.get('App_Main$');
+  assert.deepEqual([asIs(), built, Object.keys(wired)], ['called', 'called', ['sep']]);
+});
+
+test('a package that is absent is optional, and one that is broken is not', async () => {
+  const main = (code) => appOf({
+    'Main.mjs': needing({ it: code }),
+    'node_modules/broken/package.json': { name: 'broken', type: 'module', main: 'index.js', exports: './index.js' },
+    'node_modules/broken/index.js': "import 'its-own-dependency';",
+    'node_modules/hollow/package.json': { name: 'hollow', main: 'gone.js' },
+  }).get('App_Main$');
+  assert.equal((await main('optional:npm:@no/such/sub')).it, undefined);
+  await failure(main('npm:no-such'), 'E_NOT_FOUND', /no-such/);
+  for (const code of ['optional:npm:broken', 'optional:npm:broken/hidden', 'optional:npm:hollow']) await failure(main(code), 'E_LOAD');
+});
+
+test('a real built-in that is registered as a mock is not frozen', async () => {
+  const { promises } = (await import('node:fs')).default;
+  const app = new Container().enableTestMode().register('node:process', process).register('node:fs__promises', promises);
+  assert.equal(await app.get('node:process__default'), process);
+  assert.equal(await app.get('node:fs__promises'), promises);
+  assert.ok(!Object.isFrozen(process) && !Object.isFrozen(promises));
+});

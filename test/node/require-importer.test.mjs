@@ -1,0 +1,25 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import Container from 'latelink';
+import { requireImporter } from 'latelink/node';
+import { writeTree } from '../support/files.mjs';
+
+const appIn = (folder, ext = '.mjs') => new Container().setImporter(requireImporter).addNamespaceRoot('App_', folder, ext);
+
+test('a required module is the one that import() gives, evaluated once', async () => {
+  const folder = writeTree({ 'X.mjs': 'export const token = {}; export default class {}' });
+  assert.equal(await appIn(folder).get('App_X__token'), (await import(`${folder}/X.mjs`)).token);
+});
+
+test('top-level await, CommonJS and built-ins fall back to import()', async () => {
+  const folder = writeTree({ 'Slow.mjs': 'export const value = await 1;', 'Above.mjs': "export * from './Slow.mjs';", 'Old.js': 'exports.value = 2;' });
+  assert.deepEqual([await appIn(folder).get('App_Above__value'), await appIn(folder).get('App_Slow__value')], [1, 1]);
+  assert.deepEqual(await appIn(folder, '.js').get('App_Old__default'), { value: 2 });
+  assert.equal(await appIn(folder).get('node:fs'), await import('node:fs'));
+});
+
+test('a module that is being imported at the same moment links', async () => {
+  const folder = writeTree({ 'A.mjs': "export { token } from './B.mjs';", 'B.mjs': 'export const token = {};' });
+  const [imported, linked] = await Promise.all([import(`${folder}/A.mjs`), appIn(folder).get('App_A__token'), appIn(folder).get('App_B__token')]);
+  assert.equal(linked, imported.token);
+});
