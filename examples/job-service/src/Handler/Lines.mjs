@@ -1,0 +1,1 @@
+export default () => ({ bytes }) => ({ lines: bytes.toString().trimEnd().split('\n').length });
