@@ -3,9 +3,9 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import Container from 'latelink';
 import { failure } from '../support/memory.mjs';
 import { launch, quotedUrl, succeed, writeTree } from '../support/files.mjs';
-import { Container } from '../support/subject.mjs';
 
 // These tests also run on Bun and Deno, and start their own runtime.
 const RUN_ROOT = [...(globalThis.Deno ? ['run', '--allow-all'] : []), 'root.mjs'];
@@ -91,7 +91,7 @@ test('10,000 modules link with 256 file descriptors', { skip: process.platform =
   const cwd = writeTree({
     ...Object.fromEntries(names.map((name) => [`${name}.mjs`, named(name)])),
     'Main.mjs': needing(Object.fromEntries(names.map((name) => [name, `App_${name}$`]))),
-    'root.mjs': `import { Container } from ${quotedUrl('test/support/subject.mjs')};
+    'root.mjs': `import { Container } from ${quotedUrl('src/node/main.mjs')};
       console.log(new Set(Object.values(await new Container().addNamespaceRoot('App_', '.', '.mjs').get('App_Main$'))).size);`,
   });
   const { stdout, stderr } = await launch('sh', ['-c', 'ulimit -n 256 && exec "$0" "$@"', process.execPath, ...RUN_ROOT], { cwd, env: { NODE_V8_COVERAGE: '' } }).finished;

@@ -23,3 +23,12 @@ test('a module that is being imported at the same moment links', async () => {
   const [imported, linked] = await Promise.all([import(`${folder}/A.mjs`), appIn(folder).get('App_A__token'), appIn(folder).get('App_B__token')]);
   assert.equal(linked, imported.token);
 });
+
+test('a package that the module cannot reach is not taken from latelink\'s own, and a broken one is not absent', async () => {
+  const folder = writeTree({
+    'Main.mjs': "export const __deps__ = { default: { it: 'optional:npm:acorn' }, Hidden: { it: 'optional:npm:closed/hidden' } }; export default (deps) => deps; export const Hidden = () => 1;",
+    'node_modules/closed/package.json': { name: 'closed', exports: {} },
+  });
+  assert.equal((await appIn(folder).get('App_Main$')).it, undefined);
+  await assert.rejects(appIn(folder).get('App_Main__Hidden$'), { code: 'E_LOAD', message: /\.\/hidden/ });
+});

@@ -1,13 +1,2 @@
-// Tests that import this run against the source, or against what LATELINK_SUBJECT names: 'bundle' or 'require'.
-const subject = process.env.LATELINK_SUBJECT;
-const library = await import(subject === 'bundle' ? '../../dist/esm.js' : 'latelink');
-const importer = subject === 'require' && (await import('latelink/node')).requireImporter;
-
-export const { LinkError, parse } = library;
-
-export class Container extends library.Container {
-  constructor() {
-    super();
-    if (importer) this.setImporter(importer);
-  }
-}
+// The core's tests run against the source, or with LATELINK_SUBJECT=bundle against the minified bundle.
+export const { Container, LinkError, parse } = await import(process.env.LATELINK_SUBJECT === 'bundle' ? '../../dist/esm.js' : 'latelink');
