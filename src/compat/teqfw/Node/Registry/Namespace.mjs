@@ -1,0 +1,21 @@
+import { findNamespaces } from '../../../../node/discovery/namespaces.mjs';
+import { readOptions } from '../../../../node/discovery/options.mjs';
+import { findPackages } from '../../../../node/discovery/packages.mjs';
+
+/** @import Public from '../../../../../types/namespace-registry.js' */
+/** @import { RegistryOptions } from '../../../../../types/package-registry.js' */
+
+/** @implements {Public} */
+export default class NamespaceRegistry {
+  #options;
+
+  /** @param {RegistryOptions} options */
+  constructor(options) {
+    this.#options = readOptions(options);
+  }
+
+  async build() {
+    const disk = this.#options.openDisk();
+    return findNamespaces(disk, await findPackages(disk, this.#options.appRoot));
+  }
+}
