@@ -55,7 +55,7 @@ async function readOne(disk, place, withExtras) {
   const needs = await allInOrder(dependenciesOf(packageJson, file, withExtras).map(async ({ name, required }) => {
     const found = await locate(disk, name, place);
     if (found || !required) return found ? [{ name, ...found }] : [];
-    throw faultIn(file, `Installed dependency is not found: '${name}', listed in ${file}`, { hint: 'Install the dependencies again' });
+    throw faultIn(file, `Installed dependency is not found: ${name}, listed in ${file}`, { hint: 'Install the dependencies again' });
   }));
   return { ...place, name: typeof packageJson.name === 'string' ? packageJson.name : place.name, file, packageJson, needs: needs.flat() };
 }

@@ -1,0 +1,68 @@
+import { LinkError, overLimit } from '../../errors.mjs';
+import { isString } from '../../values.mjs';
+
+/** @import { DepId } from '../../../types.js' */
+/** @import { DepId as LegacyId } from '../../../types/v1.js' */
+
+const MAX_LENGTH = 1024;
+
+// Every part is optional, so the match ends where the code goes wrong.
+const CODE = /^(node:)?(@?[\w-]+(?:\/[\w-]+)*)?(?:[.#](\w*))?(\$\$?)?(?:\(([\w,]*)\))?/;
+
+/**
+ * @param {string} code `[node:]Module[.export][$|$$][(wrapper,…)]`
+ * @returns {LegacyId}
+ */
+export function parseLegacy(code) {
+  if (!isString(code)) throw new LinkError('E_SYNTAX', `A code must be a string, not ${typeof code}`);
+  if (code.length > MAX_LENGTH) throw overLimit(MAX_LENGTH, `characters in '${code.slice(0, 40)}…'`);
+  const [matched, platform = '', moduleName, exported, marker, wrappers] = /** @type {RegExpExecArray} */ (CODE.exec(code));
+  if (!moduleName || matched !== code) {
+    const problem = moduleName ? `expected [.export][$|$$][(wrapper)] or the end at position ${matched.length}` : `expected a module name at position ${platform.length}`;
+    throw new LinkError('E_SYNTAX', `Malformed 1.x code '${code}': ${problem}`);
+  }
+  const isWholeModule = exported === undefined && !marker;
+  return {
+    exportName: isWholeModule ? undefined : exported || 'default',
+    composition: isWholeModule ? undefined : marker ? 'F' : 'A',
+    isNodeModule: Boolean(platform),
+    life: isWholeModule ? undefined : marker === '$$' ? 'I' : 'S',
+    moduleName,
+    origin: code,
+    wrappers: wrappers?.split(',').filter(Boolean) ?? [],
+  };
+}
+
+/**
+ * The same request as the linker spells it.
+ * @param {LegacyId} id
+ * @param {DepId['platform']} platform
+ * @returns {DepId}
+ */
+export function toDepId({ moduleName, exportName, composition, life, wrappers, origin }, platform) {
+  const built = Boolean(exportName) && composition === 'F';
+  return Object.freeze({
+    moduleName,
+    platform,
+    exportName: exportName || null,
+    composition: built ? 'F' : 'A',
+    life: !built ? null : life === 'S' ? 'S' : 'T',
+    wrappers: Object.freeze([...wrappers]),
+    origin,
+  });
+}
+
+/**
+ * 1.x writes `node:` before built-ins and packages alike, and may omit it before either.
+ * @param {Pick<LegacyId, 'moduleName' | 'isNodeModule'>} id
+ */
+export function outsidePlatformOf({ moduleName, isNodeModule }) {
+  const isBuiltin = globalThis.process?.getBuiltinModule?.('node:module').isBuiltin;
+  return isBuiltin?.(isNodeModule ? `node:${moduleName}` : moduleName) ? 'node' : 'npm';
+}
+
+/**
+ * A name with a capital or an underscore, and nothing that only a package may have.
+ * @param {string} moduleName
+ */
+export const looksNamespaced = (moduleName) => /^\w+$/.test(moduleName) && /[A-Z_]/.test(moduleName);

@@ -1,0 +1,31 @@
+import { demand } from '../../errors.mjs';
+import { isString } from '../../values.mjs';
+
+/** @import Public from '../../../types/replace.js' */
+/** @import { DepId } from '../../../types/v1.js' */
+
+/** @implements {Public} */
+export default class Replace {
+  /** @type {Map<string, string>} */
+  #replacements = new Map();
+
+  /**
+   * @param {string} from
+   * @param {string} to
+   */
+  add(from, to) {
+    demand(isString(from) && isString(to), `Replace.add() takes two module names, not '${from}' and '${to}'`);
+    this.#replacements.set(from, to);
+  }
+
+  /**
+   * @template {Pick<DepId, 'moduleName'>} Id
+   * @param {Id} depId
+   */
+  modify(depId) {
+    let { moduleName } = depId;
+    // A loop ends where it first repeats, as in 1.x.
+    for (const passed = new Set(); !passed.has(moduleName); moduleName = this.#replacements.get(moduleName) || moduleName) passed.add(moduleName);
+    return moduleName === depId.moduleName ? depId : { ...depId, moduleName };
+  }
+}

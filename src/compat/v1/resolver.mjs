@@ -1,0 +1,33 @@
+import { createRoot, isUrl, segmentsIn } from '../../load/roots.mjs';
+
+/** @import { Resolver } from '../../../types/v1.js' */
+/** @import { Config, Root } from '../../internal.js' */
+
+/**
+ * Maps a module name to the path or URL that 1.x would give. The roots also go into `config`, for the hints in errors.
+ * @param {Config} config
+ * @returns {Resolver}
+ */
+export function createResolver(config) {
+  /** @type {(Root & { folder: string })[]} */
+  let roots = [];
+  let windows = false;
+  return {
+    addNamespaceRoot(prefix, target, ext) {
+      const root = createRoot(config.host, prefix, target, ext ?? 'js');
+      const place = String(target).replaceAll('\\', '/');
+      const folder = windows && !isUrl(place) ? `file://${place.replace(/^\/(?=[a-z]:)/i, '')}` : place;
+      config.roots = roots = [...roots.filter((other) => other.prefix !== prefix), { ...root, folder: folder.replace(/\/$/, '') }]
+        .sort((a, b) => b.prefix.length - a.prefix.length);
+    },
+
+    setWindowsEnv(isWindows = true) {
+      windows = isWindows;
+    },
+
+    resolve(moduleName) {
+      const root = roots.find(({ prefix }) => moduleName.startsWith(prefix));
+      return root ? [root.folder, ...segmentsIn(root, moduleName)].join(windows ? '\\' : '/') + root.ext : moduleName;
+    },
+  };
+}
