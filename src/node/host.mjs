@@ -4,6 +4,7 @@ import { importInTurn } from './import-queue.mjs';
 /** @import { Host } from '../internal.js' */
 
 // An import of a built-in evaluates all its lazy exports, which every start would pay for.
+const { existsSync, realpathSync } = process.getBuiltinModule('node:fs');
 const { pathToFileURL } = process.getBuiltinModule('node:url');
 
 /** @type {typeof import('import-meta-resolve') | undefined} */
@@ -12,9 +13,15 @@ let packageResolver;
 /** @param {string} path */
 const isWindowsPath = (path) => /^(?:[a-z]:[\\/]|\\\\)/i.test(path);
 
+/**
+ * The `pathname` of a URL is often passed for a path. A folder that really has `%20` in its name comes first.
+ * @param {string} path
+ */
+const isUrlPath = (path) => /^\/.*%[\da-f]{2}/i.test(path) && !existsSync(path) && existsSync(new URL(`file://${path}`));
+
 /** @type {Host} */
 export const nodeHost = {
-  pathToUrl: (path) => pathToFileURL(path, isWindowsPath(path) ? { windows: true } : undefined).href,
+  pathToUrl: (path) => (isUrlPath(path) ? `file://${path}` : pathToFileURL(path, isWindowsPath(path) ? { windows: true } : undefined).href),
 
   // import.meta.resolve takes no parent without a flag.
   resolveBare(specifier, parentUrl) {
@@ -42,7 +49,7 @@ export const nodeHost = {
  */
 function realUrl(url) {
   try {
-    return pathToFileURL(process.getBuiltinModule('node:fs').realpathSync(new URL(url))).href;
+    return pathToFileURL(realpathSync(new URL(url))).href;
   } catch {
     return url;
   }
