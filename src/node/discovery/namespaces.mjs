@@ -1,7 +1,7 @@
 import { LinkError } from '../../errors.mjs';
 import { isRecord, isString } from '../../values.mjs';
 import { allInOrder } from './disk.mjs';
-import { faultIn } from './package-json.mjs';
+import { faultIn, isLatelink } from './package-json.mjs';
 
 /** @import { NamespaceEntry } from '../../../types/namespace-registry.js' */
 /** @import { Disk } from './disk.mjs' */
@@ -23,8 +23,8 @@ export async function findNamespaces(disk, packages) {
     const { prefix } = claim.entry;
     const rival = byPrefix.get(prefix);
     // latelink only stands in for `TeqFw_Di_`. It may be installed under two names, or beside the original.
-    if (!rival || rival.owner.name === 'latelink') byPrefix.set(prefix, claim);
-    else if (claim.owner.name !== 'latelink') throw duplicate(prefix, rival.owner, claim.owner);
+    if (!rival || isLatelink(rival.owner.packageJson)) byPrefix.set(prefix, claim);
+    else if (!isLatelink(claim.owner.packageJson)) throw duplicate(prefix, rival.owner, claim.owner);
   }
   const entries = [...byPrefix.values()].map(({ entry }) => entry);
   return Object.freeze(entries.sort((a, b) => b.prefix.length - a.prefix.length || (a.prefix < b.prefix ? -1 : 1)));

@@ -12,6 +12,9 @@ const { pathToFileURL } = process.getBuiltinModule('node:url');
  */
 export const faultIn = (file, summary, details) => new LinkError('E_CONFIG', summary, { ...details, url: pathToFileURL(file).href });
 
+/** @param {Record<string, any>} packageJson */
+export const isLatelink = ({ name }) => name === 'latelink';
+
 /**
  * @param {Disk} disk
  * @param {string} file

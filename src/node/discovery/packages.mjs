@@ -1,6 +1,6 @@
 import { LinkError } from '../../errors.mjs';
 import { allInOrder } from './disk.mjs';
-import { dependenciesOf, faultIn, readPackageJson } from './package-json.mjs';
+import { dependenciesOf, faultIn, isLatelink, readPackageJson } from './package-json.mjs';
 
 /** @import { Disk } from './disk.mjs' */
 
@@ -52,6 +52,8 @@ async function readAll(disk, app, withExtras) {
 async function readOne(disk, place, withExtras) {
   const file = disk.path.join(place.rootAbs, 'package.json');
   const packageJson = await readPackageJson(disk, file);
+  // In place of @teqfw/di, latelink looks like it: it has that name, and no dependencies.
+  if (isLatelink(packageJson) && place.name === '@teqfw/di') return { ...place, file, packageJson, needs: [] };
   const needs = await allInOrder(dependenciesOf(packageJson, file, withExtras).map(async ({ name, required }) => {
     const found = await locate(disk, name, place);
     if (found || !required) return found ? [{ name, ...found }] : [];

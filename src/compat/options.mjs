@@ -1,0 +1,91 @@
+// The constructor options of @teqfw/di 2.11, in terms of the configuration methods.
+import { demand } from '../errors.mjs';
+import { suggest } from '../nearest.mjs';
+import { isFunction, isRecord, isString } from '../values.mjs';
+
+/** @import { Container, DepId, HookContext } from '../../types.js' */
+/** @import { ContainerOptions } from '../../types/teqfw-options.js' */
+
+const KEYS = ['namespaces', 'preprocessors', 'postprocessors', 'hardener', 'logging', 'introspection'];
+
+/** @param {DepId} id */
+const lifestyleOf = ({ life, composition }) => life ?? (composition === 'F' ? 'T' : 'D');
+
+/**
+ * Adds the names by which 2.11 knows the fields.
+ * @param {DepId} id
+ */
+const withAddress = (id) => Object.freeze({ ...id, address: id.moduleName, addressKind: id.platform, lifestyle: lifestyleOf(id) });
+
+/**
+ * Takes a hook's changes under either set of names.
+ * @param {DepId} id
+ * @param {any} answer
+ * @returns {DepId}
+ */
+function withoutAddress(id, answer) {
+  if (!isRecord(answer)) return answer;
+  const { address, addressKind, lifestyle, ...rest } = /** @type {any} */ ({ ...withAddress(id), ...answer });
+  if (address !== id.moduleName) rest.moduleName = address;
+  if (addressKind !== id.platform) rest.platform = addressKind;
+  if (lifestyle !== lifestyleOf(id)) Object.assign(rest, lifestyle === 'D' ? { composition: 'A', life: null } : { composition: 'F', life: lifestyle });
+  return rest;
+}
+
+/** @param {HookContext} context */
+function contextWithAddresses(context) {
+  const stack = Object.freeze(context.stack.map(withAddress));
+  return Object.freeze({ depId: stack.at(-1), parent: stack.at(-2) ?? null, root: stack[0], stack });
+}
+
+/**
+ * @param {Container} container A new one.
+ * @param {ContainerOptions} options
+ */
+export function applyOptions(container, options) {
+  demand(isRecord(options), `new Container() takes nothing, or {${KEYS.join(', ')}}`);
+  for (const key of Object.keys(options)) demand(KEYS.includes(key), `Unknown option '${key}'. ${suggest(key, KEYS)}`);
+  const { namespaces = [], preprocessors = [], postprocessors = [], hardener, logging } = /** @type {ContainerOptions} */ (options);
+  demand(Array.isArray(namespaces) && namespaces.every(isRecord), "'namespaces' must be an array of {prefix, target, defaultExt}");
+  const lists = [preprocessors, postprocessors, hardener == null ? [] : [hardener]];
+  demand(lists.every((list) => Array.isArray(list) && list.every(isString)), "'preprocessors' and 'postprocessors' must be arrays of codes, and 'hardener' a code");
+
+  for (const { prefix, target, defaultExt } of namespaces) container.addNamespaceRoot(prefix, target, defaultExt);
+  const codes = lists.flat();
+  const hookAt = codes.length ? linkHooksFirst(container, codes) : undefined;
+  if (logging) container.enableLogging();
+  if (!hookAt) return;
+  for (const code of preprocessors) container.addPreprocess((id, context) => withoutAddress(id, hookAt(code)(withAddress(id), contextWithAddresses(context))));
+  for (const code of postprocessors) container.addPostprocess((value, context) => hookAt(code)(value, contextWithAddresses(context)));
+  if (hardener) container.setHardener((value) => hookAt(hardener)(value));
+}
+
+/**
+ * Makes requests wait until the hooks are linked, which a fork without hooks does. Only such a container pays for the wait.
+ * @param {Container} container
+ * @param {string[]} codes
+ */
+function linkHooksFirst(container, codes) {
+  const hookless = container.fork();
+  /** @type {Map<string, Function>} */
+  const hooks = new Map();
+  /** @type {Promise<void> | undefined} */
+  let linking;
+  const link = async () => {
+    for (const code of codes) {
+      const hook = await hookless.get(code);
+      demand(isFunction(hook), `'${code}' is configured as a hook, so it must link to a function`);
+      hooks.set(code, hook);
+    }
+  };
+  for (const name of /** @type {const} */ (['get', 'load', 'has', 'construct'])) {
+    /** @type {(...args: any[]) => Promise<any>} */
+    const request = container[name].bind(container);
+    container[name] = (/** @type {any[]} */ ...args) => (linking ??= link()).then(() => request(...args));
+  }
+  return (/** @type {string} */ code) => {
+    const hook = hooks.get(code);
+    demand(hook, `The hook '${code}' is not linked yet. Await load() on the container that was given it`);
+    return hook;
+  };
+}
