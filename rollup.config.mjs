@@ -13,7 +13,10 @@ export const portableOnly = {
 };
 
 // Every name in the public types keeps its spelling, and Terser spares the platform's own. The rest is internal.
-const declarations = readFileSync(new URL('types.d.ts', import.meta.url), 'utf8').replace(/\/\*[^]*?\*\//g, '');
+const declarations = ['types.d.ts', 'types/teqfw-options.d.ts']
+  .map((file) => readFileSync(new URL(file, import.meta.url), 'utf8'))
+  .join('\n')
+  .replace(/\/\*[^]*?\*\//g, '');
 const reserved = [...new Set(declarations.match(/\w+/g)), 'Latelink', 'TeqFw_Di_Container', 'amd', 'exports', '__esModule'];
 
 const minify = () => terser({

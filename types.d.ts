@@ -1,6 +1,7 @@
 /// <reference lib="esnext.disposable" />
 /// <reference path="./types/teqfw-globals.d.ts" />
 import type { Code, Linked } from './types/linked.js';
+import type { ContainerOptions } from './types/teqfw-options.js';
 
 export type * from './types/linked.js';
 
@@ -182,6 +183,6 @@ export interface Container extends Resolver {
   inspect(): Inspection;
 }
 
-export const Container: { new (): Container; readonly prototype: Container };
+export const Container: { new (options?: ContainerOptions): Container; readonly prototype: Container };
 
 export default Container;

@@ -1,3 +1,4 @@
+import { applyOptions } from '../compat/options.mjs';
 import { createConfig } from '../config.mjs';
 import { BaseContainer } from '../container.mjs';
 import { nodeHost } from './host.mjs';
@@ -6,8 +7,10 @@ export { parse } from '../code/parse.mjs';
 export { LinkError } from '../errors.mjs';
 
 export class Container extends BaseContainer {
-  constructor() {
+  /** @param {import('../../types/teqfw-options.js').ContainerOptions} [options] */
+  constructor(options) {
     super(createConfig(nodeHost));
+    if (options !== undefined) applyOptions(this, options);
   }
 }
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { boom, factory, failure, holder, memoryApp } from '../support/memory.mjs';
+import { Container } from '../support/subject.mjs';
 
 test('as-is codes give the namespace or the export, and load none of its dependencies', async () => {
   const App_Math = { __deps__: { missing: 'App_Missing$' }, default: class {}, sum: (a, b) => a + b };
@@ -177,4 +178,9 @@ test('bad configuration is refused where it is written', async () => {
     ['contribute', 'App_All', 5], ['contribute', 'App_All', 'App_A$', { befor: 'App_B$' }], ['on', 'built', () => {}], ['on', 'build'],
   ];
   for (const [method, ...args] of calls) await failure(() => app[method](...args), 'E_CONFIG');
+});
+
+test('roots may be given to the constructor, as in @teqfw/di 2.11', async () => {
+  const app = new Container({ namespaces: [{ prefix: 'App_', target: 'https://app.invalid', defaultExt: '.mjs' }] }).setImporter((url) => ({ url }));
+  assert.equal(await app.get('App_A_B__url'), 'https://app.invalid/A/B.mjs');
 });
