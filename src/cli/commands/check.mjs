@@ -1,0 +1,35 @@
+import { analyse } from '../analysis/analyse.mjs';
+import { distinct, findProblems, isError } from '../check/problems.mjs';
+import { problemsAsJson, problemsAsText, tally } from '../check/report.mjs';
+import { ProjectError } from '../failure.mjs';
+import { enterProject } from '../project.mjs';
+import { counted, paintFor } from '../terminal.mjs';
+
+/** @import { Call, Problem } from '../internal.js' */
+
+/** @param {Call} call */
+export default async function check({ codes, flags }) {
+  /** @type {Problem[]} */
+  let problems;
+  /** @type {(path: string) => string} */
+  let show = String;
+  let scope = '';
+  try {
+    const project = enterProject();
+    ({ show } = project);
+    const analysis = await analyse(project, codes);
+    problems = distinct(findProblems(analysis));
+    const linked = [...analysis.nodes.keys()].flatMap(({ record }) => (record?.root && !record.absent ? [record.moduleCode] : []));
+    scope = ` in ${counted(new Set([...linked, ...(codes.length ? [] : analysis.modules.flatMap(({ name }) => name ?? []))]).size, 'module')}`;
+  } catch (error) {
+    // A reader of the JSON gets JSON, whatever is wrong with the project.
+    if (!(error instanceof ProjectError)) throw error;
+    problems = [{ code: 'E_CONFIG', message: error.message, hint: error.hint, at: error.at }];
+  }
+
+  const failed = problems.some((problem) => flags.strict || isError(problem));
+  const paint = paintFor(process.stdout);
+  const verdict = problems.length ? (failed ? paint.red : paint.yellow)(`${failed ? '✖' : '!'} ${tally(problems)}`) : paint.green('✔ No problems');
+  process.stdout.write(flags.json ? problemsAsJson(problems, show) : `${problemsAsText(problems, show, paint)}${verdict}${scope}\n`);
+  return Number(failed);
+}

@@ -1,0 +1,60 @@
+import { format, moduleCodeOf } from '../../code/format.mjs';
+import { preprocess } from '../../code/hooks.mjs';
+import { messageOf } from '../../errors.mjs';
+import { didYouMean, nearest } from '../../nearest.mjs';
+import { analyse } from '../analysis/analyse.mjs';
+import { edgePlace } from '../check/locate.mjs';
+import { showPlace } from '../check/report.mjs';
+import { Failure, UsageError } from '../failure.mjs';
+import { pictureOf } from '../graph/picture.mjs';
+import { drawTree, prefixesOf } from '../graph/tree.mjs';
+import { enterProject } from '../project.mjs';
+import { paintFor, printable } from '../terminal.mjs';
+
+/** @import { Branch } from '../graph/tree.mjs' */
+/** @import { Analysis, Call, PictureNode } from '../internal.js' */
+
+/**
+ * @param {Analysis} analysis
+ * @param {string} asked
+ */
+function nodesFor({ config, nodes }, asked) {
+  const code = asked.replace(/^(?:lazy:|optional:)+/, '');
+  const all = [...nodes.keys()];
+  if (code.startsWith('all:')) return all.filter((node) => node.code === code);
+  let id;
+  try {
+    id = preprocess(config, config.parser.parse(code));
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+  const [wanted, wholeModule] = [format(id), moduleCodeOf(id)];
+  return all.filter((node) => (wanted === wholeModule ? [moduleCodeOf(node.id)] : [format(node.id), format(node.id, [])]).includes(wanted));
+}
+
+/** @param {Call} call */
+export default async function why({ codes: [code] }) {
+  const analysis = await analyse(enterProject(), []);
+  const { drawn } = pictureOf(analysis, []);
+  const targets = new Set(nodesFor(analysis, code).flatMap((node) => drawn.get(node) ?? []));
+  if (!targets.size) {
+    throw new Failure(`No module needs '${code}'`, didYouMean(nearest(code, [...drawn.values()].map((node) => node.code))));
+  }
+
+  /** @type {Map<PictureNode | undefined, Branch[]>} */
+  const dependants = new Map();
+  for (const { holder, edge, lazy } of analysis.links) {
+    const node = holder && drawn.get(holder);
+    if (!node) continue;
+    const needed = drawn.get(edge.node);
+    const at = edgePlace(analysis, holder, edge);
+    const role = prefixesOf({ lazy, optional: edge.optional }) + (node.kind === 'collection' ? 'member' : edge.name);
+    if (!dependants.has(needed)) dependants.set(needed, []);
+    dependants.get(needed)?.push({ node, after: `as ${role}${at ? `, ${showPlace(analysis.project.show, at)}` : ''}` });
+  }
+  const paint = paintFor(process.stdout);
+  process.stdout.write([...targets].map((node) => (dependants.has(node)
+    ? drawTree([{ node, after: 'is needed by' }], (needed) => dependants.get(needed) ?? [], paint)
+    : `No module needs ${printable(node.code)}; only the composition root can ask for it\n`)).join('\n'));
+  return 0;
+}

@@ -1,0 +1,65 @@
+import { needsScope } from '../../plan/node.mjs';
+import { stubOf } from '../check/locate.mjs';
+import { isError, severityOf } from '../check/problems.mjs';
+
+/** @import { Node } from '../../plan/node.mjs' */
+/** @import { Analysis, Kind, Picture, PictureNode, Problem } from '../internal.js' */
+
+/** @type {Kind[]} In the order of the lifetimes in plan/node.mjs. */
+const LIFETIMES = ['singleton', 'scoped', 'transient', 'unowned'];
+
+/**
+ * @param {Node} node
+ * @returns {Kind}
+ */
+function kindOf(node) {
+  if (!node.edges) return 'broken';
+  if (node.code.startsWith('all:')) return 'collection';
+  if (node.code.startsWith('optional:')) return 'absent';
+  return node.factory || needsScope(node) ? LIFETIMES[node.lifetime] : 'as-is';
+}
+
+/**
+ * The graph as plain data, with no absolute path in it.
+ * @param {Analysis} analysis
+ * @param {Problem[]} problems
+ * @returns {{ picture: Picture, drawn: Map<Node, PictureNode> }}
+ */
+export function pictureOf(analysis, problems) {
+  /** @type {Map<Node, PictureNode>} */
+  const drawn = new Map();
+  /** @type {Map<string, PictureNode[]>} */
+  const namesakes = new Map();
+  for (const node of analysis.nodes.keys()) {
+    const kind = kindOf(node);
+    const code = kind === 'absent' ? node.code.slice('optional:'.length) : node.code;
+    const path = stubOf(analysis, node)?.source?.path;
+    const file = path ? analysis.project.show(path) : null;
+    const { platform } = node.id;
+    const configured = node.edges && kind !== 'absent' && (!node.record || node.record.standIn);
+    // The linker makes a node for each mention of what is absent or malformed, and one for each version of a package.
+    const others = namesakes.get(code) ?? [];
+    let entry = others.find((other) => other.kind === kind && other.file === file);
+    if (!entry) {
+      const origin = configured ? 'config' : platform === 'teq' ? 'module' : platform;
+      entry = { id: others.length ? `${code}#${others.length + 1}` : code, code, kind, origin, file, deps: [], problems: [] };
+      namesakes.set(code, [...others, entry]);
+    }
+    drawn.set(node, entry);
+  }
+
+  const faulty = new Set(problems.filter(isError).flatMap(({ edges = [] }) => edges));
+  /** @type {Set<string>} */
+  const entries = new Set();
+  for (const { holder, edge, lazy } of analysis.links) {
+    const to = String(drawn.get(edge.node)?.id);
+    if (!holder) entries.add(to);
+    else drawn.get(holder)?.deps.push({ name: edge.name, to, lazy, optional: edge.optional, faulty: faulty.has(edge) });
+  }
+  for (const problem of problems) {
+    const { node, code, message } = problem;
+    const noted = node && drawn.get(node)?.problems;
+    if (noted && !noted.some((other) => other.message === message)) noted.push({ severity: severityOf(problem), code, message });
+  }
+  return { picture: { version: 1, entries: [...entries], nodes: [...new Set(drawn.values())] }, drawn };
+}

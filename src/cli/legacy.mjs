@@ -1,0 +1,41 @@
+import { join, resolve } from 'node:path';
+import { LinkError } from '../errors.mjs';
+import { readOptions } from '../node/discovery/options.mjs';
+import { readPackageJson } from '../node/discovery/package-json.mjs';
+import { findPackages } from '../node/discovery/packages.mjs';
+import { isString } from '../values.mjs';
+import { isFile } from './source/files.mjs';
+
+/** @import { Plugin } from '../../types.js' */
+/** @import { Disk } from '../node/discovery/disk.mjs' */
+
+/**
+ * @param {Disk} disk
+ * @param {string} folder
+ */
+async function autoloadOf(disk, folder) {
+  const file = join(folder, 'teqfw.json');
+  const autoload = isFile(file) && (await readPackageJson(disk, file))['@teqfw/di']?.autoload;
+  if (!autoload) return undefined;
+  const { ns, path, ext = '.js' } = autoload;
+  if (![ns, path, ext].every(isString)) throw new LinkError('E_CONFIG', `In ${file}, autoload must be {ns, path, ext}`);
+  return { ns, path: resolve(folder, path), ext };
+}
+
+/**
+ * A package written for `@teqfw/di` 1.x names its root in teqfw.json, and so do the plugins that it depends on.
+ * @param {string} folder
+ * @returns {Promise<Plugin | undefined>} Nothing for any other package.
+ */
+export async function legacyNamespaces(folder) {
+  const disk = readOptions({ appRoot: folder }).openDisk();
+  const { latelink, teqfw } = await readPackageJson(disk, join(folder, 'package.json'));
+  if (latelink?.namespaces || teqfw?.namespaces || teqfw?.fw?.di?.namespaces || !(await autoloadOf(disk, folder))) return undefined;
+  // 1.x never asked for its dependencies to be installed; a code that needs a missing one is reported in its own place.
+  const packages = await findPackages(disk, folder).catch(() => [{ rootAbs: folder }]);
+  const roots = await Promise.all(packages.map(({ rootAbs }) => autoloadOf(disk, rootAbs)));
+  const { dialect } = await import('../compat/v1/node.mjs');
+  return (container) => {
+    for (const root of roots) if (root) container.addNamespaceRoot(root.ns, root.path, root.ext, { dialect });
+  };
+}

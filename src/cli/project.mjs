@@ -1,0 +1,67 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { LinkError, messageOf } from '../errors.mjs';
+import { discover } from '../node/discover.mjs';
+import { isFunction } from '../values.mjs';
+import { ProjectError } from './failure.mjs';
+import { legacyNamespaces } from './legacy.mjs';
+import { readText } from './source/files.mjs';
+
+/** @import { Container } from '../../types.js' */
+/** @import { Project } from './internal.js' */
+
+const CONFIG_FILE = 'latelink.config.mjs';
+
+/**
+ * Moves to the nearest folder with a configuration or a package.json, as `npm run` does, so that `./` roots mean the same from anywhere.
+ * @returns {Project}
+ */
+export function enterProject() {
+  const typedIn = process.cwd();
+  let folder = typedIn;
+  while (![CONFIG_FILE, 'package.json'].some((name) => existsSync(join(folder, name)))) {
+    if (dirname(folder) === folder) throw new ProjectError(`There is no package.json or ${CONFIG_FILE} in ${typedIn} or above it`, "Run it in the application's folder");
+    folder = dirname(folder);
+  }
+  process.chdir(folder);
+  const configFile = join(folder, CONFIG_FILE);
+  return { folder, configFile: existsSync(configFile) ? configFile : undefined, show: (path) => relative(typedIn, path).replaceAll(sep, '/') || '.' };
+}
+
+/**
+ * Gives a container the declared namespaces, then the project's own plugin.
+ * @param {Project} project
+ * @param {Container} container
+ */
+export async function configure({ folder, configFile, show }, container) {
+  const packageFile = join(folder, 'package.json');
+  if (existsSync(packageFile)) {
+    await blaming(packageFile, 'Cannot read the namespaces', async () => container.use((!configFile && await legacyNamespaces(folder)) || await discover(folder)));
+  }
+  if (!configFile) return;
+  await blaming(configFile, `${show(configFile)} failed`, async () => {
+    const { default: plugin } = await import(pathToFileURL(configFile).href);
+    if (!isFunction(plugin)) throw new LinkError('E_CONFIG', 'its default export is no function', { hint: 'Write: export default (container) => { … }' });
+    await plugin(container);
+  });
+}
+
+/**
+ * Turns a failure into one that points into `path`, at the line that its stack names if it names one.
+ * @param {string} path
+ * @param {string} summary
+ * @param {() => Promise<unknown>} task
+ */
+async function blaming(path, summary, task) {
+  try {
+    await task();
+  } catch (/** @type {any} */ cause) {
+    const error = new ProjectError(`${summary}: ${messageOf(cause).replace(`\n  ${cause?.hint}`, '')}`, cause?.hint);
+    const text = readText(path);
+    const [, line = 1, column = 1] = /^:(\d+):(\d+)/.exec(String(cause?.stack).split(pathToFileURL(path).href)[1]) ?? [];
+    const start = text.split('\n', Number(line) - 1).reduce((offset, skipped) => offset + skipped.length + 1, Number(column) - 1);
+    error.at = { file: { path, text }, start, end: start };
+    throw error;
+  }
+}
