@@ -23,7 +23,7 @@ function distance(from, to) {
  */
 export function nearest(word, candidates) {
   let closest;
-  let bound = 2 + word.length / 4;
+  let bound = 1.5 + word.length / 4;
   for (const candidate of candidates) {
     const edits = distance(word, candidate);
     if (edits < bound) [closest, bound] = [candidate, edits];

@@ -32,10 +32,14 @@ export class ScopeState {
   earlyCalls = new Set();
   /** @type {Map<string, unknown>} */
   #values = new Map();
-  /** @type {Set<ScopeState>} */
-  #children = new Set();
-  /** @type {Set<Promise<unknown>>} */
-  #inFlight = new Set();
+  /** @type {ScopeState | undefined} Open children are a linked list: a Set that keeps emptying is rehashed each time. */
+  #youngest;
+  /** @type {ScopeState | undefined} */
+  #older;
+  /** @type {ScopeState | undefined} */
+  #younger;
+  /** @type {Set<Promise<unknown>> | undefined} */
+  #inFlight;
   /** @type {LinkError | undefined} */
   #failure;
   /** @type {Promise<LinkError[]> | undefined} */
@@ -105,8 +109,8 @@ export class ScopeState {
    */
   #track(work) {
     /** @type {Promise<unknown>} */
-    const settled = work.catch(ignore).then(() => this.#inFlight.delete(settled));
-    this.#inFlight.add(settled);
+    const settled = work.catch(ignore).then(() => this.#inFlight?.delete(settled));
+    (this.#inFlight ??= new Set()).add(settled);
   }
 
   /**
@@ -198,7 +202,8 @@ export class ScopeState {
       }
       child.#values.set(code, values[written]);
     }
-    this.#children.add(child);
+    if ((child.#older = this.#youngest)) child.#older.#younger = child;
+    this.#youngest = child;
     return child;
   }
 
@@ -231,14 +236,17 @@ export class ScopeState {
   async #release() {
     // This turn lets a build that is on the stack right now finish, or join those in flight.
     await undefined;
-    if (this.#inFlight.size) await Promise.all(this.#inFlight);
+    if (this.#inFlight?.size) await Promise.all(this.#inFlight);
     /** @type {LinkError[]} */
     const errors = [];
-    for (const child of [...this.#children].reverse()) errors.push(...(await child.#close()));
+    while (this.#youngest) errors.push(...(await this.#youngest.#close()));
     await releaseOwned(this, errors);
     this.owned.length = this.lazyLinks.length = 0;
     this.instances.clear();
-    if (this.#parent) this.#parent.#children.delete(this);
+    if (this.#older) this.#older.#younger = this.#younger;
+    if (this.#younger) this.#younger.#older = this.#older;
+    else if (this.#parent) this.#parent.#youngest = this.#older;
+    this.#older = this.#younger = undefined;
     return errors;
   }
 }

@@ -21,7 +21,9 @@ const DISPOSERS = [ASYNC_DISPOSE, Symbol.dispose ?? Symbol.for('Symbol.dispose')
 async function runPhase({ raw, node: { code, record }, scope: { linker: { events } } }, phase, method) {
   const since = events.now();
   try {
-    await (isFunction(method) ? method(raw) : raw[method]());
+    const result = isFunction(method) ? method(raw) : raw[method]();
+    // Each await costs two promises, which AsyncLocalStorage makes dear.
+    if (result) await result;
   } catch (cause) {
     const wroteToFrozen = cause instanceof TypeError && /read.?only|not extensible|delete/i.test(messageOf(cause)) && Object.isFrozen(raw);
     throw new LinkError(phase === 'start' ? 'E_START' : 'E_DISPOSE', `Cannot ${phase} '${code}'`, {
@@ -58,9 +60,11 @@ export async function releaseOwned(scope, errors) {
     instance.released = true;
     if (!disposer) continue;
     disposed.add(raw);
-    await runPhase(instance, 'dispose', disposer).catch((error) => {
+    try {
+      await runPhase(instance, 'dispose', disposer);
+    } catch (/** @type {any} */ error) {
       errors.push(error);
       scope.linker.events.emit('fail', { code: node.code, error });
-    });
+    }
   }
 }
