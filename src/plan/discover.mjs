@@ -51,13 +51,14 @@ export const discover = (graph, loader, start) => new Promise((resolve) => {
  * @param {Graph} graph
  * @param {Node} start
  */
-export function preload({ manifests, host, aliases }, graph, start) {
+export function preload({ manifests, host, aliases }, { nodes, substitutes }, start) {
   for (const { graph: expected, modules } of manifests) {
     const codes = new Set([start.code]);
     for (const code of codes) {
       const { module = '', needs = [] } = expected[code] ?? {};
-      if (graph.nodes.get(code)?.planned || graph.substitutes.mocks.has(code) || graph.substitutes.get(module) || aliases.has(module)) continue;
-      if (modules[module] && !graph.substitutes.get(code)) host.importModule(module, modules[module]).catch(ignore);
+      const replaced = module ? substitutes.get(code) || substitutes.get(module) || aliases.has(module) : substitutes.mocks.has(code);
+      if (replaced || nodes.get(code)?.planned) continue;
+      if (modules[module]) host.importModule(module, modules[module]).catch(ignore);
       for (const next of needs) codes.add(next);
     }
   }
