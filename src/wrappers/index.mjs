@@ -1,0 +1,2 @@
+export { intercept } from './intercept.mjs';
+export { logged, timed } from './observe.mjs';
