@@ -1,0 +1,19 @@
+import type { Router, RouterOptions as ExpressRouterOptions } from 'express';
+import type { Scope } from '../types.js';
+import type { AdapterOptions } from './http.js';
+
+export { http, type Route, type Routes } from './http.js';
+
+export interface RouterOptions extends AdapterOptions, ExpressRouterOptions {}
+
+declare global {
+  namespace Express {
+    interface Request {
+      /** Opened on first use, and disposed when the request is over. */
+      readonly scope: Scope;
+    }
+  }
+}
+
+/** Resolves to a router that gives each request a scope and serves the controllers' routes. */
+export default function router(options: RouterOptions): Promise<Router>;

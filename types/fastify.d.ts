@@ -1,0 +1,19 @@
+import type { FastifyPluginAsync, RegisterOptions } from 'fastify';
+import type { Scope } from '../types.js';
+import type { AdapterOptions } from './http.js';
+
+export { http, type Route, type Routes } from './http.js';
+
+export interface PluginOptions extends AdapterOptions, RegisterOptions {}
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** Opened on first use, and disposed when the request is over. */
+    readonly scope: Scope;
+  }
+}
+
+/** Gives each request a scope, adds the controllers' routes, and disposes the container when Fastify closes. */
+declare const plugin: FastifyPluginAsync<PluginOptions>;
+
+export default plugin;
