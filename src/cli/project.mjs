@@ -61,7 +61,16 @@ async function blaming(path, summary, task) {
     const text = readText(path);
     const [, line = 1, column = 1] = /^:(\d+):(\d+)/.exec(String(cause?.stack).split(pathToFileURL(path).href)[1]) ?? [];
     const start = text.split('\n', Number(line) - 1).reduce((offset, skipped) => offset + skipped.length + 1, Number(column) - 1);
-    error.at = { file: { path, text }, start, end: start };
+    error.at = (cause instanceof SyntaxError && await syntaxErrorIn(path)) || { file: { path, text }, start, end: start };
     throw error;
   }
+}
+
+/**
+ * import() does not tell where a syntax error is.
+ * @param {string} path
+ */
+async function syntaxErrorIn(path) {
+  const { SourceReader } = await import('./source/reader.mjs');
+  return new SourceReader().read(path).error?.at;
 }

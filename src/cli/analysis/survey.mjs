@@ -5,7 +5,8 @@ import { fileURLToPath } from 'node:url';
 /** @import { Config, Root } from '../../internal.js' */
 /** @import { ListedModule } from '../internal.js' */
 
-const MODULE_NAME = /^[a-z][a-z\d]*(?:_[a-z\d]+)*$/i;
+/** What the grammar accepts as the name of a module or an export. */
+export const NAME = /^[a-z][a-z\d]*(?:_[a-z\d]+)*$/i;
 
 /** @param {Root} root */
 export const folderOf = ({ base }) => (base.startsWith('file:') ? fileURLToPath(base) : undefined);
@@ -15,7 +16,10 @@ export const folderOf = ({ base }) => (base.startsWith('file:') ? fileURLToPath(
  * @param {string} projectFolder
  * @param {string} path
  */
-export const isOwn = (projectFolder, path) => !relative(projectFolder, path).split(sep).includes('node_modules');
+export function isOwn(projectFolder, path) {
+  const segments = relative(projectFolder, path).split(sep);
+  return !(segments[0] === '..' ? path.split(sep) : segments).includes('node_modules');
+}
 
 /**
  * The files under a folder, each as its path segments, in the same order on every machine.
@@ -52,7 +56,7 @@ export function listModules(config, roots) {
     return files.map((segments) => {
       const stem = segments.join('/').slice(0, -root.ext.length || undefined);
       const name = root.prefix.replace(/(?<=[^_])$/, '_') + stem.replaceAll('/', '_');
-      const spellable = !stem.includes('_') && MODULE_NAME.test(name) && config.roots.find(({ prefix }) => name.startsWith(prefix)) === root;
+      const spellable = !stem.includes('_') && NAME.test(name) && config.roots.find(({ prefix }) => name.startsWith(prefix)) === root;
       return { name: spellable ? name : undefined, path: join(String(folder), ...segments), root };
     });
   });

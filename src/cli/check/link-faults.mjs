@@ -5,7 +5,7 @@ import { SCOPED, SINGLETON, needsScope } from '../../plan/node.mjs';
 import { refuseScoped } from '../../plan/plan.mjs';
 import { isFile } from '../source/files.mjs';
 import { places } from '../source/facts.mjs';
-import { edgePlace, exportPlace, stubOf } from './locate.mjs';
+import { configPlace, edgePlace, exportPlace, stubOf } from './locate.mjs';
 
 /** @import { LinkError } from '../../errors.mjs' */
 /** @import { Trail } from '../../internal.js' */
@@ -83,8 +83,9 @@ function refine(analysis, fault, trail, message) {
       return node.record && { at: descriptorPlace(analysis, node, message) };
     case 'E_CYCLE': {
       const start = edges.findLastIndex((edge, index) => edge.node === node && index < edges.length - 1);
+      if (start < 0) return { at: configPlace(analysis, node.code.replace(/.*all:/, '')) };
       const loop = edges.slice(start);
-      return start < 0 ? undefined : { message: `Cyclic dependency detected: ${loop.map((edge) => edge.node.code).join(' → ')}`, edges: loop.slice(1), trail: undefined };
+      return { message: `Cyclic dependency detected: ${loop.map((edge) => edge.node.code).join(' → ')}`, edges: loop.slice(1), trail: undefined };
     }
     case 'E_LIFETIME': {
       const start = edges.findLastIndex((edge) => edge.node.lifetime === SINGLETON);

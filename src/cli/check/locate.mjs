@@ -46,17 +46,25 @@ export function declaredFor({ record, id, factory }) {
  * @returns {Place | undefined}
  */
 export function edgePlace(analysis, holder, edge) {
-  if (!holder) return analysis.explicit ? undefined : exportPlace(analysis, edge.node);
+  if (!holder) return analysis.explicit ? undefined : exportPlace(analysis, edge.node) ?? configPlace(analysis, edge.code);
   if (holder.record) {
     const taken = signatures.get(builtFrom(holder))?.taken.find(({ name }) => name === edge.name);
     return declaredFor(holder)?.get(edge.name)?.value ?? taken?.at ?? exportPlace(analysis, holder);
   }
-  const path = analysis.project.configFile;
+  return configPlace(analysis, edge.code);
+}
+
+/**
+ * The configuration is run, not parsed, so its text is searched for the code.
+ * @param {Analysis} analysis
+ * @param {string} code
+ * @returns {Place | undefined}
+ */
+export function configPlace({ project: { configFile: path } }, code) {
   if (!path) return undefined;
-  // The configuration is run, not parsed, so its text is searched for the code.
   const text = readText(path);
-  const start = Math.max(...["'", '"', '`'].map((quote) => text.indexOf(quote + edge.code + quote)));
-  return start < 0 ? { file: { path, text }, start: 0, end: 0 } : { file: { path, text }, start, end: start + edge.code.length + 2 };
+  const start = Math.max(...["'", '"', '`'].map((quote) => text.indexOf(quote + code + quote)));
+  return start < 0 ? { file: { path, text }, start: 0, end: 0 } : { file: { path, text }, start, end: start + code.length + 2 };
 }
 
 /**

@@ -32,6 +32,8 @@ export function* parameterProblems(analysis, nodes) {
     const readers = flat ? [...builders.get(stub) ?? [], ...destructurers(stub)] : [signature];
     const unused = readers.some(({ open }) => open) ? []
       : node.edges.map(({ name }) => name).filter((name) => !readers.some(({ taken }) => taken.some((one) => one.name === name && one.used)));
+    // Nothing builds it, and nothing is declared for it alone.
+    const mayBeOrdinary = analysis.guessed.has(node) && (!stub.exports.has('__deps__') || (flat && node.id.exportName !== 'default'));
     const given = new Set(node.edges.map(({ name }) => name));
 
     for (const { name, at, required } of stub.unread.__deps__.length ? [] : signature.taken) {
@@ -40,8 +42,7 @@ export function* parameterProblems(analysis, nodes) {
       // One slip is one problem.
       if (meant) unused.splice(unused.indexOf(meant), 1);
       yield {
-        // With no __deps__ and nothing that builds it, it may be an ordinary function.
-        code: analysis.guessed.has(node) && !stub.exports.has('__deps__') ? 'W_UNDECLARED' : 'E_UNDECLARED',
+        code: mayBeOrdinary ? 'W_UNDECLARED' : 'E_UNDECLARED',
         message: `${label(node)} takes '${name}', which __deps__ does not declare, so it will be undefined`,
         hint: didYouMean(meant) ?? 'Declare it in __deps__; or give it a default, if construct() supplies it',
         at,

@@ -78,7 +78,7 @@ function render(analysis, out) {
     if (code.startsWith('all:') && edges?.length) collections.set(code, [...new Set(edges.map(effectiveCode))].map(quoted).join(' | '));
     if (!record?.root || !factory || !edges) continue;
     const members = edges.map((edge) => `${quoted(edge.name)}: ${quoted(effectiveCode(edge))}`);
-    deps.set(id.moduleName + (id.exportName && id.exportName !== 'default' ? `__${id.exportName}` : ''), `{ ${members.join('; ')} }`);
+    deps.set(id.moduleName + (id.exportName && id.exportName !== 'default' ? `__${id.exportName}` : ''), members.length ? `{ ${members.join('; ')} }` : '{}');
   }
   /** @type {(entries: Iterable<[string, string]>) => string[]} */
   const members = (entries) => [...entries].sort(byKey).map(([key, type]) => `${quoted(key)}: ${type};`);
@@ -105,7 +105,7 @@ export default async function types({ flags }) {
   const path = given ?? join(project.folder, 'latelink.d.ts');
   const analysis = await analyse(project, []);
   // Types are wanted most while the code is still wrong, so only what leaves a gap in them is said, and nothing stops them.
-  const gaps = distinct(findProblems(analysis)).filter(({ code, message }) => code === 'E_DESCRIPTOR' || /^Cannot (?:parse|read) /.test(message));
+  const gaps = distinct(findProblems(analysis)).filter(({ code }) => ['E_LOAD', 'E_DESCRIPTOR', 'W_UNREADABLE'].includes(code));
   process.stderr.write(problemsAsText(gaps, project.show, paintFor(process.stderr)));
   generate(project, { command: 'types', path, body: render(analysis, path), checkOnly: flags.check });
   return 0;

@@ -41,7 +41,9 @@ export function drawScene(nodes, wires, { boxes, groups, route }, entries) {
   const shapes = new Map(nodes.map((node) => [node, drawNode(node, /** @type {Labelled} */ (boxes.get(node.id)), entries.has(node.id))]));
   const scene = part('scene');
   scene.replaceChildren();
-  for (const element of [...cards, ...lines.values(), ...shapes.values()]) scene.append(element);
+  // Folders leave no room between boxes, so there the lines lie on top.
+  const layers = groups.length ? [cards, shapes.values(), lines.values()] : [lines.values(), shapes.values()];
+  for (const layer of layers) for (const element of layer) scene.append(element);
   scene.classList.toggle('crowded', groups.length > 0);
   return { lines, shapes, boxes };
 }
