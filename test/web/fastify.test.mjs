@@ -190,7 +190,7 @@ async function busyServer(t, work, grace) {
 
 test('closing Fastify disposes the container, after handlers whose clients are gone', async (t) => {
   const { opened, open } = gate();
-  const { app, server, log, container } = await busyServer(t, opened, 600_000);
+  const { app, server, log, container } = await busyServer(t, opened, 60_000);
   const closing = app.close();
   await once(server, 'close');
   await settle();

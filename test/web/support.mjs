@@ -44,7 +44,7 @@ export function sessionApp(make, options = {}, modules = {}) {
     ...modules,
   });
   // A grace that no test outlasts, so that none passes by the timer.
-  return { sessions, options: { container, controllers: ['App_Ctl$'], grace: 600_000 } };
+  return { sessions, options: { container, controllers: ['App_Ctl$'], grace: 60_000 } };
 }
 
 /** `before(app)` and `after(app)` add to the application around the adapter. */
