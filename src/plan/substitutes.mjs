@@ -57,8 +57,9 @@ export class Substitutes {
    */
   describe(node) {
     const source = this.sourceOf(node.id, node.code);
+    const provided = format(node.id, []);
     if (source.factory) describeFactory(node, source.factory, source, true);
-    else if (source.fromScope) node.supplies(SCOPED, (_, instance) => instance.scope.valueFor(format(node.id, []), instance));
+    else if (source.fromScope) node.supplies(SCOPED, (_, instance) => instance.scope.valueFor(provided, instance));
     else node.supplies(SINGLETON, () => this.#valueOf(source));
     return { deps: source.deps ?? {} };
   }
