@@ -19,7 +19,8 @@ export interface LinkedWrappers {}
 export interface Provided {}
 
 /** A code that `get` accepts. Once types are generated, one that names no module, export or wrapper is refused. */
-export type Code<C extends string> = Untyped extends true ? C : string extends C ? C : C extends unknown ? (IsValid<C> extends true ? C : Exclude<Suggestion, C>) : never;
+export type Code<C extends string> = Untyped extends true ? C : string extends C ? C
+  : C extends unknown ? (IsValid<C> extends true ? C : Exclude<Suggestion, C>) : never;
 
 /** The value that a code links to. */
 export type Linked<C extends string> = Untyped extends true ? any : string extends C ? any : Prefixed<C>;
@@ -30,7 +31,8 @@ export type DepsOf<Name extends (Untyped extends true ? string : keyof LinkedDep
 
 type Untyped = [keyof LinkedModules] extends [never] ? true : false;
 
-type Suggestion = keyof LinkedModules | `${keyof LinkedDeps & string}${'$' | '$$'}` | keyof LinkedProviders | keyof LinkedCollections | keyof Provided;
+type Suggestion = keyof LinkedModules | `${keyof LinkedDeps & string}${'$' | '$$'}`
+  | keyof LinkedProviders | keyof LinkedCollections | keyof Provided;
 
 type IsAny<Value> = 0 extends 1 & Value ? true : false;
 
@@ -51,7 +53,8 @@ type Split<Head extends string, Marker extends string, Wrappers extends string> 
   ? { module: Canonical<Module>; name: Name; marker: Marker; wrappers: Wrappers }
   : { module: Canonical<Head>; name: ''; marker: Marker; wrappers: Wrappers };
 
-type Canonical<Module extends string> = Module extends `node_${infer Name}` ? `node:${Name}` : Module extends `npm_${infer Name}` ? `npm:${Name}` : Module;
+type Canonical<Module extends string> = Module extends `node_${infer Name}` ? `node:${Name}`
+  : Module extends `npm_${infer Name}` ? `npm:${Name}` : Module;
 
 type Platform = `node:${string}` | `npm:${string}`;
 
@@ -59,7 +62,8 @@ type ExportName<P extends Parts> = P['name'] extends '' ? 'default' : P['name'];
 
 /** The code as a provider's key: in its one spelling, without wrappers. */
 type ProviderKey<P extends Parts> = `${P['module']}${P['name'] extends '' ? ''
-  : [P['name'], P['marker']] extends ['default', `$${string}`] ? (P['module'] extends Platform ? '__default' : '') : `__${P['name']}`}${P['marker']}`;
+  : [P['name'], P['marker']] extends ['default', `$${string}`] ? (P['module'] extends Platform ? '__default' : '')
+    : `__${P['name']}`}${P['marker']}`;
 
 /** A value provided for a whole module stands in for its file. What is unknown is `any`, so that one mistake is one error. */
 type Namespace<Module> = Module extends keyof Provided ? Provided[Module]
@@ -86,13 +90,16 @@ type FromModule<Module, P extends Parts> = IsAny<Module> extends true ? any
 /** The types of a CommonJS module or a built-in may leave out the default export, which is the module itself. */
 type Member<Module, Name> = Name extends keyof Module ? Module[Name] : Name extends 'default' ? Module : any;
 
-type InstanceOrSelf<Value> = IsAny<Value> extends true ? any : Value extends (...args: any) => any ? Value : Value extends new (...args: any) => infer Made ? Made : Value;
+type InstanceOrSelf<Value> = IsAny<Value> extends true ? any
+  : Value extends (...args: any) => any ? Value
+    : Value extends new (...args: any) => infer Made ? Made : Value;
 
 type Built<Factory> = IsAny<Factory> extends true ? any
   : Factory extends new (...args: any) => infer Made ? Made
     : Factory extends (...args: any) => infer Made ? (Made extends Promise<infer Settled> ? Settled : Made) : any;
 
-type Wrapped<Value, Module, Wrappers> = Wrappers extends `_${infer First}_${infer Rest}` ? Wrapped<Wrapped<Value, Module, `_${First}`>, Module, `_${Rest}`>
+type Wrapped<Value, Module, Wrappers> = Wrappers extends `_${infer First}_${infer Rest}`
+  ? Wrapped<Wrapped<Value, Module, `_${First}`>, Module, `_${Rest}`>
   : Wrappers extends `_${infer Name extends keyof Module & string}` ? Applied<Module[Name], Value> : Value;
 
 /** A generic or an untyped wrapper is taken to give what it is given, and so is a registered one. */
@@ -117,7 +124,8 @@ type HasExport<Module, P extends Parts> = IsAny<Module> extends true ? true
 
 type HasWrappers<Module, P extends Parts> = WrapperNames<P['wrappers']> extends keyof Module | keyof LinkedWrappers ? true : false;
 
-type WrapperNames<Wrappers> = Wrappers extends `_${infer First}_${infer Rest}` ? First | WrapperNames<`_${Rest}`> : Wrappers extends `_${infer Name}` ? Name : never;
+type WrapperNames<Wrappers> = Wrappers extends `_${infer First}_${infer Rest}` ? First | WrapperNames<`_${Rest}`>
+  : Wrappers extends `_${infer Name}` ? Name : never;
 
 // Without this, a declaration file exports its helpers too.
 export {};

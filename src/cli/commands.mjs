@@ -10,7 +10,8 @@ export const COMMANDS = {
   check: {
     summary: 'find every wiring mistake, without running a module',
     usage: '[CODE…]',
-    details: 'With no code, it checks every module of the application.\nWith codes, it checks what they need, and names the modules that they never reach.',
+    details: 'With no code, it checks every module of the application.\n'
+      + 'With codes, it checks what they need, and names the modules that they never reach.',
     codes: [0, Infinity],
     options: {
       json: { type: 'boolean', help: 'print {problems: [{severity, code, message, file, line, column, hint}]}' },

@@ -25,7 +25,9 @@ function readArguments(name, command, args) {
     if (token.kind !== 'option') continue;
     const { rawName, value, inlineValue } = token;
     if (!Object.hasOwn(options, token.name)) {
-      throw new UsageError(`'${name}' has no option '${rawName}'`, didYouMean(nearest(rawName, Object.keys(options).map((known) => `--${known}`))));
+      throw new UsageError(
+        `'${name}' has no option '${rawName}'`, didYouMean(nearest(rawName, Object.keys(options).map((known) => `--${known}`))),
+      );
     }
     const takesValue = options[token.name].type === 'string';
     if (takesValue && (!value || (!inlineValue && value.startsWith('--')))) throw new UsageError(`'${rawName}' needs a value`);
@@ -33,7 +35,9 @@ function readArguments(name, command, args) {
   }
   const [fewest, most] = command.codes;
   if (!flags.help && codes.length < fewest) throw new UsageError(`'${name}' needs a code, such as 'App_Main$'`);
-  if (!flags.help && codes.length > most) throw new UsageError(`'${name}' takes ${most ? 'one code' : 'no code'}, and '${codes[most]}' is one too many`);
+  if (!flags.help && codes.length > most) {
+    throw new UsageError(`'${name}' takes ${most ? 'one code' : 'no code'}, and '${codes[most]}' is one too many`);
+  }
   return { codes, flags, rest: args.slice(end + 1) };
 }
 

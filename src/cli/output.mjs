@@ -67,7 +67,9 @@ export function generate(project, { command, path, body, checkOnly }) {
   const present = isFile(path) ? readText(path).replaceAll('\r\n', '\n') : undefined;
   if (present !== text) {
     if (checkOnly) throw new Failure(`${name} is ${present === undefined ? 'missing' : 'stale'}`, 'Run the same command without --check');
-    if (present && !present.includes(mark)) throw new Failure(`${name} was not written by 'latelink ${command}'`, 'Delete it, or choose another file with --out');
+    if (present && !present.includes(mark)) {
+      throw new Failure(`${name} was not written by 'latelink ${command}'`, 'Delete it, or choose another file with --out');
+    }
     writeAtomically(project, path, text);
   }
   process.stdout.write(`${printable(present === text ? `${name} is up to date` : `Wrote ${name}`)}\n`);

@@ -21,12 +21,18 @@ export function enterProject() {
   const typedIn = process.cwd();
   let folder = typedIn;
   while (![CONFIG_FILE, 'package.json'].some((name) => existsSync(join(folder, name)))) {
-    if (dirname(folder) === folder) throw new ProjectError(`There is no package.json or ${CONFIG_FILE} in ${typedIn} or above it`, "Run it in the application's folder");
+    if (dirname(folder) === folder) {
+      throw new ProjectError(`There is no package.json or ${CONFIG_FILE} in ${typedIn} or above it`, "Run it in the application's folder");
+    }
     folder = dirname(folder);
   }
   process.chdir(folder);
   const configFile = join(folder, CONFIG_FILE);
-  return { folder, configFile: existsSync(configFile) ? configFile : undefined, show: (path) => relative(typedIn, path).replaceAll(sep, '/') || '.' };
+  return {
+    folder,
+    configFile: existsSync(configFile) ? configFile : undefined,
+    show: (path) => relative(typedIn, path).replaceAll(sep, '/') || '.',
+  };
 }
 
 /**
@@ -37,12 +43,18 @@ export function enterProject() {
 export async function configure({ folder, configFile, show }, container) {
   const packageFile = join(folder, 'package.json');
   if (existsSync(packageFile)) {
-    await blaming(packageFile, 'Cannot read the namespaces', async () => container.use((!configFile && await legacyNamespaces(folder)) || await discover(folder)));
+    await blaming(
+      packageFile,
+      'Cannot read the namespaces',
+      async () => container.use((!configFile && await legacyNamespaces(folder)) || await discover(folder)),
+    );
   }
   if (!configFile) return;
   await blaming(configFile, `${show(configFile)} failed`, async () => {
     const { default: plugin } = await import(pathToFileURL(configFile).href);
-    if (!isFunction(plugin)) throw new LinkError('E_CONFIG', 'its default export is no function', { hint: 'Write: export default (container) => { … }' });
+    if (!isFunction(plugin)) {
+      throw new LinkError('E_CONFIG', 'its default export is no function', { hint: 'Write: export default (container) => { … }' });
+    }
     await plugin(container);
   });
 }

@@ -11,7 +11,8 @@ const GRAPHS = 400;
 const SIZE = 5;
 
 /** Mostly the first, so that about half of the graphs are sound. */
-const mostly = (weight, usual, ...others) => fc.oneof({ weight, arbitrary: fc.constantFrom(...usual) }, { weight: 1, arbitrary: fc.constantFrom(...others) });
+const mostly = (weight, usual, ...others) =>
+  fc.oneof({ weight, arbitrary: fc.constantFrom(...usual) }, { weight: 1, arbitrary: fc.constantFrom(...others) });
 
 const dependency = fc.record({
   prefix: mostly(4, [''], 'optional:', 'lazy:'),

@@ -16,7 +16,8 @@ async function bundleable(source, code, files) {
   return folder;
 }
 
-const entry = (rest) => `import Container from 'latelink';\nimport manifest from './manifest.mjs';\nconst container = new Container().useManifest(manifest);\n${rest}`;
+const entry = (rest) =>
+  `import Container from 'latelink';\nimport manifest from './manifest.mjs';\nconst container = new Container().useManifest(manifest);\n${rest}`;
 
 /** Bundles `entry.mjs`, then removes the sources. Rollup finds no package without a plugin. */
 async function rolledUp(folder) {
@@ -30,7 +31,9 @@ async function rolledUp(folder) {
 }
 
 test('Rollup bundles the example from its manifest with no warning, and the bundle runs', async () => {
-  const folder = await bundleable('examples/word-count', 'App_Cli_Main$', { 'entry.mjs': entry("await (await container.get('App_Cli_Main$')).run(process.argv[2]);") });
+  const folder = await bundleable(
+    'examples/word-count', 'App_Cli_Main$', { 'entry.mjs': entry("await (await container.get('App_Cli_Main$')).run(process.argv[2]);") },
+  );
   await rolledUp(folder);
   assert.match(await succeed(process.execPath, [join(folder, 'out/entry.mjs'), join(checkout, 'examples/word-count/texts')]), /^2 files, 55 words/);
 });

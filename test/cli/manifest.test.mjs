@@ -38,7 +38,9 @@ test('the command writes exactly that file, from any folder', async () => {
 });
 
 test('a manifest of another version is refused, and both versions are named', () => {
-  assert.throws(() => new Container().useManifest({ version: 2, modules: {}, graph: {} }), { code: 'E_CONFIG', message: /version 1; this one has version 2/ });
+  assert.throws(
+    () => new Container().useManifest({ version: 2, modules: {}, graph: {} }), { code: 'E_CONFIG', message: /version 1; this one has version 2/ },
+  );
 });
 
 test('no manifest is written for codes that do not link', async () => {
@@ -57,7 +59,13 @@ test('a stale manifest links by the real __deps__, whether a module was added, d
     'before/Moved.mjs': "export default () => 'moved';",
   });
   const { manifest } = await manifestOf(folder);
-  writeTree({ 'src/Main.mjs': needing({ added: 'App_Added$', deleted: 'optional:App_Deleted$', moved: 'Lib_Moved$' }), 'src/Added.mjs': "export default () => 'added';" }, folder);
+  writeTree(
+    {
+      'src/Main.mjs': needing({ added: 'App_Added$', deleted: 'optional:App_Deleted$', moved: 'Lib_Moved$' }),
+      'src/Added.mjs': "export default () => 'added';",
+    },
+    folder,
+  );
   rmSync(join(folder, 'src/Deleted.mjs'));
   renameSync(join(folder, 'before'), join(folder, 'after'));
   const main = await rooted(folder).addNamespaceRoot('Lib_', join(folder, 'after'), '.mjs').useManifest(manifest).get('App_Main$');

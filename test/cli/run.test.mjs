@@ -37,7 +37,9 @@ test('env files are read before the configuration: a later one wins, and the env
     'legacy.env': Buffer.from('A=café', 'latin1'),
     'two.env': '\uFEFFB=two\r\nC=two\r\n',
   });
-  const { status, stdout } = await latelink(folder, 'run', 'App_Main$', '--env-file', 'one.env', '--env-file=two.env', '--', 'x', '--y', { env: { C: 'set' } });
+  const { status, stdout } = await latelink(
+    folder, 'run', 'App_Main$', '--env-file', 'one.env', '--env-file=two.env', '--', 'x', '--y', { env: { C: 'set' } },
+  );
   assert.deepEqual([status, stdout], [0, 'one two set x --y\n']);
   const missing = await latelink(folder, 'run', 'App_Main$', '--env-file', 'gone.env');
   assert.ok(missing.status > 1 && missing.stderr.includes('gone.env'));

@@ -23,7 +23,10 @@ test('__deps__ is read however it is spelled', async () => {
     'lib/relayed.mjs': `export const deps = { a: 'App_Gone$' };\n${taking}`,
     'lib/starred.mjs': "export * from '../src/Starred.mjs';\nexport const __deps__ = { a: 'App_Gone$' };",
   }));
-  assert.deepEqual(filed(problems), ['lib/relayed', 'lib/starred', ...Object.keys(spellings).sort().map((name) => `src/${name}`)].map((file) => `E_NOT_FOUND ${file}.mjs`));
+  assert.deepEqual(
+    filed(problems),
+    ['lib/relayed', 'lib/starred', ...Object.keys(spellings).sort().map((name) => `src/${name}`)].map((file) => `E_NOT_FOUND ${file}.mjs`),
+  );
   assert.ok(problems.every(({ message }) => message.includes("'App_Gone'")));
 });
 
@@ -45,12 +48,16 @@ test('what cannot be read is a warning at its place, and the rest of the module 
   ];
   const problems = await problemsIn(project({
     ...Object.fromEntries(unreadable.map(([source], index) => [`src/M${10 + index}.mjs`, `${source}\n${taking}`])),
+    'src/Named.mjs': 'export const __deps__ = make();\nexport class Named {}',
+    'src/Opaque.mjs': "export const __deps__ = { a: 'App_Gone$' };\nexport const make = (deps) => deps;",
     'src/Partly.mjs': "export const __deps__ = { a: pick(), b: 'App_Gone$' };\nexport default ({ a, b }) => [a, b];",
     'src/Wrapped.mjs': 'export const __deps__ = {};\nexport default memoize(() => 1);',
   }));
   assert.deepEqual(placed(problems), [
+    'E_NOT_FOUND src/Opaque.mjs:1:30',
     'E_NOT_FOUND src/Partly.mjs:1:41',
     ...unreadable.map(([, column], index) => `W_UNREADABLE src/M${10 + index}.mjs:1:${column}`),
+    'W_UNREADABLE src/Named.mjs:1:14',
     'W_UNREADABLE src/Partly.mjs:1:30',
     'W_UNREADABLE src/Wrapped.mjs:2:1',
   ]);
@@ -157,6 +164,8 @@ test('modules that only a server or an importer could give are warnings, and nei
 
 test('symbolic links are followed, and one that leads back or nowhere does no harm', async () => {
   const folder = project({ 'src/Main.mjs': plain, 'shared/Util.mjs': needing({ a: 'App_Gone$' }) });
-  for (const [name, target] of [['Shared', 'shared'], ['Loop', 'src'], ['Dead', 'nowhere']]) symlinkSync(join(folder, target), join(folder, 'src', name), 'junction');
+  for (const [name, target] of [['Shared', 'shared'], ['Loop', 'src'], ['Dead', 'nowhere']]) {
+    symlinkSync(join(folder, target), join(folder, 'src', name), 'junction');
+  }
   assert.deepEqual(filed(await problemsIn(folder)), ['E_NOT_FOUND src/Shared/Util.mjs']);
 });

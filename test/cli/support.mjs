@@ -12,7 +12,8 @@ export function latelink(cwd, ...args) {
 }
 
 /** A configuration with `App_` at `./src`, and more calls chained after it. */
-export const config = (more = '', ext = '.mjs') => `export default (container) => container.addNamespaceRoot('App_', new URL('./src/', import.meta.url), '${ext}')${more};\n`;
+export const config = (more = '', ext = '.mjs') =>
+  `export default (container) => container.addNamespaceRoot('App_', new URL('./src/', import.meta.url), '${ext}')${more};\n`;
 
 /** A project in which latelink is installed. It has the plain configuration unless `files` brings another, or `null` for none. */
 export function project(files, installedAs = 'latelink') {

@@ -7,7 +7,15 @@ import { checkout, launch, writeTree } from '../support/files.mjs';
 import { config, install, latelink, needing, project } from './support.mjs';
 
 const tsconfig = (types) => ({
-  compilerOptions: { strict: true, checkJs: true, noEmit: true, target: 'es2023', module: 'nodenext', lib: types.length ? ['es2023'] : ['es2023', 'dom'], types },
+  compilerOptions: {
+    strict: true,
+    checkJs: true,
+    noEmit: true,
+    target: 'es2023',
+    module: 'nodenext',
+    lib: types.length ? ['es2023'] : ['es2023', 'dom'],
+    types,
+  },
   exclude: ['latelink.config.mjs'],
 });
 
@@ -185,7 +193,11 @@ test('the file is the same wherever the project lies, and --check tells when it 
 });
 
 test('types are written while the code is still wrong, and odd names stay text', async () => {
-  const folder = project({ 'tsconfig.json': tsconfig([]), 'src/Odd.mjs': `// @ts-nocheck\n${needing({ '"}; */\n\u2028': 'App_Gone$', b: '"; }' })}`, 'src/Half.mjs': 'export default class {' });
+  const folder = project({
+    'tsconfig.json': tsconfig([]),
+    'src/Odd.mjs': `// @ts-nocheck\n${needing({ '"}; */\n\u2028': 'App_Gone$', b: '"; }' })}`,
+    'src/Half.mjs': 'export default class {',
+  });
   const { status, stderr } = await latelink(folder, 'types');
   assert.equal(status, 0);
   assert.match(stderr, /^src\/Half.mjs:1:23 error E_LOAD/);

@@ -96,7 +96,8 @@ function nothingToRead({ show }, roots) {
       'Add "latelink": {"namespaces": [{"prefix": "App_", "path": "./src"}]} to package.json, or call addNamespaceRoot() in latelink.config.mjs');
   }
   const folder = folderOf(root);
-  const other = folder && filesUnder(folder).map((segments) => /\.m?[jt]s$/.exec(segments.join('/'))?.[0]).find((ext) => ext && ext !== root.ext);
+  const other = folder && filesUnder(folder).map((segments) => /\.m?[jt]s$/.exec(segments.join('/'))?.[0])
+    .find((ext) => ext && ext !== root.ext);
   return new ProjectError(`No module of '${root.prefix}' is found in ${folder ? show(folder) : root.base}`,
     other ? `The root takes '${root.ext}' files, and the folder holds '${other}' ones` : 'Check the path of the root');
 }

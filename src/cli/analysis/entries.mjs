@@ -1,7 +1,7 @@
 import { parse } from '../../code/parse.mjs';
 import { Emitter } from '../../events.mjs';
 import { Linker } from '../../linker.mjs';
-import { isFunction } from '../../values.mjs';
+import { isFunction, isString } from '../../values.mjs';
 import { isKnownObject } from '../source/constants.mjs';
 import { signatures } from '../source/facts.mjs';
 import { NAME } from './survey.mjs';
@@ -47,9 +47,11 @@ function wiredExports(exports, hasDialect) {
   const names = spellable(exports);
   const [deps, link] = ['__deps__', '__link__'].map((name) => exports.get(name)?.value);
   if (hasDialect && !exports.has('__deps__')) {
-    return names.filter((name) => signatureOf(exports.get(name)?.value)?.taken.some((taken) => taken.inSignature && /\w[_:$]/.test(taken.name)));
+    return names.filter((name) =>
+      signatureOf(exports.get(name)?.value)?.taken.some((taken) => taken.inSignature && /\w[_:$]/.test(taken.name)));
   }
-  const keyed = [deps, link].flatMap((descriptor) => (isKnownObject(descriptor) ? names.filter((name) => isKnownObject(descriptor[name])) : []));
+  const keyed = [deps, link].flatMap((descriptor) =>
+    (isKnownObject(descriptor) ? names.filter((name) => isKnownObject(descriptor[name])) : []));
   if (keyed.length || (deps === undefined && link === undefined)) return [...new Set(keyed)];
   return exports.has('default') ? ['default'] : [];
 }
@@ -60,8 +62,11 @@ function wiredExports(exports, hasDialect) {
  */
 function sharingExports(exports) {
   const deps = exports.get('__deps__')?.value;
-  return isKnownObject(deps) ? spellable(exports).filter((name) => name !== 'default'
-    && signatureOf(exports.get(name)?.value)?.taken.some((taken) => typeof deps[taken.name] === 'string')) : [];
+  if (!isKnownObject(deps) || !Object.values(deps).some(isString)) return [];
+  return spellable(exports).filter((name) => {
+    const { taken = [], open } = signatureOf(exports.get(name)?.value) ?? {};
+    return name !== 'default' && (taken.some((one) => one.name in deps) || (open && !exports.has('default')));
+  });
 }
 
 /**
@@ -89,12 +94,18 @@ async function references(config, candidates) {
       nodes.add(next);
       targets.push(exportKey(next));
       if (record && next.record === record) continue;
-      for (const key of [exportKey(next), next.id.moduleName]) named.set(key, next.id.life === 'S' ? AS_SINGLETON : named.get(key) ?? OTHERWISE);
+      for (const key of [exportKey(next), next.id.moduleName]) {
+        named.set(key, next.id.life === 'S' ? AS_SINGLETON : named.get(key) ?? OTHERWISE);
+      }
     }
   }
   /** @param {Node} node */
-  const namedAs = (node) => named.get(exportKey(node)) ?? named.get(node.id.exportName ? exportKey(node, null) : node.id.moduleName) ?? UNNAMED;
-  return { builds, found: candidates.map((candidate, index) => ({ ...candidate, key: exportKey(starts[index]), named: namedAs(starts[index]) })) };
+  const namedAs = (node) =>
+    named.get(exportKey(node)) ?? named.get(node.id.exportName ? exportKey(node, null) : node.id.moduleName) ?? UNNAMED;
+  return {
+    builds,
+    found: candidates.map((candidate, index) => ({ ...candidate, key: exportKey(starts[index]), named: namedAs(starts[index]) })),
+  };
 }
 
 /**
@@ -131,14 +142,17 @@ async function topFirst(config, candidates) {
  * @returns {Promise<Candidate[]>}
  */
 export async function findEntries(config, { reader }, modules) {
-  const sources = modules.flatMap(({ name, path, root }) => (name && !config.aliases.has(name) ? [{ name, root, source: reader.read(path) }] : []));
+  const sources = modules.flatMap(({ name, path, root }) =>
+    (name && !config.aliases.has(name) ? [{ name, root, source: reader.read(path) }] : []));
   const imported = new Set(sources.flatMap(({ source }) => source.imports.map(({ path }) => path)));
   /** @type {Candidate[]} */
   const candidates = sources.flatMap(({ name, root, source }) => {
     const { exports } = reader.exportsOf(source);
     const wired = wiredExports(exports, Boolean(root.dialect));
     const sharing = sharingExports(exports).map((exported) => ({ code: `${name}__${exported}$`, plain: true }));
-    if (wired.length) return [...wired.map((exported) => ({ code: exported === 'default' ? `${name}$` : `${name}__${exported}$` })), ...sharing];
+    if (wired.length) {
+      return [...wired.map((exported) => ({ code: exported === 'default' ? `${name}$` : `${name}__${exported}$` })), ...sharing];
+    }
     if (sharing.length) return sharing;
     const signature = signatureOf(exports.get('default')?.value);
     const buildable = signature && !(root.dialect && signature.taken.length);

@@ -37,7 +37,9 @@ function readablePart(value, unread, at) {
 function openUp(namespace) {
   /** @param {string | symbol} name */
   const admit = (name) => {
-    if (typeof name === 'string' && name !== 'then' && !DESCRIPTORS.includes(name) && !(name in namespace)) namespace[name] = stubUnknown(new Unknown());
+    if (typeof name === 'string' && name !== 'then' && !DESCRIPTORS.includes(name) && !(name in namespace)) {
+      namespace[name] = stubUnknown(new Unknown());
+    }
     return name;
   };
   return new Proxy(namespace, {

@@ -27,7 +27,9 @@ export function followImports(analysis, nodes) {
   for (const [file, node] of files) {
     if (file.error) problems.push({ ...parseProblem(file.error), node });
     for (const { specifier, at, names, path, failure } of file.imports) {
-      if (failure) problems.push({ code: 'E_LOAD', message: `Cannot import '${specifier}': ${failure}`, hint: importFix(specifier), at, node });
+      if (failure) {
+        problems.push({ code: 'E_LOAD', message: `Cannot import '${specifier}': ${failure}`, hint: importFix(specifier), at, node });
+      }
       if (!path || !isOwn(project.folder, path)) continue;
       const target = reader.read(path);
       if (!files.has(target)) files.set(target, node);
@@ -43,4 +45,5 @@ export function followImports(analysis, nodes) {
 }
 
 /** @param {string} specifier */
-const importFix = (specifier) => (specifier.startsWith('.') ? 'Give the path of the file, with its extension' : 'Install the package, or fix its name');
+const importFix = (specifier) =>
+  (specifier.startsWith('.') ? 'Give the path of the file, with its extension' : 'Install the package, or fix its name');

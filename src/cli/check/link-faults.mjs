@@ -51,7 +51,9 @@ function trailFromSingleton({ nodes }, { holder, edge }) {
   const below = new Map([[/** @type {Node} */ (holder), [edge]]]);
   for (const [node, edges] of below) {
     const links = nodes.get(node) ?? [];
-    if (node.lifetime === SINGLETON) return edges.reduce((parent, next) => ({ edge: next, parent }), /** @type {Trail} */ ({ edge: links[0].edge }));
+    if (node.lifetime === SINGLETON) {
+      return edges.reduce((parent, next) => ({ edge: next, parent }), /** @type {Trail} */ ({ edge: links[0].edge }));
+    }
     if (node.lifetime === SCOPED) continue;
     for (const link of links) if (link.holder && !below.has(link.holder)) below.set(link.holder, [link.edge, ...edges]);
   }
@@ -72,7 +74,9 @@ function refine(analysis, fault, trail, message) {
     case 'E_NOT_FOUND':
       return missingModule(analysis, node, fault);
     case 'E_NO_ROOT':
-      return /^Http_Re(?:quest|sponse)$/.test(node.id.moduleName) ? { hint: "Call container.use(http) in latelink.config.mjs, with 'http' from your adapter" } : undefined;
+      return /^Http_Re(?:quest|sponse)$/.test(node.id.moduleName)
+        ? { hint: "Call container.use(http) in latelink.config.mjs, with 'http' from your adapter" }
+        : undefined;
     case 'E_LOAD': {
       const error = stubOf(analysis, node)?.source?.error;
       return error && parseProblem(error);
@@ -85,7 +89,11 @@ function refine(analysis, fault, trail, message) {
       const start = edges.findLastIndex((edge, index) => edge.node === node && index < edges.length - 1);
       if (start < 0) return { at: configPlace(analysis, node.code.replace(/.*all:/, '')) };
       const loop = edges.slice(start);
-      return { message: `Cyclic dependency detected: ${loop.map((edge) => edge.node.code).join(' → ')}`, edges: loop.slice(1), trail: undefined };
+      return {
+        message: `Cyclic dependency detected: ${loop.map((edge) => edge.node.code).join(' → ')}`,
+        edges: loop.slice(1),
+        trail: undefined,
+      };
     }
     case 'E_LIFETIME': {
       const start = edges.findLastIndex((edge) => edge.node.lifetime === SINGLETON);
@@ -107,7 +115,8 @@ function refine(analysis, fault, trail, message) {
  * @param {NonNullable<import('../internal.js').SourceModule['error']>} error
  * @returns {Problem}
  */
-export const parseProblem = ({ message, at, hint }) => ({ code: 'E_LOAD', message: `Cannot parse the file: ${message}`, at, hint: hint ?? 'Fix the syntax' });
+export const parseProblem = ({ message, at, hint }) =>
+  ({ code: 'E_LOAD', message: `Cannot parse the file: ${message}`, at, hint: hint ?? 'Fix the syntax' });
 
 /**
  * @param {Analysis} analysis
@@ -118,7 +127,10 @@ export const parseProblem = ({ message, at, hint }) => ({ code: 'E_LOAD', messag
 function missingModule({ host, project }, { record, id }, { url, hint }) {
   const headline = `Cannot find module '${record?.moduleCode}'`;
   if (!url?.startsWith('file:')) {
-    return { message: headline, hint: id.platform === 'node' ? `Node ${process.versions.node} has no such built-in` : 'Install the package, or fix its name' };
+    return {
+      message: headline,
+      hint: id.platform === 'node' ? `Node ${process.versions.node} has no such built-in` : 'Install the package, or fix its name',
+    };
   }
   const path = fileURLToPath(url);
   const onDisk = host.spellingOnDisk(path);
@@ -132,7 +144,10 @@ function missingModule({ host, project }, { record, id }, { url, hint }) {
   const ext = record?.root?.ext ?? '';
   const sibling = ['.mjs', '.js', '.ts', '.mts'].map((other) => path.slice(0, -ext.length) + other).find(isFile);
   const fix = sibling ? `There is ${basename(sibling)}, but the root takes '${ext}' files` : hint;
-  return { message: `${headline} at ${project.show(path)}`, hint: fix ?? `Create ${project.show(path)}, or provide the code in latelink.config.mjs` };
+  return {
+    message: `${headline} at ${project.show(path)}`,
+    hint: fix ?? `Create ${project.show(path)}, or provide the code in latelink.config.mjs`,
+  };
 }
 
 /**
@@ -144,5 +159,6 @@ function descriptorPlace(analysis, node, message) {
   if (message.includes(', __deps__ must')) return exportPlace(analysis, node, '__deps__');
   const key = /, (?:__link__ names )?'(.*?)'/.exec(message)?.[1] ?? '';
   const link = Object(node.record?.namespace.__link__);
-  return [link, ...Object.values(link)].map((object) => places.get(object)?.get(key)?.key).find(Boolean) ?? exportPlace(analysis, node, '__link__');
+  return [link, ...Object.values(link)].map((object) => places.get(object)?.get(key)?.key)
+    .find(Boolean) ?? exportPlace(analysis, node, '__link__');
 }

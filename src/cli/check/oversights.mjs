@@ -23,7 +23,14 @@ export function* duplicateSingletons(analysis) {
     if (!other) first.set(bare, node);
     else {
       const message = `'${node.code}' and '${other.code}' are two instances of one singleton`;
-      yield { code: 'W_DUPLICATE', message, hint: 'Use the same wrappers everywhere, or wrap it in a postprocess hook', at: edgePlace(analysis, holder, edge), trail, node };
+      yield {
+        code: 'W_DUPLICATE',
+        message,
+        hint: 'Use the same wrappers everywhere, or wrap it in a postprocess hook',
+        at: edgePlace(analysis, holder, edge),
+        trail,
+        node,
+      };
     }
   }
 }
@@ -56,7 +63,9 @@ export function* suspectAbsences(analysis) {
     if (!empty && !code.startsWith('optional:')) continue;
     const meant = (empty ? collections : names).find((name) => isSlip(id.moduleName, name));
     if (!meant) continue;
-    const message = empty ? `Nothing is contributed to '${code}', so it will be []` : `'${id.moduleName}' is absent, so '${edge.name}' will be undefined`;
+    const message = empty
+      ? `Nothing is contributed to '${code}', so it will be []`
+      : `'${id.moduleName}' is absent, so '${edge.name}' will be undefined`;
     yield { code: 'W_ABSENT', message, hint: didYouMean(meant), at: edgePlace(analysis, holder, edge), node: edge.node };
   }
 }
@@ -75,9 +84,19 @@ export function* unreachableModules({ config, host: { reader }, modules, explici
     const at = file.exports.get('__deps__')?.at;
     if (name) {
       const message = `'${name}' is not reached from ${entries.length > 3 ? 'the given codes' : entries.join(' or ')}`;
-      yield { code: 'W_UNREACHABLE', message, hint: 'Delete it, or name every code that the application asks for', at: { file, start: 0, end: 0 } };
+      yield {
+        code: 'W_UNREACHABLE',
+        message,
+        hint: 'Delete it, or name every code that the application asks for',
+        at: { file, start: 0, end: 0 },
+      };
     } else if (at) {
-      yield { code: 'W_UNREACHABLE', message: 'No code can name this file', hint: 'Keep to letters and digits in the names of its folders and its file', at };
+      yield {
+        code: 'W_UNREACHABLE',
+        message: 'No code can name this file',
+        hint: 'Keep to letters and digits in the names of its folders and its file',
+        at,
+      };
     }
   }
 }

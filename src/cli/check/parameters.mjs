@@ -51,7 +51,13 @@ export function* parameterProblems(analysis, nodes) {
     }
     for (const name of unused) {
       const message = `'${name}' is declared, but ${flat ? `'${node.record?.moduleCode}'` : label(node)} never uses it`;
-      yield { code: 'W_UNUSED', message, hint: `Remove it from __deps__. If it is there only to be built, take it as '${name}: _${name}'`, at: declared.get(name)?.key, node };
+      yield {
+        code: 'W_UNUSED',
+        message,
+        hint: `Remove it from __deps__. If it is there only to be built, take it as '${name}: _${name}'`,
+        at: declared.get(name)?.key,
+        node,
+      };
     }
   }
 }
@@ -79,7 +85,13 @@ function* strayDeclarations({ namespace, exports }, node) {
   for (const name of Object.keys(declared)) {
     if (name in namespace) continue;
     const hint = didYouMean(nearest(name, exports.keys())) ?? 'Remove it, or add the export';
-    yield { code: 'W_UNUSED', message: `__deps__ names '${name}', which the module does not export`, hint, at: places.get(declared)?.get(name)?.key, node };
+    yield {
+      code: 'W_UNUSED',
+      message: `__deps__ names '${name}', which the module does not export`,
+      hint,
+      at: places.get(declared)?.get(name)?.key,
+      node,
+    };
   }
 }
 
@@ -94,6 +106,12 @@ function* missingMethods(node, { members }) {
     const method = node.lifecycle[option];
     if (!members || !isString(method) || members.has(method)) continue;
     const hint = didYouMean(nearest(method, members)) ?? `Add the method, or remove '${option}' from __link__`;
-    yield { code: 'E_NO_METHOD', message: `${label(node)} has no method '${method}'`, hint, at: places.get(node.lifecycle)?.get(option)?.value, node };
+    yield {
+      code: 'E_NO_METHOD',
+      message: `${label(node)} has no method '${method}'`,
+      hint,
+      at: places.get(node.lifecycle)?.get(option)?.value,
+      node,
+    };
   }
 }

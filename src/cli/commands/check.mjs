@@ -29,7 +29,9 @@ export default async function check({ codes, flags }) {
 
   const failed = problems.some((problem) => flags.strict || isError(problem));
   const paint = paintFor(process.stdout);
-  const verdict = problems.length ? (failed ? paint.red : paint.yellow)(`${failed ? '✖' : '!'} ${tally(problems)}`) : paint.green('✔ No problems');
+  const verdict = problems.length
+    ? (failed ? paint.red : paint.yellow)(`${failed ? '✖' : '!'} ${tally(problems)}`)
+    : paint.green('✔ No problems');
   process.stdout.write(flags.json ? problemsAsJson(problems, show) : `${problemsAsText(problems, show, paint)}${verdict}${scope}\n`);
   return Number(failed);
 }

@@ -45,10 +45,16 @@ function render(analysis, out) {
     const listed = record?.url && !record.url.startsWith('node:') ? record : undefined;
     if (listed) imports.set(listed.moduleCode, (imports.get(listed.moduleCode) ?? new Set()).add(specifierOf(analysis, listed, out)));
     const needs = new Set(edges.map(({ node }) => node.code).filter((next) => !/^(?:lazy|optional|node):/.test(next)));
-    if (listed || needs.size) graph.set(code, `{ ${listed ? `module: ${quoted(listed.moduleCode)}, ` : ''}needs: [${[...needs].map(quoted).join(', ')}] }`);
+    if (listed || needs.size) {
+      graph.set(code, `{ ${listed ? `module: ${quoted(listed.moduleCode)}, ` : ''}needs: [${[...needs].map(quoted).join(', ')}] }`);
+    }
   }
   const modules = [...imports].sort(byKey).map(([moduleCode, [specifier, other]]) => {
-    if (other) throw new Failure(`'${moduleCode}' is installed in two versions, and a manifest can list only one`, 'Install one copy: dedupe, or set "overrides"');
+    if (other) {
+      throw new Failure(
+        `'${moduleCode}' is installed in two versions, and a manifest can list only one`, 'Install one copy: dedupe, or set "overrides"',
+      );
+    }
     return `    ${quoted(moduleCode)}: () => import(${quoted(specifier)}),\n`;
   });
   const codes = [...graph].sort(byKey).map(([code, entry]) => `    ${quoted(code)}: ${entry},\n`);

@@ -78,7 +78,10 @@ function render(analysis, out) {
     if (code.startsWith('all:') && edges?.length) collections.set(code, [...new Set(edges.map(effectiveCode))].map(quoted).join(' | '));
     if (!record?.root || !factory || !edges) continue;
     const members = edges.map((edge) => `${quoted(edge.name)}: ${quoted(effectiveCode(edge))}`);
-    deps.set(id.moduleName + (id.exportName && id.exportName !== 'default' ? `__${id.exportName}` : ''), members.length ? `{ ${members.join('; ')} }` : '{}');
+    deps.set(
+      id.moduleName + (id.exportName && id.exportName !== 'default' ? `__${id.exportName}` : ''),
+      members.length ? `{ ${members.join('; ')} }` : '{}',
+    );
   }
   /** @type {(entries: Iterable<[string, string]>) => string[]} */
   const members = (entries) => [...entries].sort(byKey).map(([key, type]) => `${quoted(key)}: ${type};`);

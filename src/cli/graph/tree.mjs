@@ -9,7 +9,16 @@ import { printable } from '../terminal.mjs';
 const MAX_INDENT = 120;
 
 /** @type {Record<Kind, keyof Paint | undefined>} */
-const COLOURS = { singleton: 'blue', scoped: 'green', transient: 'yellow', unowned: 'yellow', 'as-is': undefined, collection: 'magenta', absent: 'dim', broken: 'red' };
+const COLOURS = {
+  singleton: 'blue',
+  scoped: 'green',
+  transient: 'yellow',
+  unowned: 'yellow',
+  'as-is': undefined,
+  collection: 'magenta',
+  absent: 'dim',
+  broken: 'red',
+};
 
 /**
  * Draws each node's branches once, so that shared dependencies and cycles cost a line each.
@@ -33,7 +42,8 @@ export function drawTree(roots, branchesOf, paint) {
       paint.dim(stem + printable(before)) + (colour ? paint[colour] : String)(printable(node.code)),
       notes.length && paint.dim(`(${notes.join(', ')})`),
       paint.dim(printable(after)),
-      ...(repeated && node.kind !== 'broken' ? [] : node.problems).map(({ severity, code }) => (severity === 'error' ? paint.red(`✖ ${code}`) : paint.yellow(`! ${code}`))),
+      ...(repeated && node.kind !== 'broken' ? [] : node.problems)
+        .map(({ severity, code }) => (severity === 'error' ? paint.red(`✖ ${code}`) : paint.yellow(`! ${code}`))),
     ].filter(Boolean).join(' '));
     if (repeated) continue;
     const margin = indent.length > MAX_INDENT ? `…${indent.slice(-MAX_INDENT)}` : indent;
@@ -54,6 +64,8 @@ export const prefixesOf = ({ lazy, optional }) => `${lazy ? 'lazy:' : ''}${optio
 export function asTree({ entries, nodes }, paint) {
   const byId = Object.fromEntries(nodes.map((node) => [node.id, node]));
   /** @param {PictureNode} holder */
-  const branchesOf = ({ deps, kind }) => deps.map((dep) => ({ node: byId[dep.to], before: (kind === 'collection' || dep.name === dep.to ? '' : `${dep.name}: `) + prefixesOf(dep) }));
+  const branchesOf = ({ deps, kind }) =>
+    deps.map((dep) =>
+      ({ node: byId[dep.to], before: (kind === 'collection' || dep.name === dep.to ? '' : `${dep.name}: `) + prefixesOf(dep) }));
   return drawTree(entries.map((id) => ({ node: byId[id] })), branchesOf, paint);
 }

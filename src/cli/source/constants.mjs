@@ -58,7 +58,9 @@ export class Constants {
     const written = [];
     walk(program, (node) => {
       const called = node.type === 'CallExpression' && MUTATOR.test(calleeOf(node));
-      let target = unwrap(called ? node.arguments[0] : node.type === 'AssignmentExpression' ? node.left : node.operator === 'delete' && node.argument);
+      let target = unwrap(called
+        ? node.arguments[0]
+        : node.type === 'AssignmentExpression' ? node.left : node.operator === 'delete' && node.argument);
       if (!target) return;
       if (!called && target.type !== 'MemberExpression') {
         for (const { name } of boundBy(target)) if (variables.has(name)) this.#bindings.set(name, () => this.unknown(node));

@@ -42,7 +42,9 @@ export function readDeclarations(module, program, { locate, imported }) {
    * @returns {Syntax[]} The identifiers that it declares.
    */
   const declare = (node) => {
-    if (node.type !== 'VariableDeclaration') return node.id?.name && /Declaration$/.test(node.type) ? [bind(node.id, () => constants.evaluate(node))] : [];
+    if (node.type !== 'VariableDeclaration') {
+      return node.id?.name && /Declaration$/.test(node.type) ? [bind(node.id, () => constants.evaluate(node))] : [];
+    }
     return node.declarations.flatMap((/** @type {Syntax} */ { id, init }) => boundBy(id).map((identifier) => {
       if (node.kind !== 'const') variables.add(identifier.name);
       return bind(identifier, () => (identifier === id && init ? constants.evaluate(init) : constants.unknown(identifier)));
@@ -59,7 +61,9 @@ export function readDeclarations(module, program, { locate, imported }) {
     for (const specifier of specifiers) {
       if (isErased(specifier)) continue;
       const remote = specifier.imported ?? specifier.local;
-      const name = specifier.type === 'ImportDefaultSpecifier' ? 'default' : specifier.type === 'ImportNamespaceSpecifier' ? '*' : nameOf(remote);
+      const name = specifier.type === 'ImportDefaultSpecifier'
+        ? 'default'
+        : specifier.type === 'ImportNamespaceSpecifier' ? '*' : nameOf(remote);
       if (name !== '*') from.names.push({ name, at: placeOf(module, remote) });
       if (specifier.exported) module.exports.set(nameOf(specifier.exported), { at: placeOf(module, specifier.exported), via: { from, name } });
       else bind(specifier.local, () => (imported(from, name) ?? { value: constants.unknown(specifier) }).value);

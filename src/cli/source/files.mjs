@@ -26,7 +26,9 @@ export const readText = (path) => readFileSync(path, 'utf8').replace(/^\uFEFF/, 
 export function locateImported(specifier, parent) {
   if (isBuiltin(specifier)) return {};
   try {
-    const url = specifier.startsWith('.') ? new URL(specifier, pathToFileURL(realpathSync(parent))).href : nodeHost.resolveBare(specifier, pathToFileURL(parent).href);
+    const url = specifier.startsWith('.')
+      ? new URL(specifier, pathToFileURL(realpathSync(parent))).href
+      : nodeHost.resolveBare(specifier, pathToFileURL(parent).href);
     if (url.startsWith('node:')) return { failure: 'this Node has no such built-in' };
     if (!url.startsWith('file:')) return {};
     return isFile(fileURLToPath(url)) ? { path: fileURLToPath(url) } : { failure: 'there is no such file' };

@@ -46,7 +46,10 @@ export class SourceReader {
     }
     const first = program?.body.find((/** @type {{ type: string }} */ statement) => /^(?:Import|Export)/.test(statement.type));
     if (first && type === 'commonjs') {
-      throw Object.assign(new SyntaxError('Node reads this file as CommonJS'), { pos: first.start, hint: 'Name it .mjs, or set "type": "module" in package.json' });
+      throw Object.assign(
+        new SyntaxError('Node reads this file as CommonJS'),
+        { pos: first.start, hint: 'Name it .mjs, or set "type": "module" in package.json' },
+      );
     }
     if (!first && type !== 'module') return readCommonJs(module, (specifier) => locateRequired(specifier, path));
     readDeclarations(module, program, {
@@ -63,7 +66,9 @@ export class SourceReader {
     if (!this.#packageTypes.has(folder)) {
       const manifest = join(folder, 'package.json');
       const parent = dirname(folder);
-      this.#packageTypes.set(folder, isFile(manifest) ? JSON.parse(readText(manifest)).type : parent === folder ? undefined : this.#packageType(parent));
+      this.#packageTypes.set(
+        folder, isFile(manifest) ? JSON.parse(readText(manifest)).type : parent === folder ? undefined : this.#packageType(parent),
+      );
     }
     return this.#packageTypes.get(folder);
   }
@@ -86,7 +91,9 @@ export class SourceReader {
     let open = false;
     for (const source of sources) {
       open ||= Boolean(source.open);
-      for (const [name, entry] of source.exports) if (!exports.has(name) && (source === module || name !== 'default')) exports.set(name, entry);
+      for (const [name, entry] of source.exports) {
+        if (!exports.has(name) && (source === module || name !== 'default')) exports.set(name, entry);
+      }
       for (const { path } of source.stars) {
         if (path) sources.add(this.read(path));
         else open = true;
@@ -113,7 +120,8 @@ export class SourceReader {
   exportsOf(module) {
     const { exports, open } = this.namesOf(module);
     /** @type {[string, Export][]} */
-    const entries = [...exports].map(([name, entry]) => [name, { at: entry.at, value: (this.#follow(entry) ?? { value: new Unknown(entry.at) }).value }]);
+    const entries = [...exports].map(([name, entry]) =>
+      [name, { at: entry.at, value: (this.#follow(entry) ?? { value: new Unknown(entry.at) }).value }]);
     return { exports: new Map(entries), open };
   }
 }
@@ -125,7 +133,9 @@ export class SourceReader {
  */
 function explain(file, error) {
   // No source text holds a NUL among its first characters, and UTF-16 puts one beside each ASCII letter.
-  if (file.text.slice(0, 8).includes('\0')) return { message: 'The file is not UTF-8', at: { file, start: 0, end: 0 }, hint: 'It looks like UTF-16; save it as UTF-8' };
+  if (file.text.slice(0, 8).includes('\0')) {
+    return { message: 'The file is not UTF-8', at: { file, start: 0, end: 0 }, hint: 'It looks like UTF-16; save it as UTF-8' };
+  }
   const start = error.pos ?? 0;
   return { message: messageOf(error).replace(/ \(\d+:\d+\)$/, ''), at: { file, start, end: start + 1 }, hint: error.hint };
 }

@@ -14,7 +14,8 @@ const CARD = { padding: 8, heading: 30, gap: 12 };
  * @param {PictureNode[]} nodes
  */
 function byFolder(nodes) {
-  const sorted = nodes.toSorted((a, b) => a.code.localeCompare(b.code, 'en', { numeric: true })).map((node) => ({ node, segments: segmentsOf(node) }));
+  const sorted = nodes.toSorted((a, b) => a.code.localeCompare(b.code, 'en', { numeric: true }))
+    .map((node) => ({ node, segments: segmentsOf(node) }));
   for (let depth = 6; ; depth--) {
     /** @type {Map<string, { id: string, name: string }[]>} */
     const folders = new Map();
@@ -39,7 +40,8 @@ function cardOf({ name, width, chips }, most) {
   for (let first = 0; first < chips.length; first += rows) {
     const column = chips.slice(first, first + rows);
     const widest = Math.max(...column.map((chip) => chip.width));
-    placed.push(...column.map((chip, row) => ({ ...chip, x, y: CARD.heading + row * (CHIP.height + CHIP.gap), width: widest, height: CHIP.height })));
+    placed.push(...column.map((chip, row) =>
+      ({ ...chip, x, y: CARD.heading + row * (CHIP.height + CHIP.gap), width: widest, height: CHIP.height })));
     x += widest + CHIP.gap;
   }
   const height = CARD.heading + rows * (CHIP.height + CHIP.gap) + CARD.padding - CHIP.gap;
@@ -87,5 +89,7 @@ export function folderLayout(nodes, aspect) {
   const extent = ({ width, height }) => Math.max(width / aspect, height);
   const { placed } = arrangements.reduce((best, other) => (extent(other) < extent(best) ? other : best));
   const boxes = new Map(placed.flatMap(({ x, y, chips }) => chips.map((chip) => [chip.id, { ...chip, x: x + chip.x, y: y + chip.y }])));
-  return { boxes, groups: placed, route: ({ from, to }) => arcBetween(/** @type {Box} */ (boxes.get(from)), /** @type {Box} */ (boxes.get(to))) };
+  /** @param {string} id */
+  const boxOf = (id) => /** @type {Box} */ (boxes.get(id));
+  return { boxes, groups: placed, route: ({ from, to }) => arcBetween(boxOf(from), boxOf(to)) };
 }

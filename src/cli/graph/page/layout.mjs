@@ -89,7 +89,8 @@ export function flowLayout(nodes, wires) {
     const forward = to.x > from.x;
     const [start, end] = [sideOf(from, forward, forward ? 0 : 10), sideOf(to, !forward, forward ? 0 : 10)];
     /** @type {(middle: number, y: number) => Point[]} A line crosses a layer level, and turns only in the gaps. */
-    const across = (middle, y) => (reach.has(middle) ? [-1, 1].map((side) => ({ x: middle + side * (forward ? 1 : -1) * Number(reach.get(middle)), y })) : []);
+    const across = (middle, y) =>
+      (reach.has(middle) ? [-1, 1].map((side) => ({ x: middle + side * (forward ? 1 : -1) * Number(reach.get(middle)), y })) : []);
     /** @type {Point[]} */
     const bends = graph.edge(keyOf(wire.from), keyOf(wire.to)).points.slice(1, -1);
     const [[, leave], [enter]] = [across(graph.node(keyOf(wire.from)).x, start.y), across(graph.node(keyOf(wire.to)).x, end.y)];

@@ -47,7 +47,9 @@ function follow(start, end) {
 
 function matches() {
   const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
-  return words.length ? picture.nodes.filter(({ code, file }) => words.every((word) => `${code} ${file ?? ''}`.toLowerCase().includes(word))) : [];
+  return words.length
+    ? picture.nodes.filter(({ code, file }) => words.every((word) => `${code} ${file ?? ''}`.toLowerCase().includes(word)))
+    : [];
 }
 
 function layOut() {

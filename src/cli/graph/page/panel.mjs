@@ -33,7 +33,8 @@ export function showLegend(nodes, wires) {
   const present = new Set(nodes.map(colourOf));
   const traits = /** @type {const} */ (['lazy', 'optional']).filter((trait) => wires.some((wire) => wire[trait]));
   part('legend').append(
-    ...Object.entries(KINDS).filter(([kind]) => present.has(/** @type {Kind} */ (kind))).map(([kind, [label]]) => html('li', {}, swatch(kind), label)),
+    ...Object.entries(KINDS).filter(([kind]) => present.has(/** @type {Kind} */ (kind)))
+      .map(([kind, [label]]) => html('li', {}, swatch(kind), label)),
     html('li', {}, swatch('as-is entry'), 'entry'),
     ...traits.map((trait) => html('li', {}, swatch(`line ${trait}`), trait)),
     html('li', {}, swatch('line needs'), 'what the selection needs'),
@@ -57,7 +58,9 @@ function section(heading, role, { direct, reached }) {
   const list = html('ul');
   for (const { node, wire: { name, lazy, optional } } of direct) {
     const note = [!/^\d+$/.test(name) && name, lazy && 'lazy', optional && 'optional'].filter(Boolean).join(', ');
-    list.append(html('li', {}, html('button', { type: 'button', 'data-id': node.id }, swatch(colourOf(node)), node.code, html('small', {}, note))));
+    list.append(html(
+      'li', {}, html('button', { type: 'button', 'data-id': node.id }, swatch(colourOf(node)), node.code, html('small', {}, note)),
+    ));
   }
   return [html('h3', { class: role }, heading, html('small', {}, count)), list];
 }

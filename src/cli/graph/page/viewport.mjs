@@ -28,7 +28,9 @@ export class Viewport {
       if (!event.button) this.#pointers.set(event.pointerId, this.#pointOf(event));
     });
     addEventListener('pointermove', (event) => this.#drag(event));
-    for (const name of /** @type {const} */ (['pointerup', 'pointercancel'])) addEventListener(name, ({ pointerId }) => this.#pointers.delete(pointerId));
+    for (const name of /** @type {const} */ (['pointerup', 'pointercancel'])) {
+      addEventListener(name, ({ pointerId }) => this.#pointers.delete(pointerId));
+    }
     canvas.addEventListener('click', ({ target }) => this.#travelled < DRAG_THRESHOLD && onTap(/** @type {Element} */ (target)));
     new ResizeObserver(() => this.#fitted && this.fit()).observe(part('stage'));
   }
