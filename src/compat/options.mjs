@@ -28,8 +28,8 @@ function withoutAddress(id, answer) {
   const { address, addressKind, lifestyle, ...rest } = /** @type {any} */ ({ ...withAddress(id), ...answer });
   if (address !== id.moduleName) rest.moduleName = address;
   if (addressKind !== id.platform) rest.platform = addressKind;
-  if (lifestyle !== lifestyleOf(id)) Object.assign(rest, lifestyle === 'D' ? { composition: 'A', life: null } : { composition: 'F', life: lifestyle });
-  return rest;
+  if (lifestyle === lifestyleOf(id)) return rest;
+  return lifestyle === 'D' ? { ...rest, composition: 'A', life: null } : { ...rest, composition: 'F', life: lifestyle };
 }
 
 /** @param {HookContext} context */
@@ -48,14 +48,17 @@ export function applyOptions(container, options) {
   const { namespaces = [], preprocessors = [], postprocessors = [], hardener, logging } = /** @type {ContainerOptions} */ (options);
   demand(Array.isArray(namespaces) && namespaces.every(isRecord), "'namespaces' must be an array of {prefix, target, defaultExt}");
   const lists = [preprocessors, postprocessors, hardener == null ? [] : [hardener]];
-  demand(lists.every((list) => Array.isArray(list) && list.every(isString)), "'preprocessors' and 'postprocessors' must be arrays of codes, and 'hardener' a code");
+  const areCodes = lists.every((list) => Array.isArray(list) && list.every(isString));
+  demand(areCodes, "'preprocessors' and 'postprocessors' must be arrays of codes, and 'hardener' a code");
 
   for (const { prefix, target, defaultExt } of namespaces) container.addNamespaceRoot(prefix, target, defaultExt);
   const codes = lists.flat();
   const hookAt = codes.length ? linkHooksFirst(container, codes) : undefined;
   if (logging) container.enableLogging();
   if (!hookAt) return;
-  for (const code of preprocessors) container.addPreprocess((id, context) => withoutAddress(id, hookAt(code)(withAddress(id), contextWithAddresses(context))));
+  for (const code of preprocessors) {
+    container.addPreprocess((id, context) => withoutAddress(id, hookAt(code)(withAddress(id), contextWithAddresses(context))));
+  }
   for (const code of postprocessors) container.addPostprocess((value, context) => hookAt(code)(value, contextWithAddresses(context)));
   if (hardener) container.setHardener((value) => hookAt(hardener)(value));
 }

@@ -18,8 +18,8 @@ export function parseLegacy(code) {
   if (code.length > MAX_LENGTH) throw overLimit(MAX_LENGTH, `characters in '${code.slice(0, 40)}…'`);
   const [matched, platform = '', moduleName, exported, marker, wrappers] = /** @type {RegExpExecArray} */ (CODE.exec(code));
   if (!moduleName || matched !== code) {
-    const problem = moduleName ? `expected [.export][$|$$][(wrapper)] or the end at position ${matched.length}` : `expected a module name at position ${platform.length}`;
-    throw new LinkError('E_SYNTAX', `Malformed 1.x code '${code}': ${problem}`);
+    const [expected, read] = moduleName ? ['[.export][$|$$][(wrapper)] or the end', matched] : ['a module name', platform];
+    throw new LinkError('E_SYNTAX', `Malformed 1.x code '${code}': expected ${expected} at position ${read.length}`);
   }
   const isWholeModule = exported === undefined && !marker;
   return {

@@ -50,7 +50,11 @@ export class LegacyLinker extends Linker {
     });
     config.parser = { parse: (code) => carry(this.parse(code)) };
     config.preprocessors.push({
-      modify: (id, _, stack) => carry(parts.preProcessor.modify(/** @type {CarriedId} */ (id).legacy, stack)),
+      modify(id, _, stack) {
+        const changed = parts.preProcessor.modify(/** @type {CarriedId} */ (id).legacy, stack);
+        // The linker refuses what is no DepId.
+        return changed && carry(changed);
+      },
     });
     config.postprocessors.push({
       modify: async (value, id, stack) => {
@@ -73,8 +77,7 @@ export class LegacyLinker extends Linker {
   parse(code) {
     const id = this.parts.parser.parse(code);
     if (!isString(id?.moduleName)) throw new LinkError('E_SYNTAX', `The parser gave no moduleName for '${code}'`);
-    id.origin ??= code;
-    return id;
+    return id.origin && id.wrappers ? id : { ...id, origin: id.origin ?? code, wrappers: id.wrappers ?? [] };
   }
 
   /**
@@ -88,6 +91,9 @@ export class LegacyLinker extends Linker {
     );
     const graph = (this.graph = new LegacyGraph(this, callers));
     const trail = { edge: graph.connect(code, '', /** @type {any} */ ({ trail: parent })), parent };
+    // A mock and a fault have no record, and must not be taken for the singleton whose code they carry.
+    const built = this.#state.instances.get(trail.edge.node.key);
+    if (built?.done && trail.edge.node.record) return deliver(built);
     await this.prepare(trail);
     return deliver(await this.#state.build(trail, { ...this.#state.site, ...parent }, false));
   }

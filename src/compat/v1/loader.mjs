@@ -40,7 +40,8 @@ export class LegacyLoader extends Loader {
   recordFor(id, parentUrl) {
     const { moduleName, platform, place, legacy } = /** @type {RoutedId} */ (id);
     const root = this.#rootless;
-    if (OWN_REPLACE.test(moduleName) || OWN_REPLACE.test(place.replaceAll('\\', '/'))) return { moduleCode: moduleName, root, namespace: { default: Replace } };
+    const isReplace = OWN_REPLACE.test(moduleName) || OWN_REPLACE.test(place.replaceAll('\\', '/'));
+    if (isReplace) return { moduleCode: moduleName, root, namespace: { default: Replace } };
     if (platform === 'teq') return this.#recordAt(place, moduleName);
     const record = Object.assign(super.recordFor(id, parentUrl), { root });
     // No such package is installed, so a root is more likely what is missing. A record with no URL says so.

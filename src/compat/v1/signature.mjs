@@ -59,15 +59,15 @@ function enterConstructor(next) {
     else if (token.text === '{' && !--bodies) break;
   }
   let startsMember = true;
-  let isStatic = false;
+  let modified = false;
   let named = false;
   for (let token; (token = next());) {
     const { text, depth, endsValue, isProperty } = token;
     if (depth !== 1) continue;
     if (named && text === '(') return true;
     named = startsMember && textOf(text) === 'constructor';
-    isStatic = !isProperty && (MODIFIER.test(text) || (isStatic && /^(?:async|get|set)$/.test(text)));
-    startsMember = !isStatic && (endsValue || text === ';' || text === '}');
+    modified = !isProperty && (MODIFIER.test(text) || (modified && /^(?:async|get|set)$/.test(text)));
+    startsMember = !modified && (endsValue || text === ';' || text === '}');
   }
 }
 

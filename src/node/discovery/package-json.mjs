@@ -53,7 +53,8 @@ export function dependenciesOf(packageJson, file, withExtras) {
   const optional = namesIn('optionalDependencies');
   const listed = namesIn('dependencies');
   // An optional peer is there only when something else asks for it, and is found that way.
-  const extras = withExtras ? [...optional, ...namesIn('peerDependencies').filter((name) => !packageJson.peerDependenciesMeta?.[name]?.optional)] : [];
+  const isNeededPeer = (/** @type {string} */ name) => !packageJson.peerDependenciesMeta?.[name]?.optional;
+  const extras = withExtras ? [...optional, ...namesIn('peerDependencies').filter(isNeededPeer)] : [];
   const required = new Set(listed);
   for (const name of optional) required.delete(name);
   return [...new Set([...listed, ...extras])].sort().map((name) => ({ name, required: required.has(name) }));
