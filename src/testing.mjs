@@ -10,12 +10,13 @@ import { ignore, isRecord } from './values.mjs';
 /**
  * Loads what lies behind `lazy:` links, in forks that may fail, so that a mock which is only needed later counts as used.
  * @param {Container} container
+ * @param {string} root
  * @param {() => boolean} enough
  */
-async function visitLazyLinks(container, enough) {
+async function visitLazyLinks(container, root, enough) {
   /** @param {Container} from */
   const lazyCodes = (from) => from.inspect().nodes.flatMap(({ deps }) => deps).filter((code) => code.startsWith('lazy:'));
-  const codes = new Set(lazyCodes(container));
+  const codes = new Set([...lazyCodes(container), ...(root.startsWith('lazy:') ? [root] : [])]);
   for (const code of codes) {
     if (enough()) return;
     const probe = container.fork();
@@ -51,12 +52,12 @@ export async function link(parent, code, mocks = {}) {
 
   try {
     await container.load(code);
-    await visitLazyLinks(container, () => !unused().length);
+    await visitLazyLinks(container, code, () => !unused().length);
     const typos = unused();
     if (typos.length) {
       throw new LinkError('E_CONFIG', `Nothing that '${code}' needs uses the mock of ${typos.map((typo) => `'${typo}'`).join(', ')}`, {
         chain: [code],
-        hint: didYouMean(nearest(typos[0], requested)),
+        hint: didYouMean(nearest(typos[0], requested) ?? [...requested].find((other) => other.startsWith(typos[0]))),
       });
     }
     const subject = await container.get(code).catch((error) => {

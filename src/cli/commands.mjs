@@ -8,7 +8,7 @@ const CHECK_ONLY = { type: 'boolean', help: 'write nothing; fail when the file i
 /** @type {Record<string, Command>} Each loads its own code, and so its own dependencies, only when it is called. */
 export const COMMANDS = {
   check: {
-    summary: 'find every wiring mistake, without running a module',
+    summary: 'find wiring mistakes, without running a module',
     usage: '[CODE…]',
     details: 'With no code, it checks every module of the application.\n'
       + 'With codes, it checks what they need, and names the modules that they never reach.',

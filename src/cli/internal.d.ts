@@ -65,6 +65,8 @@ export interface SourceModule extends SourceText {
   exports: Map<string, Export>;
   stars: Import[];
   imports: Import[];
+  /** Descriptors that are declared without `export`. */
+  unexported?: Map<string, Place>;
   /** It may have more exports than can be seen. */
   open?: boolean;
   error?: { message: string; at: Place; hint?: string };
@@ -84,6 +86,8 @@ export interface Taken {
 export interface Signature {
   isClass: boolean;
   declaresParameter: boolean;
+  /** The parameter's name, where it is not destructured. */
+  parameter?: string;
   taken: Taken[];
   /** It may read more names than `taken` holds. */
   open: boolean;

@@ -135,7 +135,7 @@ test('what a constructor takes is held against what is declared', async () => {
   }));
   assert.deepEqual(placed(problems), ['E_UNDECLARED src/a/Typo.mjs:2:38', 'E_UNDECLARED src/b/Body.mjs:2:49', 'W_UNDECLARED src/c/Forgotten.mjs:1:19',
     'W_UNUSED src/d/Ignored.mjs:1:38', 'W_UNUSED src/e/Idle.mjs:1:38', 'W_UNUSED src/f/Stray.mjs:1:27']);
-  assert.deepEqual([problems[0].hint, problems[5].hint], ["Did you mean 'users'?", "Did you mean 'Factory'?"]);
+  assert.deepEqual([problems[0].hint, problems[5].hint], ["__deps__ has 'users': spell both alike", "Did you mean 'Factory'?"]);
 });
 
 test('a lifecycle method that the class lacks is found, where its methods can be known', async () => {
@@ -199,4 +199,27 @@ test('a chain over the depth limit is one problem, and the stack holds', async (
   const chain = Array.from({ length: 2010 }, (_, index) => [`src/M${index}.mjs`, needing(index < 2009 ? { next: `App_M${index + 1}$` } : {})]);
   const { stdout } = await latelink(project(Object.fromEntries(chain)), 'check');
   assert.match(stdout, /^src\/M1999.mjs:1:33 error E_LIMIT[^]*App_M3\$ → … 1993 more … → App_M1997\$[^]*✖ 1 error in 2010 modules\n$/);
+});
+
+test('a forgotten $, export or pair of braces, and a mistyped collection, are each one warning with their fix', async () => {
+  const problems = await problemsIn(project({
+    'latelink.config.mjs': config(".contribute('App_Steps', 'App_Db$').contribute('App_Stesp', 'App_Db$$').contribute('App_Other', 'App_Db$')"),
+    'src/Db.mjs': plain,
+    'src/a/Bare.mjs': needing({ db: 'App_Db', steps: 'all:App_Steps' }),
+    'src/a/Meant.mjs': "export const __deps__ = { db: 'App_Db' };\nexport default ({ db }) => new db.default();",
+    'src/b/Hidden.mjs': "const __deps__ = { db: 'App_Db$' };\nexport default ({ db }) => db;",
+    'src/b/Shown.mjs': "const __deps__ = { db: 'App_Db$' };\nexport { __deps__ };\nexport default ({ db }) => db;",
+    'src/c/Positional.mjs': "export const __deps__ = { db: 'App_Db$' };\nexport default (db) => db.query();",
+  }));
+  assert.deepEqual(problems.map(({ code, file, hint }) => [code, file, hint]), [
+    ['W_ABSENT', 'latelink.config.mjs', "Did you mean 'App_Steps'?"],
+    ['W_NO_MARKER', 'src/a/Bare.mjs', "Write 'App_Db$' to build it, or 'App_Db__default' for the class or function itself"],
+    ['W_UNEXPORTED', 'src/b/Hidden.mjs', "Write 'export const __deps__'"],
+    ['W_UNUSED', 'src/c/Positional.mjs', 'Dependencies come as one object: write ({ db })'],
+  ]);
+});
+
+test('a mistyped wrapper is one problem, not also a second singleton', async () => {
+  const folder = project({ 'src/Db.mjs': `${plain}export const timed = (db) => db;`, 'src/Main.mjs': needing({ a: 'App_Db$_timde', b: 'App_Db$_timed' }) });
+  assert.deepEqual(filed(await problemsIn(folder)), ['E_WRAPPER src/Main.mjs']);
 });

@@ -85,3 +85,12 @@ test('link delivers a thenable subject', async () => {
   const { subject } = await link(shop({ App_Query: factory(() => ({ then: boom })) }), 'App_Query$');
   assert.equal(subject.then, boom);
 });
+
+test('link of a lazy: code checks the mocks and leaves a scoped graph to a scope of the fork', async () => {
+  const scoped = (deps) => holder(deps, { scoped: true });
+  const app = shop({ App_Outer: scoped({ inner: 'App_Inner$' }), App_Inner: scoped({ user: 'App_User$', read: 'node:fs/promises__readFile' }) })
+    .provide('App_User$', { fromScope: true });
+  const { container } = await link(app, 'lazy:App_Outer$', { 'node:fs/promises': { readFile: 'mocked' } });
+  assert.deepEqual({ ...(await container.createScope({ App_User$: 'ann' }).get('App_Outer$')).inner }, { user: 'ann', read: 'mocked' });
+  await assert.rejects(link(app, 'lazy:App_Outer$', { 'node:fs': {} }), { hint: /'node:fs\/promises/ });
+});

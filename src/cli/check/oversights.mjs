@@ -1,6 +1,5 @@
 import { realpathSync } from 'node:fs';
 import { format } from '../../code/format.mjs';
-import { didYouMean } from '../../nearest.mjs';
 import { SCOPED } from '../../plan/node.mjs';
 import { edgePlace } from './locate.mjs';
 
@@ -17,7 +16,7 @@ export function* duplicateSingletons(analysis) {
   /** @type {Map<string, Node>} */
   const first = new Map();
   for (const [node, [{ holder, edge, trail }]] of analysis.nodes) {
-    if (!node.factory || node.lifetime > SCOPED || analysis.guessed.has(node)) continue;
+    if (!node.factory || node.fault || node.lifetime > SCOPED || analysis.guessed.has(node)) continue;
     const bare = `${format(node.id, [])} ${node.record?.url}`;
     const other = first.get(bare);
     if (!other) first.set(bare, node);
@@ -32,41 +31,6 @@ export function* duplicateSingletons(analysis) {
         node,
       };
     }
-  }
-}
-
-/**
- * Whether two names differ only in letter case, or in two neighbouring letters at most.
- * Absence is legal here, so the test is stricter than that of a hint.
- * @param {string} first
- * @param {string} second
- */
-function isSlip(first, second) {
-  let [a, b] = [first.toLowerCase(), second.toLowerCase()];
-  while (a && a[0] === b[0]) [a, b] = [a.slice(1), b.slice(1)];
-  while (a && a.at(-1) === b.at(-1)) [a, b] = [a.slice(0, -1), b.slice(0, -1)];
-  return first !== second && (a.length + b.length <= 2 || (a.length === 2 && a === b[1] + b[0] && b.length === 2));
-}
-
-/**
- * `optional:` and `all:` turn a typo into a missing feature.
- * @param {Analysis} analysis
- * @returns {Generator<Problem>}
- */
-export function* suspectAbsences(analysis) {
-  const { config, modules, links } = analysis;
-  const collections = config.contributions.map(({ collection }) => `all:${collection}`);
-  const names = [...modules.flatMap(({ name }) => name ?? []), ...[...config.providers.keys()].map((code) => code.replace(/__.*|\$.*/, ''))];
-  for (const { holder, edge } of links) {
-    const { code, id, edges } = edge.node;
-    const empty = code.startsWith('all:') && edges?.length === 0;
-    if (!empty && !code.startsWith('optional:')) continue;
-    const meant = (empty ? collections : names).find((name) => isSlip(id.moduleName, name));
-    if (!meant) continue;
-    const message = empty
-      ? `Nothing is contributed to '${code}', so it will be []`
-      : `'${id.moduleName}' is absent, so '${edge.name}' will be undefined`;
-    yield { code: 'W_ABSENT', message, hint: didYouMean(meant), at: edgePlace(analysis, holder, edge), node: edge.node };
   }
 }
 
@@ -87,7 +51,7 @@ export function* unreachableModules({ config, host: { reader }, modules, explici
       yield {
         code: 'W_UNREACHABLE',
         message,
-        hint: 'Delete it, or name every code that the application asks for',
+        hint: 'Declare or contribute it where it is needed, name every code that the application asks for, or delete it',
         at: { file, start: 0, end: 0 },
       };
     } else if (at) {

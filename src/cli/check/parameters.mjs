@@ -36,7 +36,7 @@ export function* parameterProblems(analysis, nodes) {
     const mayBeOrdinary = analysis.guessed.has(node) && (!stub.exports.has('__deps__') || (flat && node.id.exportName !== 'default'));
     const given = new Set(node.edges.map(({ name }) => name));
 
-    for (const { name, at, required } of stub.unread.__deps__.length ? [] : signature.taken) {
+    for (const { name, at, required } of stub.unread.__deps__.length || stub.source?.unexported?.has('__deps__') ? [] : signature.taken) {
       if (!required || given.has(name)) continue;
       const meant = nearest(name, unused);
       // One slip is one problem.
@@ -44,7 +44,7 @@ export function* parameterProblems(analysis, nodes) {
       yield {
         code: mayBeOrdinary ? 'W_UNDECLARED' : 'E_UNDECLARED',
         message: `${label(node)} takes '${name}', which __deps__ does not declare, so it will be undefined`,
-        hint: didYouMean(meant) ?? 'Declare it in __deps__; or give it a default, if construct() supplies it',
+        hint: meant ? `__deps__ has '${meant}': spell both alike` : 'Declare it in __deps__; or give it a default, if construct() supplies it',
         at,
         node,
       };
@@ -54,7 +54,9 @@ export function* parameterProblems(analysis, nodes) {
       yield {
         code: 'W_UNUSED',
         message,
-        hint: `Remove it from __deps__. If it is there only to be built, take it as '${name}: _${name}'`,
+        hint: signature.parameter === name
+          ? `Dependencies come as one object: write ({ ${name} })`
+          : `Remove it from __deps__. If it is there only to be built, take it as '${name}: _${name}'`,
         at: declared.get(name)?.key,
         node,
       };

@@ -2,8 +2,9 @@ import { isOwn } from '../analysis/survey.mjs';
 import { followImports } from './imports.mjs';
 import { linkFaults } from './link-faults.mjs';
 import { stubOf } from './locate.mjs';
-import { duplicateSingletons, suspectAbsences, unreachableModules } from './oversights.mjs';
+import { duplicateSingletons, unreachableModules } from './oversights.mjs';
 import { parameterProblems } from './parameters.mjs';
+import { missingMarkers, strayContributions, suspectAbsences, unexportedDescriptors } from './slips.mjs';
 import { unreadablePlaces } from './unreadable.mjs';
 
 /** @import { Analysis, Problem } from '../internal.js' */
@@ -32,6 +33,9 @@ export function findProblems(analysis) {
     ...unreadablePlaces(analysis),
     ...duplicateSingletons(analysis),
     ...suspectAbsences(analysis),
+    ...strayContributions(analysis),
+    ...missingMarkers(analysis, own),
+    ...unexportedDescriptors(analysis, own),
     ...unreachableModules(analysis, imports.reached),
   ];
 }

@@ -27,6 +27,8 @@ export function readDeclarations(module, program, { locate, imported }) {
   const variables = new Set();
   /** @type {[string, Syntax, Syntax][]} The name, where it is written, and what it stands for. */
   const exported = [];
+  /** @type {Syntax[]} */
+  const locals = [];
 
   /**
    * @param {Syntax} identifier
@@ -80,9 +82,11 @@ export function readDeclarations(module, program, { locate, imported }) {
     } else if (type === 'ExportNamedDeclaration') {
       for (const identifier of declaration ? declare(declaration) : []) exported.push([identifier.name, identifier, identifier]);
       for (const one of statement.specifiers) if (!isErased(one)) exported.push([nameOf(one.exported), one.exported, one.local]);
-    } else declare(statement);
+    } else locals.push(...declare(statement));
   }
 
   constants.noteChanges(program, variables);
   for (const [name, at, node] of exported) module.exports.set(name, { at: placeOf(module, at), value: constants.evaluate(node) });
+  const descriptors = locals.filter(({ name }) => /^__(?:deps|link|routes)__$/.test(name) && !module.exports.has(name));
+  module.unexported = new Map(descriptors.map((identifier) => [identifier.name, placeOf(module, identifier)]));
 }

@@ -52,6 +52,7 @@ export function functionSignature(file, fn) {
 
   if (first?.type === 'ObjectPattern') destructure(first, true);
   else if (first?.type === 'Identifier') {
+    signature.parameter = first.name;
     for (const [start, parent] of mentions.get(first.name) ?? []) {
       if (start === first.start) continue;
       const name = parent.type === 'MemberExpression' && parent.object.start === start ? keyOf(parent) : undefined;
