@@ -7,7 +7,7 @@ import { Emitter } from './events.mjs';
 import { Linker } from './linker.mjs';
 import { Scope } from './scope.mjs';
 import { ScopeState } from './scope-state.mjs';
-import { ignore, isRecord } from './values.mjs';
+import { isRecord } from './values.mjs';
 
 /** @import * as Public from '../types.js' */
 /** @import { Config, Request } from './internal.js' */
@@ -58,10 +58,7 @@ export class BaseContainer extends Configurable {
   async load(...codes) {
     const root = this.#activate();
     root.guard();
-    const loads = codes.map((code) => root.linker.prepare(root.linker.requestFor(code)));
-    // All at once, but the first fault in argument order is the one reported.
-    for (const load of loads) load.catch(ignore);
-    for (const load of loads) await load.catch((error) => Promise.reject(root.fail(error)));
+    await root.linker.prepareAll(codes.map((code) => root.linker.requestFor(code))).catch((error) => Promise.reject(root.fail(error)));
   }
 
   /** @param {string} code */

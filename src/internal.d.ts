@@ -17,7 +17,7 @@ export interface Host {
   isAbsent(url: string, error: any): Promise<boolean> | boolean;
   /** The existing module under `root` whose name is closest to `moduleName`. */
   suggestModule?(root: Root, moduleName: string): string | undefined;
-  /** Whether `value` is the platform's own object for `id`, which must not be frozen even as a mock. */
+  /** Whether `value` is a global, or the platform's own object for `id`, which must not be frozen even as a mock. */
   isBuiltin?(id: DepId, value: unknown): boolean;
 }
 

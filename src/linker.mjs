@@ -6,11 +6,14 @@ import { plan } from './plan/plan.mjs';
 /** @import { Inspection } from '../types.js' */
 /** @import { Emitter } from './events.mjs' */
 /** @import { Config, Request, Trail } from './internal.js' */
+/** @import { Node } from './plan/node.mjs' */
 
 /** Takes a code through parse, load and plan. A container and all its scopes share one. */
 export class Linker {
   /** @type {Map<string, Request>} */
   requests = new Map();
+  /** The values that have an owner, should a factory return one. */
+  shared = new WeakSet();
 
   /**
    * @param {Config} config
@@ -41,8 +44,8 @@ export class Linker {
    */
   constructionOf(code, overrides) {
     const { edge } = this.requestFor(code);
-    const { id, node: { fault, record, edges } } = edge;
-    if (fault || (!record && edges && !edge.node.factory)) return { edge };
+    const { id, node: { fault, record, deferred } } = edge;
+    if (fault || deferred || id.origin.startsWith('all:')) return { edge };
     const node = this.graph.nodeFor(record ? { ...id, composition: 'F', exportName: id.exportName ?? 'default' } : id, undefined, overrides);
     return (node.trail = { edge: { ...edge, node } });
   }
@@ -51,15 +54,31 @@ export class Linker {
   async prepare(trail) {
     const { node } = trail.edge;
     if (node.planned) return;
-    preload(this.config, this.graph, node);
-    await discover(this.graph, this.loader, node);
+    await (node.discovery ??= this.#discover([node]));
+    node.discovery = undefined;
     plan(this.graph, trail, true);
+  }
+
+  /**
+   * One walk loads for all, and the first fault in their order is the one reported.
+   * @param {Trail[]} trails
+   */
+  async prepareAll(trails) {
+    await this.#discover(trails.map(({ edge }) => edge.node));
+    for (const trail of trails) plan(this.graph, trail, true);
+  }
+
+  /** @param {Node[]} nodes */
+  #discover(nodes) {
+    preload(this.config, this.graph, nodes);
+    return discover(this.graph, this.loader, nodes);
   }
 
   /** @param {string} code */
   async has(code) {
     const request = this.requestFor(code);
-    const { node } = request.edge;
+    const { node } = request.edge.node.deferred ?? request.edge;
+    if (node.code.startsWith('optional:')) return false;
     const { record, fault, edges } = node;
     if (!record && fault) throw fault.reachedBy(request);
     if (!record || edges) return true;

@@ -150,7 +150,7 @@ export class ScopeState {
       if (instance.pending) {
         // The build goes on, for a later get() to share. Nobody will get a `$$`, so it is disposed here.
         const orphans = instance.owned === instance.scope.owned ? [] : instance.owned;
-        this.#track(instance.pending.then(() => this.inherit(orphans), (error) => this.fail(error)));
+        this.#track(instance.pending.then(() => this.discard(orphans), (error) => this.fail(error)));
         throw new LinkError('E_ASYNC', `'${code}' is built asynchronously`, { chain: [code], hint: `Await get('${code}')` });
       }
       if (instance.node.lifetime === SINGLETON) request.value = instance.value;
@@ -160,9 +160,12 @@ export class ScopeState {
     }
   }
 
-  /** @param {Instance[]} orphans */
-  inherit(orphans) {
-    for (const orphan of orphans) this.owned.push(orphan);
+  /**
+   * Disposes what was built for a caller who will never get it.
+   * @param {Instance[]} orphans
+   */
+  discard(orphans) {
+    this.#track(releaseOwned(this, [], orphans));
   }
 
   /**
@@ -236,7 +239,7 @@ export class ScopeState {
   async #release() {
     // This turn lets a build that is on the stack right now finish, or join those in flight.
     await undefined;
-    if (this.#inFlight?.size) await Promise.all(this.#inFlight);
+    while (this.#inFlight?.size) await Promise.all(this.#inFlight);
     /** @type {LinkError[]} */
     const errors = [];
     while (this.#youngest) errors.push(...(await this.#youngest.#close()));

@@ -10,13 +10,12 @@ import { ignore, isRecord } from './values.mjs';
 /**
  * Loads what lies behind `lazy:` links, in forks that may fail, so that a mock which is only needed later counts as used.
  * @param {Container} container
- * @param {string} root
  * @param {() => boolean} enough
  */
-async function visitLazyLinks(container, root, enough) {
+async function visitLazyLinks(container, enough) {
   /** @param {Container} from */
   const lazyCodes = (from) => from.inspect().nodes.flatMap(({ deps }) => deps).filter((code) => code.startsWith('lazy:'));
-  const codes = new Set([...lazyCodes(container), ...(root.startsWith('lazy:') ? [root] : [])]);
+  const codes = new Set(lazyCodes(container));
   for (const code of codes) {
     if (enough()) return;
     const probe = container.fork();
@@ -52,7 +51,7 @@ export async function link(parent, code, mocks = {}) {
 
   try {
     await container.load(code);
-    await visitLazyLinks(container, code, () => !unused().length);
+    await visitLazyLinks(container, () => !unused().length);
     const typos = unused();
     if (typos.length) {
       throw new LinkError('E_CONFIG', `Nothing that '${code}' needs uses the mock of ${typos.map((typo) => `'${typo}'`).join(', ')}`, {
@@ -60,10 +59,15 @@ export async function link(parent, code, mocks = {}) {
         hint: didYouMean(nearest(typos[0], requested) ?? [...requested].find((other) => other.startsWith(typos[0]))),
       });
     }
-    const subject = await container.get(code).catch((error) => {
-      if (error.code !== 'E_THENABLE') throw error;
-      return undefined;
-    }) ?? container.getSync(code);
+    // From a scope, so that what is scoped can be linked, and a `$$` is disposed with the rest.
+    const scope = container.createScope();
+    let subject;
+    try {
+      subject = await scope.get(code);
+    } catch (error) {
+      if (/** @type {LinkError} */ (error).code !== 'E_THENABLE') throw error;
+      subject = scope.getSync(code);
+    }
     return { subject, container, dispose, [ASYNC_DISPOSE]: dispose };
   } catch (error) {
     await dispose().catch(ignore);

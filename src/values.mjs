@@ -20,6 +20,19 @@ export const isRecord = (value) => typeof value === 'object' && value !== null &
 
 /**
  * @param {unknown} value
+ * @param {Function} type
+ */
+export function isInstance(value, type) {
+  try {
+    return value instanceof type;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Not built on `isInstance`: with one type, the engine makes this test much cheaper.
+ * @param {unknown} value
  * @returns {value is Promise<unknown>}
  */
 export function isPromise(value) {

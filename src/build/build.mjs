@@ -89,7 +89,7 @@ function construct(instance, deps, replay) {
   /** @param {unknown} raw */
   const proceed = (raw) => {
     instance.raw = instance.value = raw;
-    instance.relayed = relays(node, deps, raw);
+    instance.relayed = Boolean(factory) && relays(instance.scope.linker, node, deps, raw);
     return finish(instance, 0, since);
   };
   if (supply) return proceed(supply(deps, instance));
@@ -118,9 +118,13 @@ function finish(instance, index, since) {
     const pending = steps[index++](instance);
     if (pending) return pending.then(() => finish(instance, index, since));
   }
-  if (node.freezes && !(instance.relayed && instance.value === instance.raw)) instance.value = harden(linker, node, instance.value);
-  if (!node.built) node.plain = isPlain(node, steps.length);
+  if (node.freezes && !instance.relayed) instance.value = harden(linker, node, instance.value);
+  if (!node.built) node.plain = isPlain(instance, steps.length);
   if (node.lifetime === SINGLETON) node.singleton = instance.value;
+  // A frozen scoped object needs no entry: a scope disposes each object once anyway.
+  if (node.lifetime === SINGLETON || (node.lifetime === SCOPED && !node.freezes)) {
+    for (const value of [instance.raw, instance.value]) if (Object(value) === value) linker.shared.add(value);
+  }
   instance.done = node.built = true;
   // A singleton must not keep alive the request that first needed it.
   instance.parent = instance.pending = undefined;
@@ -135,8 +139,7 @@ function finish(instance, index, since) {
  */
 function abandon({ node, scope, owned }, site, error) {
   if (node.lifetime <= SCOPED) scope.instances.delete(node.key);
-  // No caller will get what was opened on the way, so the scope disposes it.
-  else if (owned !== site.owned) scope.inherit(owned);
+  else if (owned !== site.owned) scope.discard(owned);
   if (node.lifetime === SINGLETON) scope.fail(error);
   throw error;
 }

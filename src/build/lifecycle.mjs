@@ -1,7 +1,7 @@
 import { LinkError, messageOf } from '../errors.mjs';
 import { SINGLETON } from '../plan/node.mjs';
 import { isFunction } from '../values.mjs';
-import { dependantsFirst } from './order.mjs';
+import { startOrder } from './order.mjs';
 import { invokable } from './steps.mjs';
 
 /** @import { ScopeState } from '../scope-state.mjs' */
@@ -10,7 +10,7 @@ import { invokable } from './steps.mjs';
 // Not every browser has these yet; the fallbacks are the ones that compilers use.
 /** @type {typeof Symbol.asyncDispose} */
 export const ASYNC_DISPOSE = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
-const DISPOSERS = [ASYNC_DISPOSE, Symbol.dispose ?? Symbol.for('Symbol.dispose')];
+export const DISPOSERS = [ASYNC_DISPOSE, Symbol.dispose ?? Symbol.for('Symbol.dispose')];
 
 /**
  * Runs a `start` or a disposer.
@@ -38,7 +38,7 @@ async function runPhase({ raw, node: { code, record }, scope: { linker: { events
 
 /** @param {ScopeState} scope */
 export async function startOwned(scope) {
-  for (const instance of dependantsFirst(scope).reverse()) {
+  for (const instance of startOrder(scope)) {
     const { lifetime, lifecycle: { start } } = instance.node;
     if (!start || lifetime !== SINGLETON || !instance.done || instance.started) continue;
     scope.guard();
@@ -50,11 +50,12 @@ export async function startOwned(scope) {
 /**
  * @param {ScopeState} scope
  * @param {LinkError[]} errors Gathers the failures.
+ * @param {Instance[]} [instances] Dependencies first.
  */
-export async function releaseOwned(scope, errors) {
+export async function releaseOwned(scope, errors, instances = startOrder(scope)) {
   // Two factories may give one object.
   const disposed = new Set();
-  for (const instance of dependantsFirst(scope)) {
+  for (const instance of instances.reverse()) {
     const { node, raw, relayed } = instance;
     const disposer = node.lifecycle.dispose ?? (relayed || disposed.has(raw) ? undefined : DISPOSERS.find((symbol) => invokable(raw, symbol)));
     instance.released = true;

@@ -1,20 +1,30 @@
 import { SCOPED, SINGLETON } from '../plan/node.mjs';
 import { isPromise } from '../values.mjs';
+import { DISPOSERS } from './lifecycle.mjs';
 import { harden, relays } from './steps.mjs';
 
 /** @import { Detour, Edge } from '../internal.js' */
 /** @import { Linker } from '../linker.mjs' */
 /** @import { Node } from '../plan/node.mjs' */
+/** @import { Instance } from './instance.mjs' */
 
 // A shortcut for the hottest case: a tree of `$$` that the caller will own, and that needs only constructing and freezing.
 
 /**
  * To be asked once the node has been built, and with it every singleton below.
- * @param {Node} node
+ * @param {Instance} instance
  * @param {number} steps How many it has. Being listed for disposal is one.
  */
-export const isPlain = ({ lifetime, factory, special, edges = [] }, steps) =>
-  lifetime > SCOPED && Boolean(factory) && steps === 1 && !special && edges.every(({ node }) => node.plain || node.lifetime === SINGLETON);
+export function isPlain({ raw, node: { lifetime, factory, special, edges = [] } }, steps) {
+  try {
+    return lifetime > SCOPED && Boolean(factory) && steps === 1 && !special
+      && edges.every(({ node }) => node.plain || node.lifetime === SINGLETON)
+      // What can be disposed must be listed, in case a sibling fails.
+      && !DISPOSERS.some((symbol) => symbol in Object(raw));
+  } catch {
+    return false;
+  }
+}
 
 /**
  * Builds with no bookkeeping. When a factory throws or gives a promise, this throws a Detour, from which the full path goes on.
@@ -38,7 +48,7 @@ export function buildPlain(node, linker) {
     throw /** @type {Detour} */ (index < edges.length ? { deps, index, inner: thrown } : { deps, index, replay() { throw thrown; } });
   }
   if (isPromise(made)) throw promised(deps, index, made);
-  return node.freezes && !relays(node, deps, made) ? harden(linker, node, made) : made;
+  return node.freezes && !relays(linker, node, deps, made) ? harden(linker, node, made) : made;
 }
 
 /** @type {(deps: Detour['deps'], index: number, promise: Promise<unknown>) => Detour} */

@@ -1,6 +1,6 @@
 import { chunkStack, hookContext } from '../code/hooks.mjs';
 import { LinkError, messageOf } from '../errors.mjs';
-import { ignore, isFunction, isPromise, isString } from '../values.mjs';
+import { ignore, isFunction, isInstance, isPromise, isString } from '../values.mjs';
 
 /** @import { ErrorCode } from '../../types.js' */
 /** @import { Config, Step } from '../internal.js' */
@@ -95,12 +95,14 @@ const wrapWith = ([name, wrapper]) => (instance) => {
 };
 
 /**
- * Whether a factory only handed on one of its dependencies, which is then not ours to freeze or dispose.
+ * Whether a factory only handed on something that has another owner, and so is not to be frozen or disposed here.
+ * @param {Linker} linker
  * @param {Node} node
  * @param {Record<string, unknown>} deps
- * @param {unknown} made
+ * @param {any} made
  */
-export const relays = (node, deps, made) => node.borrows && Object.values(deps).includes(made);
+export const relays = ({ shared }, node, deps, made) =>
+  !(node.constructible && isInstance(made, node.factory)) && (shared.has(made) || Object.values(deps).includes(made));
 
 /**
  * @param {Linker} linker

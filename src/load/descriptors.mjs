@@ -28,9 +28,9 @@ const malformed = ({ moduleCode, url }, problem, hint) => new LinkError('E_DESCR
  */
 function declaresParameter(fn) {
   if (fn.length) return true;
-  const source = sourceOf(fn).replace(/\/\*[^]*?\*\/|(?<!:)\/\/.*/g, '');
-  const first = (isClass(fn) ? /(?<![.\w])constructor\s*\(\s*(.)/ : /\(\s*(.)/).exec(source)?.[1];
-  return first ? first !== ')' : declaresParameter(Object.getPrototypeOf(fn));
+  // Comments and strings are not told from code, so in doubt the answer is yes: a spare dependency does less harm than a missing one.
+  const lists = isClass(fn) ? sourceOf(fn).split(/(?<![.\w])constructor\s*\(/).slice(1) : sourceOf(fn).split('(', 2).slice(1);
+  return lists.length ? lists.some((list) => !/^\s*(?:\/\*[^*]*\*\/\s*)?\)/.test(list)) : declaresParameter(Object.getPrototypeOf(fn));
 }
 
 /**

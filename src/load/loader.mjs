@@ -1,6 +1,6 @@
 import { moduleCodeOf } from '../code/format.mjs';
 import { LinkError, overLimit } from '../errors.mjs';
-import { didYouMean } from '../nearest.mjs';
+import { didYouMean, nearest } from '../nearest.mjs';
 import { isUrl, locateIn, noRoot } from './roots.mjs';
 
 /** @import { DepId } from '../../types.js' */
@@ -79,9 +79,9 @@ export class Loader {
    * @returns {Promise<any>}
    */
   #import({ moduleCode, url, unresolved }) {
-    const { host, importer, manifests, roots } = this.#config;
+    const { host, importer, manifests } = this.#config;
     const listed = manifests.find(({ modules }) => Object.hasOwn(modules, moduleCode))?.modules[moduleCode];
-    const located = () => (url && (importer || !unresolved) ? host.importModule(url, importer) : Promise.reject(unresolved ?? noRoot(roots, moduleCode)));
+    const located = () => (url && (importer || !unresolved) ? host.importModule(url, importer) : Promise.reject(unresolved ?? noRoot(this.#config, moduleCode)));
     // The file may have moved since the manifest was written.
     return listed ? host.importModule(moduleCode, listed).catch((error) => (url ? located() : Promise.reject(error))) : located();
   }
@@ -91,13 +91,13 @@ export class Loader {
    * @param {any} cause
    */
   async #explain(record, cause) {
-    const { host } = this.#config;
+    const { host, providers } = this.#config;
     const { moduleCode, root, url, unresolved } = record;
     // An importer gets a chance at what the host could not resolve. If it has nothing either, the host's reason stands.
     if (url && unresolved && await host.isAbsent(url, cause)) cause = unresolved;
     const rootless = !url && cause instanceof LinkError;
     const absent = url ? await host.isAbsent(url, cause) : rootless;
-    const hint = absent && root ? didYouMean(host.suggestModule?.(root, moduleCode)) : undefined;
+    const hint = absent && root ? didYouMean(host.suggestModule?.(root, moduleCode) ?? nearest(moduleCode, providers.keys())) : undefined;
     const summary = `Cannot ${absent ? 'find' : 'load'} module '${moduleCode}'${url ? ` at ${url}` : ''}`;
     record.fault = rootless ? cause : new LinkError(absent ? 'E_NOT_FOUND' : 'E_LOAD', summary, { url, hint, cause });
     record.absent = absent;

@@ -1,9 +1,9 @@
 import { LinkError, demand } from '../errors.mjs';
-import { nearest, suggest } from '../nearest.mjs';
+import { didYouMean, nearest, suggest } from '../nearest.mjs';
 import { isString } from '../values.mjs';
 
 /** @import { Dialect } from '../../types.js' */
-/** @import { Host, Root } from '../internal.js' */
+/** @import { Config, Host, Root } from '../internal.js' */
 
 const PATH = /^(?:\.{0,2}[\\/]|\.\.?$|[a-z]:[\\/])/i;
 
@@ -49,11 +49,12 @@ export function locateIn(root, moduleName) {
 }
 
 /**
- * @param {Root[]} roots
+ * @param {Config} config
  * @param {string} moduleName
  */
-export function noRoot(roots, moduleName) {
+export function noRoot({ roots, providers }, moduleName) {
   const prefixes = roots.map((root) => root.prefix);
   const typed = prefixes.map((prefix) => moduleName.slice(0, prefix.length)).find((start) => nearest(start, prefixes));
-  return new LinkError('E_NO_ROOT', `No namespace root covers '${moduleName}'`, { hint: suggest(typed ?? moduleName, prefixes) });
+  const hint = didYouMean(nearest(moduleName, providers.keys())) ?? suggest(typed ?? moduleName, prefixes);
+  return new LinkError('E_NO_ROOT', `No namespace root covers '${moduleName}'`, { hint });
 }

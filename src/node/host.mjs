@@ -39,7 +39,8 @@ export const nodeHost = {
   isBuiltin({ platform, moduleName, exportName }, value) {
     /** @type {any} */
     const builtin = platform === 'node' && process.getBuiltinModule(moduleName);
-    return Boolean(builtin) && (value === builtin || (exportName !== null && value === builtin[exportName]));
+    const globals = Object.values(Object.getOwnPropertyDescriptors(globalThis)).map((own) => own.value);
+    return [process, performance, ...globals, builtin, builtin?.[exportName ?? 'default']].includes(value);
   },
 };
 

@@ -7,21 +7,20 @@ import { MAX_DEPTH } from './plan.mjs';
 /** @import { Node } from './node.mjs' */
 
 /**
- * Loads all that `start` eagerly needs, each module as soon as one that names it has arrived.
+ * Loads all that `starts` eagerly need, each module as soon as one that names it has arrived.
  * It never rejects: faults stay on records and nodes, so that the order of arrival decides nothing.
  * @param {Graph} graph
  * @param {Loader} loader
- * @param {Node} start
+ * @param {Node[]} starts
  * @returns {Promise<void>}
  */
-export const discover = (graph, loader, start) => new Promise((resolve) => {
+export const discover = (graph, loader, starts) => new Promise((resolve) => {
   /** @type {Map<Node, number>} */
-  const depths = new Map([[start, 1]]);
+  const depths = new Map(starts.map((start) => [start, 1]));
   let loading = 0;
 
-  /** @param {Node} first */
-  const spread = (first, tried = false) => {
-    const queue = [first];
+  /** @param {Node[]} queue */
+  const spread = (queue, tried = false) => {
     for (const node of queue) {
       const depth = Number(depths.get(node));
       const { record } = node;
@@ -31,7 +30,7 @@ export const discover = (graph, loader, start) => new Promise((resolve) => {
         loading++;
         loader.load(record, node.code).then(() => {
           loading--;
-          spread(node, !record.namespace);
+          spread([node], !record.namespace);
         });
       }
       for (const { node: next } of node.edges ?? []) {
@@ -42,18 +41,18 @@ export const discover = (graph, loader, start) => new Promise((resolve) => {
     }
     if (!loading) resolve();
   };
-  spread(start);
+  spread([...depths.keys()]);
 });
 
 /**
- * Requests at once what the manifests expect `start` to need. Nothing is linked from this, so a stale one only wastes requests.
+ * Requests at once what the manifests expect `starts` to need. Nothing is linked from this, so a stale one only wastes requests.
  * @param {Config} config
  * @param {Graph} graph
- * @param {Node} start
+ * @param {Node[]} starts
  */
-export function preload({ manifests, host, aliases }, { nodes, substitutes }, start) {
+export function preload({ manifests, host, aliases }, { nodes, substitutes }, starts) {
   for (const { graph: expected, modules } of manifests) {
-    const codes = new Set([start.code]);
+    const codes = new Set(starts.map(({ code }) => code));
     for (const code of codes) {
       const { module = '', needs = [] } = expected[code] ?? {};
       const replaced = module ? substitutes.get(code) || substitutes.get(module) || aliases.has(module) : substitutes.mocks.has(code);

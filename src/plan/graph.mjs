@@ -105,7 +105,8 @@ export class Graph {
     if (!node) {
       parse(name);
       const members = this.#config.contributions.filter(({ collection }) => collection === name);
-      const codes = orderCollection(members, (code) => format(this.#parse(code.replace(PREFIXES, '')), []));
+      const unhooked = { ...this.#config, preprocessors: [] };
+      const codes = orderCollection(members, (code) => format(preprocess(unhooked, this.#parse(code.replace(PREFIXES, ''))), []));
       this.nodes.set(id.origin, (node = new Node(id, id.origin)));
       node.trail = trail;
       node.supplies(TRANSIENT, (deps) => Object.freeze(Object.values(deps)), codes.map((code, index) => this.connect(code, `${index}`, node)));
@@ -146,9 +147,8 @@ export class Graph {
     const { record, overrides } = node;
     try {
       const { deps, dialect } = record ? describeExport(node, record) : this.substitutes.describe(node);
-      if (node.id.wrappers.length && !this.substitutes.get(node.code)) findWrappers(node, this.#config.wrappers);
+      if (node.id.wrappers.length && (record || !this.substitutes.get(node.code))) findWrappers(node, this.#config.wrappers);
       if (overrides && node.factory) node.lifetime = UNOWNED;
-      node.borrows = Boolean(overrides);
       // A computed key makes `__proto__` an own property, which plain assignment then respects.
       node.special = Object.hasOwn(deps, '__proto__') ? { ['__proto__']: undefined, ...overrides } : overrides;
       node.edges = Object.keys(deps)

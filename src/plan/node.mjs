@@ -43,6 +43,9 @@ export class Node {
   /** @type {[string, Wrapper][]} */
   wrappers = [];
 
+  /** @type {Promise<void> | undefined} Shared by the requests that wait for it to load. */
+  discovery;
+
   // Known once it is planned.
   planned = false;
   /** The longest chain that starts here. */
@@ -51,8 +54,6 @@ export class Node {
   weight = 0;
   /** @type {Edge | undefined} The dependency through which it needs a scope. */
   scopedVia;
-  /** Some dependency is not ours to freeze, and the factory might return it. */
-  borrows = false;
 
   // Known once it is built.
   /** @type {Step[] | undefined} */

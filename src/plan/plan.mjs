@@ -35,6 +35,8 @@ export function refuseScoped(trail, asker, report = raise) {
 export function plan(graph, root, discovered, report = raise) {
   /** @type {Set<Node>} */
   const open = new Set();
+  /** @type {Set<Node>} They count as planned only if the whole passes, or the limit on objects could be met in instalments. */
+  const checked = new Set();
   let sharedObjects = 0;
 
   /** @param {Trail} trail */
@@ -42,7 +44,7 @@ export function plan(graph, root, discovered, report = raise) {
     const { edge } = trail;
     const { node } = edge;
     if (open.size + node.height > MAX_DEPTH) return report(tooDeep(), trail);
-    if (node.planned) return;
+    if (node.planned || checked.has(node)) return;
     if (open.has(node)) return report(new LinkError('E_CYCLE', `Cyclic dependency detected at '${node.code}'`, { hint: "Break it with 'lazy:'" }), trail);
     const { record } = node;
     if (!node.edges && !node.fault && (!record || record.namespace)) graph.describe(node);
@@ -59,18 +61,15 @@ export function plan(graph, root, discovered, report = raise) {
       if (node.lifetime === SINGLETON && needsScope(next.node)) refuseScoped(step, `Singleton '${node.code}'`, report);
     }
     open.delete(node);
+    checked.add(node);
     summarise(node, node.edges);
     if (node.lifetime <= SCOPED) sharedObjects += node.weight;
   };
 
   visit(root);
   const { node } = root.edge;
-  if (sharedObjects + (node.lifetime > SCOPED ? node.weight : 0) > MAX_OBJECTS) {
-    // Its parts stay planned and would not be counted again, so the verdict is kept.
-    node.planned = false;
-    node.edges = undefined;
-    report((node.fault = overLimit(MAX_OBJECTS, 'objects for one get')), root);
-  }
+  if (sharedObjects + (node.lifetime > SCOPED ? node.weight : 0) > MAX_OBJECTS) report(overLimit(MAX_OBJECTS, 'objects for one get'), root);
+  for (const each of checked) each.planned = true;
 }
 
 /**
@@ -82,11 +81,9 @@ function summarise(node, edges) {
   for (const edge of edges) {
     const next = edge.node;
     node.height = Math.max(node.height, next.height + 1);
-    node.borrows ||= !next.freezes || next.borrows;
     if (next.lifetime > SCOPED) node.weight += next.weight;
     if (node.lifetime > SCOPED && needsScope(next)) node.scopedVia ??= edge;
   }
-  node.planned = true;
 }
 
 const tooDeep = () => overLimit(MAX_DEPTH, 'links in one chain');

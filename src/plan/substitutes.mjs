@@ -1,4 +1,4 @@
-import { format } from '../code/format.mjs';
+import { format, moduleCodeOf } from '../code/format.mjs';
 import { preprocess } from '../code/hooks.mjs';
 import { describeFactory } from './describe.mjs';
 import { SCOPED, SINGLETON } from './node.mjs';
@@ -20,7 +20,10 @@ export class Substitutes {
 
   /** By canonical code. Made on first use, so that a hook which fails on one fails a request. */
   get mocks() {
-    return (this.#mocks ??= new Map(this.#config.mocks.map((mock) => [format(preprocess(this.#config, mock.id)), mock])));
+    return (this.#mocks ??= new Map(this.#config.mocks.map((mock) => {
+      const id = preprocess(this.#config, mock.id);
+      return [format(id), { ...mock, id }];
+    })));
   }
 
   /**
@@ -33,11 +36,13 @@ export class Substitutes {
   }
 
   /**
-   * A provider also serves its code under any wrappers.
+   * A provider also serves its code under any wrappers, and gives way to a mock of its whole module.
    * @param {DepId} id
    * @param {string} code
+   * @returns {any}
    */
   sourceOf(id, code) {
+    if (this.mocks.has(moduleCodeOf(id))) return this.mocks.get(code);
     return this.get(code) ?? (id.wrappers.length ? this.#config.providers.get(format(id, [])) : undefined);
   }
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { boom, factory, failure, holder, memoryApp, phase, resource, turn } from '../support/memory.mjs';
+import { boom, factory, failure, gate, holder, memoryApp, phase, resource, turn } from '../support/memory.mjs';
 
 test('lazy: loads nothing before the call, and then follows the lifetime of its code', async () => {
   const app = memoryApp({ App_Main: holder({ one: 'lazy:App_Report$', many: 'lazy:App_Report$$' }), App_Report: holder() });
@@ -109,4 +109,22 @@ test('in a lazy cycle the eager edge decides, and lazy edges outside it still ho
   await (await app.get('App_Bus$')).handlers();
   await app.dispose();
   assert.deepEqual(phase(log, 'close'), ['Echo', 'Bus', 'Audit']);
+});
+
+test('a start while a lazy target is being built leaves the order of disposal whole', async () => {
+  const log = [];
+  const warming = gate();
+  const app = memoryApp({
+    App_Main: resource(log, 'Main', { db: 'App_Db$', report: 'lazy:App_Report$' }),
+    App_Report: resource(log, 'Report', { slow: 'App_Slow$', main: 'App_Main$' }),
+    App_Slow: factory(() => warming.opened),
+    App_Db: resource(log, 'Db'),
+  });
+  const report = (await app.get('App_Main$')).report();
+  await turn();
+  await app.start();
+  warming.open();
+  await report;
+  await app.dispose();
+  assert.deepEqual(phase(log, 'close'), ['Report', 'Main', 'Db']);
 });

@@ -77,11 +77,12 @@ test('a flat descriptor serves the default export and named ones that declare a 
       Plain,
       Inherited: class extends Plain {},
       Defaulted: class { constructor(/* deps */ { leaf } = {}) { this.leaf = leaf; } },
+      Globbed: class { pattern = 'src/*'; constructor({ leaf } = {}) { /* kept */ this.leaf = leaf; } },
       Bare: class { constructor() { this.leaf = arguments[0].leaf; } },
     },
     App_Own: { __deps__: { helper: 'App_Own__Helper$' }, default: ({ helper }) => helper, Helper: class { run(x) { return x; } } },
   });
-  for (const name of ['default', 'Plain', 'Inherited', 'Defaulted']) assert.equal((await app.get(`App_Flat__${name}$`)).leaf, 'leaf', name);
+  for (const name of ['default', 'Plain', 'Inherited', 'Defaulted', 'Globbed']) assert.equal((await app.get(`App_Flat__${name}$`)).leaf, 'leaf', name);
   assert.equal((await app.get('App_Flat__Bare$')).leaf, undefined);
   assert.equal((await app.get('App_Own$')).run(1), 1);
 });

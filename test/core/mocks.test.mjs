@@ -86,11 +86,24 @@ test('link delivers a thenable subject', async () => {
   assert.equal(subject.then, boom);
 });
 
-test('link of a lazy: code checks the mocks and leaves a scoped graph to a scope of the fork', async () => {
+test('link gives a scoped graph over mocked scope values, and suggests the module that was meant', async () => {
   const scoped = (deps) => holder(deps, { scoped: true });
   const app = shop({ App_Outer: scoped({ inner: 'App_Inner$' }), App_Inner: scoped({ user: 'App_User$', read: 'node:fs/promises__readFile' }) })
     .provide('App_User$', { fromScope: true });
-  const { container } = await link(app, 'lazy:App_Outer$', { 'node:fs/promises': { readFile: 'mocked' } });
-  assert.deepEqual({ ...(await container.createScope({ App_User$: 'ann' }).get('App_Outer$')).inner }, { user: 'ann', read: 'mocked' });
-  await assert.rejects(link(app, 'lazy:App_Outer$', { 'node:fs': {} }), { hint: /'node:fs\/promises/ });
+  const { subject } = await link(app, 'App_Outer$', { App_User$: 'ann', 'node:fs/promises': { readFile: 'mocked' } });
+  assert.deepEqual({ ...subject.inner }, { user: 'ann', read: 'mocked' });
+  await assert.rejects(link(app, 'App_Outer$', { 'node:fs': {} }), { hint: /'node:fs\/promises/ });
+});
+
+test('link builds a falsy $$ once, and disposes a $$ subject', async () => {
+  const log = [];
+  const app = shop({ App_Null: factory(async () => (log.push('null'), null)), App_Job: resource(log, 'Job') });
+  assert.equal((await link(app, 'App_Null$$')).subject, null);
+  await (await link(app, 'App_Job$$')).dispose();
+  assert.deepEqual(log, ['null', 'init Job', 'close Job']);
+});
+
+test('a mock of a whole module outranks a provider of one of its codes', async () => {
+  const app = shop().provide('App_Db$', { value: 'provided' }).enableTestMode().register('App_Db', factory(() => 'mock'));
+  assert.equal((await app.get('App_Mid$')).db, 'mock');
 });

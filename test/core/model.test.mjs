@@ -18,7 +18,7 @@ const moduleSpec = fc.record({
 });
 
 const command = fc.record({
-  kind: fc.constantFrom('get', 'get', 'get', 'get', 'get', 'get', 'open', 'open', 'lazy', 'lazy', 'settle', 'settle', 'close', 'sync'),
+  kind: fc.constantFrom('get', 'get', 'get', 'get', 'get', 'get', 'open', 'open', 'lazy', 'lazy', 'settle', 'settle', 'close', 'sync', 'start'),
   pick: fc.nat(50),
   to: index,
   marker,
@@ -118,6 +118,7 @@ test('under random graphs, delays, failures and calls, all settles and all that 
       };
       if (kind === 'get') attempt(() => scope.get(`App_M${to}${marker}`).then(keep));
       if (kind === 'sync') attempt(() => keep(scope.getSync(`App_M${to}${marker}`)));
+      if (kind === 'start') attempt(() => app.start());
       if (kind === 'open') attempt(() => scopes.push(scope.createScope()));
       if (kind === 'lazy') for (const call of objects[pick % objects.length]?.calls ?? []) attempt(call);
       if (kind === 'close' && (scope !== app || pick < 10)) attempt(() => scope.dispose());

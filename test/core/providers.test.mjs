@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { boom, factory, failure, holder, memoryApp, phase, resource } from '../support/memory.mjs';
+import { boom, factory, failure, holder, memoryApp, phase, resource, turn } from '../support/memory.mjs';
 
 test('a provided value needs no root, and is neither frozen nor disposed', async () => {
   const value = { port: 80, [Symbol.dispose]: boom };
@@ -117,4 +117,45 @@ test('a fork borrows built singletons, disposes only its own, and its mocks and 
   await fork.dispose();
   assert.deepEqual([phase(log, 'start'), phase(log, 'close')], [['Repo'], ['Repo']]);
   assert.notEqual(await fork.fork().get('App_Db$'), db);
+});
+
+test('before moves the member that says so, not the one that it names, and follows aliases', async () => {
+  const app = memoryApp(Object.fromEntries(['Auth', 'Log', 'One', 'Two'].map((name) => [`App_${name}`, factory(() => name)])))
+    .alias('App_Guard', 'App_Auth')
+    .contribute('App_All', 'App_One$').contribute('App_All', 'App_Two$')
+    .contribute('App_All', 'App_Auth$', { order: -100 }).contribute('App_All', 'App_Log$', { before: 'App_Guard$' });
+  assert.deepEqual(await app.get('all:App_All'), ['Log', 'Auth', 'One', 'Two']);
+});
+
+test('construct on a sharing fork builds anew what the fork borrows', async () => {
+  const parent = memoryApp({}).provide('App_Box$', { factory: ({ item = 'shared' }) => ({ item }) });
+  await parent.get('App_Box$');
+  const fork = parent.fork({ shareSingletons: true });
+  assert.deepEqual([(await fork.get('App_Box$')).item, (await fork.construct('App_Box$', { item: 'own' })).item], ['shared', 'own']);
+});
+
+test('each failed construct disposes its parts at once', async () => {
+  let closed = 0;
+  const app = memoryApp({
+    App_Bad: factory(boom, { pair: 'App_Pair$$' }),
+    App_Pair: holder({ file: 'App_File$$' }),
+    App_File: factory(() => ({ [Symbol.dispose]: () => closed++ })),
+  });
+  for (let round = 1; round <= 3; round++) {
+    await failure(app.construct('App_Bad$'), 'E_BUILD');
+    await turn();
+    assert.equal(closed, round);
+  }
+});
+
+test('a near miss of a provided code is suggested', async () => {
+  const app = () => memoryApp({}).provide('App_Config$', { value: 1 }).provide('Env_Port$', { value: 2 });
+  await failure(app().get('App_Confg$'), 'E_NOT_FOUND', /Did you mean 'App_Config\$'/);
+  await failure(app().get('Env_Port$$'), 'E_NO_ROOT', /Did you mean 'Env_Port\$'/);
+});
+
+test('has looks through lazy: and optional:', async () => {
+  const app = memoryApp({ App_Here: holder() });
+  await app.get('optional:App_Gone$');
+  assert.deepEqual(await Promise.all(['lazy:App_Here$', 'lazy:App_Gone$', 'optional:App_Gone$'].map((code) => app.has(code))), [true, false, false]);
 });

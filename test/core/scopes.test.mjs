@@ -126,3 +126,23 @@ test('the container waits for a scope that is building or closing, before it rel
   await Promise.all([slow, ...disposals]);
   assert.deepEqual(phase(log, 'close'), ['Late', 'Slow', 'Db']);
 });
+
+test('a factory that hands on a shared object neither freezes nor disposes it, however it came by it', async () => {
+  const ways = { direct: ['App_Pool$', (it) => it], member: ['all:App_Pools', (it) => it[0]], lazy: ['lazy:App_Pool$', (it) => it()] };
+  for (const [way, [code, pick]] of Object.entries(ways)) {
+    let closed = 0;
+    const app = memoryApp({
+      App_Pool: factory(() => ({ [Symbol.dispose]: () => closed++ }), {}, { freeze: false }),
+      App_Shard: { ...factory(({ it }) => pick(it), { it: code }, { scoped: true }), viewed: (value) => new Proxy(value, {}) },
+    }).contribute('App_Pools', 'App_Pool$');
+    const pool = await app.get('App_Pool$');
+    for (const user of [app.createScope(), app.fork({ shareSingletons: true })]) {
+      await user.createScope().get('App_Shard$');
+      await user.createScope().get('App_Shard$_viewed');
+      await user.dispose();
+    }
+    assert.deepEqual([closed, Object.isFrozen(pool)], [0, false], way);
+    await app.dispose();
+    assert.equal(closed, 1);
+  }
+});

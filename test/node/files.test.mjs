@@ -86,7 +86,8 @@ test('more modules than may be open at once can all await another one at their t
   assert.deepEqual(Object.values(await app.get('App_Main$')), Array(100).fill('shared'));
 });
 
-test('10,000 modules link with 256 file descriptors', { skip: process.platform === 'win32' }, async () => {
+// Each import() takes Deno longer than the last, so there this would take minutes.
+test('10,000 modules link with 256 file descriptors', { skip: process.platform === 'win32' || Boolean(globalThis.Deno) }, async () => {
   const names = Array.from({ length: 10_000 }, (_, index) => `N${index}`);
   const cwd = writeTree({
     ...Object.fromEntries(names.map((name) => [`${name}.mjs`, named(name)])),
@@ -94,7 +95,7 @@ test('10,000 modules link with 256 file descriptors', { skip: process.platform =
     'root.mjs': `import { Container } from ${quotedUrl('src/node/main.mjs')};
       console.log(new Set(Object.values(await new Container().addNamespaceRoot('App_', '.', '.mjs').get('App_Main$'))).size);`,
   });
-  const { stdout, stderr } = await launch('sh', ['-c', 'ulimit -n 256 && exec "$0" "$@"', process.execPath, ...RUN_ROOT], { cwd, env: { NODE_V8_COVERAGE: '' } }).finished;
+  const { stdout, stderr } = await launch('sh', ['-c', 'ulimit -n 256 && exec "$0" root.mjs', process.execPath], { cwd, env: { NODE_V8_COVERAGE: '' } }).finished;
   assert.equal(stdout + stderr, '10000\n');
 });
 
@@ -144,5 +145,8 @@ test('a real built-in that is registered as a mock is not frozen', async () => {
   const app = new Container().enableTestMode().register('node:process', process).register('node:fs__promises', promises);
   assert.equal(await app.get('node:process__default'), process);
   assert.equal(await app.get('node:fs__promises'), promises);
-  assert.ok(!Object.isFrozen(process) && !Object.isFrozen(promises));
+  const os = (await import('node:os')).default;
+  const other = new Container().enableTestMode().alias('App_Os', 'node:os').register('App_Os', os).register('App_Log$', console).register('App_Clock$', Date);
+  assert.deepEqual([await other.get('App_Os'), await other.get('App_Log$'), await other.get('App_Clock$')], [os, console, Date]);
+  for (const real of [process, promises, os, console, Date]) assert.ok(!Object.isFrozen(real));
 });

@@ -44,7 +44,9 @@ const scenarios = {
     built = 0;
     const over = levels([...million, 0]);
     for (const scope of [over.createScope(), over.createScope()]) results.push(await outcome(scope.get('App_Main$')));
-    return [...results, await outcome(levels([200]).get('App_Main$')), built];
+    const huge = levels([200]);
+    for (const code of ['App_Main$', 'App_L22$$']) results.push(await outcome(huge.createScope().get(code)));
+    return [...results, built];
   },
 
   async scopes() {

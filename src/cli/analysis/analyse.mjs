@@ -72,7 +72,7 @@ async function explore({ nodes, links, faults }, { graph, loader }, entry) {
   const queue = [linkOf(entry)];
   for (const link of queue) {
     if (link.lazy || !link.holder) {
-      await discover(graph, loader, link.edge.node);
+      await discover(graph, loader, [link.edge.node]);
       plan(graph, link.trail, true, (fault, trail) => void faults.push({ fault, trail }));
     }
     // Only now, as the plan gives an absent optional dependency a node of its own.

@@ -23,7 +23,7 @@ class ForgivingState extends ScopeState {
     return error;
   }
 
-  inherit() {}
+  discard() {}
 }
 
 /**
