@@ -1,5 +1,5 @@
 import { SCOPED, SINGLETON, TRANSIENT } from '../plan/node.mjs';
-import { isPromise } from '../values.mjs';
+import { isInstance, isPromise } from '../values.mjs';
 import { Instance } from './instance.mjs';
 import { buildPlain, isPlain } from './plain.mjs';
 import { cannotBuild, faultOf, harden, relays, stepsFor } from './steps.mjs';
@@ -119,7 +119,10 @@ function finish(instance, index, since) {
     if (pending) return pending.then(() => finish(instance, index, since));
   }
   if (node.freezes && !instance.relayed) instance.value = harden(linker, node, instance.value);
-  if (!node.built) node.plain = isPlain(instance, steps.length);
+  if (!node.built) {
+    node.plain = isPlain(instance, steps.length);
+    node.fresh = node.constructible && !instance.relayed && isInstance(instance.raw, node.factory);
+  }
   if (node.lifetime === SINGLETON) node.singleton = instance.value;
   // A frozen scoped object needs no entry: a scope disposes each object once anyway.
   if (node.lifetime === SINGLETON || (node.lifetime === SCOPED && !node.freezes)) {

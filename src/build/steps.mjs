@@ -1,6 +1,6 @@
 import { chunkStack, hookContext } from '../code/hooks.mjs';
 import { LinkError, messageOf } from '../errors.mjs';
-import { ignore, isFunction, isInstance, isPromise, isString } from '../values.mjs';
+import { ignore, isFunction, isPromise, isString } from '../values.mjs';
 
 /** @import { ErrorCode } from '../../types.js' */
 /** @import { Config, Step } from '../internal.js' */
@@ -102,7 +102,7 @@ const wrapWith = ([name, wrapper]) => (instance) => {
  * @param {any} made
  */
 export const relays = ({ shared }, node, deps, made) =>
-  !(node.constructible && isInstance(made, node.factory)) && (shared.has(made) || Object.values(deps).includes(made));
+  !node.fresh && (shared.has(made) || Object.values(deps).includes(made));
 
 /**
  * @param {Linker} linker
