@@ -6,6 +6,7 @@ import { cannotBuild, faultOf, harden, relays, stepsFor } from './steps.mjs';
 
 /** @import { LinkError } from '../errors.mjs' */
 /** @import { Detour, Edge, Site } from '../internal.js' */
+/** @import { Node } from '../plan/node.mjs' */
 
 // Each function here returns a promise only when user code did, and resumes where it stopped.
 
@@ -37,13 +38,22 @@ export function obtain(edge, site, detour) {
     }
   }
   try {
-    const pending = gather(instance, detour?.deps ?? (node.special ? { ...node.special } : {}), detour?.index ?? 0, detour);
+    const pending = gather(instance, detour?.deps ?? startingDeps(node), detour?.index ?? 0, detour);
     if (pending) instance.pending = pending.catch((error) => abandon(instance, site, error));
   } catch (error) {
     abandon(instance, site, /** @type {LinkError} */ (error));
   }
   return instance;
 }
+
+/**
+ * A singleton's object is filled once, so it is made as a hash table. V8 keeps only about 1,500 shapes that start
+ * from `{}`; once a large application has used them up, every scope pays for new ones.
+ * @param {Node} node
+ * @returns {Record<string, unknown>}
+ */
+const startingDeps = ({ special, lifetime }) =>
+  (special ? { ...special } : lifetime === SINGLETON ? Object.setPrototypeOf(Object.create(null), Object.prototype) : {});
 
 /**
  * @param {Instance} instance
