@@ -17,6 +17,7 @@ import { ignore, isRecord } from './values.mjs';
 
 /** These tell the caller what to do next, or repeat an earlier failure. Nothing is broken by them. */
 const ADVISORY = /NOT_LOADED|ASYNC|FAILED|DISPOSED/;
+const RESOLVED = Promise.resolve();
 
 /** What a scope holds and whether it still serves. The container is the scope without a parent. */
 export class ScopeState {
@@ -28,8 +29,8 @@ export class ScopeState {
   owned = [];
   /** @type {LazyLink[]} */
   lazyLinks = [];
-  /** @type {Set<[Instance, Edge]>} Open `lazy:` calls that were made while their holder was being built. */
-  earlyCalls = new Set();
+  /** @type {Set<[Instance, Edge]> | undefined} Open `lazy:` calls that were made while their holder was being built. */
+  earlyCalls;
   /** @type {Map<string, unknown>} */
   #values = new Map();
   /** @type {ScopeState | undefined} Open children are a linked list: a Set that keeps emptying is rehashed each time. */
@@ -42,7 +43,7 @@ export class ScopeState {
   #inFlight;
   /** @type {LinkError | undefined} */
   #failure;
-  /** @type {Promise<LinkError[]> | undefined} */
+  /** @type {Promise<void> | undefined} */
   #closing;
   /** @type {Promise<unknown> | undefined} */
   #starting;
@@ -165,7 +166,7 @@ export class ScopeState {
    * @param {Instance[]} orphans
    */
   discard(orphans) {
-    this.#track(releaseOwned(this, [], orphans));
+    this.#track(Promise.resolve(releaseOwned(this, [], orphans)));
   }
 
   /**
@@ -224,32 +225,28 @@ export class ScopeState {
     }
   }
 
-  async dispose() {
-    const errors = await this.#close();
-    if (errors.length) throw new AggregateError(errors, errors.map(({ message }) => message).join('\n'));
-  }
-
   /** Only the first caller hears of failures; the others just wait. */
-  #close() {
-    if (this.#closing) return this.#closing.then(() => []);
+  dispose() {
+    if (this.#closing) return this.#closing.catch(ignore);
     this.#stop('disposed');
     return (this.#closing = this.#release());
   }
 
   async #release() {
     // This turn lets a build that is on the stack right now finish, or join those in flight.
-    await undefined;
+    await RESOLVED;
     while (this.#inFlight?.size) await Promise.all(this.#inFlight);
     /** @type {LinkError[]} */
     const errors = [];
-    while (this.#youngest) errors.push(...(await this.#youngest.#close()));
-    await releaseOwned(this, errors);
+    while (this.#youngest) await this.#youngest.dispose().catch((failure) => errors.push(...failure.errors));
+    const pending = releaseOwned(this, errors);
+    if (pending) await pending;
     this.owned.length = this.lazyLinks.length = 0;
     this.instances.clear();
     if (this.#older) this.#older.#younger = this.#younger;
     if (this.#younger) this.#younger.#older = this.#older;
     else if (this.#parent) this.#parent.#youngest = this.#older;
     this.#older = this.#younger = undefined;
-    return errors;
+    if (errors.length) throw new AggregateError(errors, errors.map(({ message }) => message).join('\n'));
   }
 }

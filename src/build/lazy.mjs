@@ -19,7 +19,7 @@ function refuseCycle(scope, call, holder) {
     if (node === holder) {
       throw new LinkError('E_CYCLE', `Cyclic dependency detected: '${holder.code}' calls its lazy link while it is being built`).reachedBy(trail);
     }
-    const awaited = [...scope.earlyCalls].filter(([caller]) => caller.node === node && !caller.done).map(([, edge]) => edge);
+    const awaited = [...scope.earlyCalls ?? []].filter(([caller]) => caller.node === node && !caller.done).map(([, edge]) => edge);
     for (const edge of [...(node.edges ?? []), ...awaited]) {
       if (!trails.has(edge.node)) trails.set(edge.node, { edge, parent: trail });
     }
@@ -55,13 +55,13 @@ export function createLazy(edge, instance) {
     const site = { ...trail, scope, owned, keeper: { needs } };
     /** @type {[Instance, Edge] | undefined} */
     const early = holder.done ? undefined : [holder, edge];
-    if (early) scope.earlyCalls.add(early);
+    if (early) (scope.earlyCalls ??= new Set()).add(early);
     try {
       await scope.linker.prepare(call);
       if (early) refuseCycle(scope, call, holder.node);
       return deliver(await scope.build(call, site, scope !== scope.root));
     } finally {
-      if (early) scope.earlyCalls.delete(early);
+      if (early) scope.earlyCalls?.delete(early);
       for (const target of needs) link?.targets.add(target);
     }
   };

@@ -12,28 +12,42 @@ import { invokable } from './steps.mjs';
 export const ASYNC_DISPOSE = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 export const DISPOSERS = [ASYNC_DISPOSE, Symbol.dispose ?? Symbol.for('Symbol.dispose')];
 
+// As in a build, only user code brings promises in. Under AsyncLocalStorage each one is dear, and servers dispose a scope per request.
+
+/**
+ * @param {Instance} instance
+ * @param {'start' | 'dispose'} phase
+ * @param {unknown} cause
+ */
+function phaseError({ raw, node: { code, record } }, phase, cause) {
+  const wroteToFrozen = cause instanceof TypeError && /read.?only|not extensible|delete/i.test(messageOf(cause)) && Object.isFrozen(raw);
+  return new LinkError(phase === 'start' ? 'E_START' : 'E_DISPOSE', `Cannot ${phase} '${code}'`, {
+    chain: [code],
+    url: record?.url,
+    hint: wroteToFrozen ? 'It is frozen: keep state in #private fields, or set freeze: false in __link__' : undefined,
+    cause,
+  });
+}
+
 /**
  * Runs a `start` or a disposer.
  * @param {Instance} instance
  * @param {'start' | 'dispose'} phase
  * @param {PropertyKey | Function} method
+ * @returns {Promise<void> | void} A failure is always a rejection.
  */
-async function runPhase({ raw, node: { code, record }, scope: { linker: { events } } }, phase, method) {
+function runPhase(instance, phase, method) {
+  const { raw, node: { code }, scope: { linker: { events } } } = instance;
   const since = events.now();
+  let result;
   try {
-    const result = isFunction(method) ? method(raw) : raw[method]();
-    // Each await costs two promises, which AsyncLocalStorage makes dear.
-    if (result) await result;
+    result = isFunction(method) ? method(raw) : raw[method]();
+    if (!result) return events.timed(phase, code, since);
+    result = Promise.resolve(result);
   } catch (cause) {
-    const wroteToFrozen = cause instanceof TypeError && /read.?only|not extensible|delete/i.test(messageOf(cause)) && Object.isFrozen(raw);
-    throw new LinkError(phase === 'start' ? 'E_START' : 'E_DISPOSE', `Cannot ${phase} '${code}'`, {
-      chain: [code],
-      url: record?.url,
-      hint: wroteToFrozen ? 'It is frozen: keep state in #private fields, or set freeze: false in __link__' : undefined,
-      cause,
-    });
+    result = Promise.reject(cause);
   }
-  events.timed(phase, code, since);
+  return result.then(() => events.timed(phase, code, since), (cause) => Promise.reject(phaseError(instance, phase, cause)));
 }
 
 /** @param {ScopeState} scope */
@@ -50,22 +64,22 @@ export async function startOwned(scope) {
 /**
  * @param {ScopeState} scope
  * @param {LinkError[]} errors Gathers the failures.
- * @param {Instance[]} [instances] Dependencies first.
+ * @param {Instance[]} [instances] Dependencies first. It is emptied.
+ * @param {Set<unknown>} [disposed] Two factories may give one object.
+ * @returns {Promise<void> | void}
  */
-export async function releaseOwned(scope, errors, instances = startOrder(scope)) {
-  // Two factories may give one object.
-  const disposed = new Set();
-  for (const instance of instances.reverse()) {
+export function releaseOwned(scope, errors, instances = startOrder(scope), disposed) {
+  for (let instance; (instance = instances.pop());) {
     const { node, raw, relayed } = instance;
-    const disposer = node.lifecycle.dispose ?? (relayed || disposed.has(raw) ? undefined : DISPOSERS.find((symbol) => invokable(raw, symbol)));
+    const disposer = node.lifecycle.dispose ?? (relayed || disposed?.has(raw) ? undefined : DISPOSERS.find((symbol) => invokable(raw, symbol)));
     instance.released = true;
     if (!disposer) continue;
-    disposed.add(raw);
-    try {
-      await runPhase(instance, 'dispose', disposer);
-    } catch (/** @type {any} */ error) {
+    if (instances.length) (disposed ??= new Set()).add(raw);
+    const pending = runPhase(instance, 'dispose', disposer);
+    if (!pending) continue;
+    return pending.catch((error) => {
       errors.push(error);
       scope.linker.events.emit('fail', { code: node.code, error });
-    }
+    }).then(() => releaseOwned(scope, errors, instances, disposed));
   }
 }
