@@ -12,7 +12,7 @@ import { plan } from './plan/plan.mjs';
 export class Linker {
   /** @type {Map<string, Request>} */
   requests = new Map();
-  /** The values that have an owner, should a factory return one. */
+  /** The singletons' values, should a factory return one. */
   shared = new WeakSet();
 
   /**

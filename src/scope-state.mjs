@@ -27,6 +27,8 @@ export class ScopeState {
   instances = new Map();
   /** @type {Instance[]} What it disposes, oldest first. */
   owned = [];
+  /** @type {Set<unknown> | undefined} Scoped values that a factory may hand on. Frozen ones need no entry: each object is disposed once anyway. */
+  unfrozen;
   /** @type {LazyLink[]} */
   lazyLinks = [];
   /** @type {Set<[Instance, Edge]> | undefined} Open `lazy:` calls that were made while their holder was being built. */
@@ -50,7 +52,7 @@ export class ScopeState {
   /** @type {ScopeState} */
   root = this;
   #parent;
-  #label;
+  #name;
 
   /**
    * @param {Linker} linker
@@ -60,10 +62,14 @@ export class ScopeState {
   constructor(linker, parent, name) {
     this.linker = linker;
     this.#parent = parent;
-    this.#label = parent ? (name ? `Scope '${name}'` : 'Scope') : 'Container';
+    this.#name = name;
     if (parent) this.root = parent.root;
     /** @type {Site} The container does not retain a `$$` that it is asked for. */
     this.site = { scope: this, owned: parent && this.owned, keeper: undefined };
+  }
+
+  get #label() {
+    return this.#parent ? (this.#name ? `Scope '${this.#name}'` : 'Scope') : 'Container';
   }
 
   guard() {
@@ -241,8 +247,10 @@ export class ScopeState {
     while (this.#youngest) await this.#youngest.dispose().catch((failure) => errors.push(...failure.errors));
     const pending = releaseOwned(this, errors);
     if (pending) await pending;
-    this.owned.length = this.lazyLinks.length = 0;
-    this.instances.clear();
+    // Without lazy links `owned` is empty by now. Emptying in place costs a call into the engine.
+    if (this.lazyLinks.length) this.owned.length = this.lazyLinks.length = 0;
+    this.instances = new Map();
+    this.unfrozen = undefined;
     if (this.#older) this.#older.#younger = this.#younger;
     if (this.#younger) this.#younger.#older = this.#older;
     else if (this.#parent) this.#parent.#youngest = this.#older;

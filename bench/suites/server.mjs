@@ -4,42 +4,48 @@ import { once } from 'node:events';
 import { Agent, get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import autocannon from 'autocannon';
-import { compare, target } from '../harness.mjs';
+import { ROUNDS, compare, target } from '../harness.mjs';
 
 const CONNECTIONS = 100;
 const headers = { 'x-caller': 'bench' };
 
-/** Runs `body` against a server in a process of its own. */
-async function withServer(contender, body) {
+/** Starts a server in a process of its own. */
+async function serve(contender) {
   const child = fork(new URL('../child/server.mjs', import.meta.url), [contender], { execArgv: ['--expose-gc'] });
   const exited = once(child, 'exit');
   const answer = async () => (await Promise.race([once(child, 'message'), exited.then(() => assert.fail(`${contender} exited`))]))[0];
-  try {
-    return await body(await answer(), (question = 'counts') => child.send(question) && answer());
-  } finally {
-    child.kill();
-    await exited;
-  }
+  return { origin: await answer(), read: (question = 'counts') => child.send(question) && answer(), stop: () => child.kill() && exited };
 }
 
-const throughput = (contender) => () => withServer(contender, async (origin, read) => {
+async function throughput({ origin, read }, seconds) {
   const expectBody = JSON.stringify({ user: { id: 7, name: 'user 7' }, caller: 'bench' });
-  const load = (duration) => autocannon({ url: `${origin}/users/7`, headers, connections: CONNECTIONS, duration, expectBody });
-  await load(2);
   const before = await read();
-  const { errors, non2xx, mismatches, requests, duration } = await load(3);
+  const { errors, non2xx, mismatches, requests, duration } = await autocannon({ url: `${origin}/users/7`, headers, connections: CONNECTIONS, duration: seconds, expectBody });
   const after = await read();
   assert.deepEqual([errors, non2xx, mismatches], [0, 0, 0]);
   return { 'requests/s': requests.total / duration, 'server CPU µs/request': (after.cpu - before.cpu) / (after.opened - before.opened) };
-});
+}
 
-const medians = await compare(`A Fastify route with a scoped controller, ${CONNECTIONS} connections`, {
-  latelink: throughput('latelink'),
-  'latelink, ambient: false': throughput('latelink:explicit'),
-  'by hand': throughput('by-hand'),
-  'by hand, with AsyncLocalStorage': throughput('by-hand:ambient'),
-  '@fastify/awilix (no ambient scope)': throughput('awilix'),
-});
+const WIRINGS = {
+  latelink: 'latelink',
+  'latelink, ambient: false': 'latelink:explicit',
+  'by hand': 'by-hand',
+  'by hand, with AsyncLocalStorage': 'by-hand:ambient',
+  '@fastify/awilix (no ambient scope)': 'awilix',
+};
+
+// All stay up and take short turns, since a shared machine's speed drifts within seconds.
+const servers = [];
+const turns = {};
+for (const [name, contender] of Object.entries(WIRINGS)) {
+  const server = await serve(contender);
+  servers.push(server);
+  await throughput(server, 2);
+  turns[name] = () => throughput(server, 1);
+}
+const medians = await compare(`A Fastify route with a scoped controller, ${CONNECTIONS} connections`, turns, ROUNDS * 3);
+for (const server of servers) await server.stop();
+
 const rate = (name) => medians[name]['requests/s'];
 for (const name of ['latelink', 'latelink, ambient: false']) {
   target(`${name}: rate over by hand`, rate(name) / rate('by hand'), '≥', 0.9);
@@ -62,19 +68,19 @@ async function mixedLoad(origin, amount) {
   agent.destroy();
 }
 
-await withServer('latelink', async (origin, read) => {
-  const settled = async (amount) => {
-    await mixedLoad(origin, amount);
-    await sleep(500);
-    return read('heap');
-  };
-  // The first round pays for compiled code and for Node's pool of HTTP parsers.
-  const before = await settled(20_000);
-  const after = await settled(20_000);
-  const [opened, disposed] = ['opened', 'disposed'].map((count) => after[count] - before[count]);
-  console.log(`\n### 20,000 requests over ${CONNECTIONS} connections; a tenth throw, a tenth are abandoned\n`);
-  console.log(`${opened} scopes opened, ${disposed} disposed. Heap: ${before.heap} bytes before, ${after.heap} after.\n`);
-  assert.equal(opened, 20_000);
-  target('scopes left open', after.opened - after.disposed, '≤', 0);
-  target('heap growth, bytes per request', (after.heap - before.heap) / opened, '≤', 16);
-});
+const { origin, read, stop } = await serve('latelink');
+const settled = async (amount) => {
+  await mixedLoad(origin, amount);
+  await sleep(500);
+  return read('heap');
+};
+// The first round pays for compiled code and for Node's pool of HTTP parsers.
+const before = await settled(20_000);
+const after = await settled(20_000);
+const [opened, disposed] = ['opened', 'disposed'].map((count) => after[count] - before[count]);
+console.log(`\n### 20,000 requests over ${CONNECTIONS} connections; a tenth throw, a tenth are abandoned\n`);
+console.log(`${opened} scopes opened, ${disposed} disposed. Heap: ${before.heap} bytes before, ${after.heap} after.\n`);
+assert.equal(opened, 20_000);
+target('scopes left open', after.opened - after.disposed, '≤', 0);
+target('heap growth, bytes per request', (after.heap - before.heap) / opened, '≤', 16);
+await stop();

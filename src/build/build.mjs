@@ -99,7 +99,7 @@ function construct(instance, deps, replay) {
   /** @param {unknown} raw */
   const proceed = (raw) => {
     instance.raw = instance.value = raw;
-    instance.relayed = Boolean(factory) && relays(instance.scope.linker, node, deps, raw);
+    instance.relayed = Boolean(factory) && relays(instance.scope.linker, node, deps, raw, instance.scope.unfrozen);
     return finish(instance, 0, since);
   };
   if (supply) return proceed(supply(deps, instance));
@@ -133,11 +133,10 @@ function finish(instance, index, since) {
     node.plain = isPlain(instance, steps.length);
     node.fresh = node.constructible && !instance.relayed && isInstance(instance.raw, node.factory);
   }
-  if (node.lifetime === SINGLETON) node.singleton = instance.value;
-  // A frozen scoped object needs no entry: a scope disposes each object once anyway.
-  if (node.lifetime === SINGLETON || (node.lifetime === SCOPED && !node.freezes)) {
+  if (node.lifetime === SINGLETON) {
+    node.singleton = instance.value;
     for (const value of [instance.raw, instance.value]) if (Object(value) === value) linker.shared.add(value);
-  }
+  } else if (node.lifetime === SCOPED && !node.freezes) (instance.scope.unfrozen ??= new Set()).add(instance.raw).add(instance.value);
   instance.done = node.built = true;
   // A singleton must not keep alive the request that first needed it.
   instance.parent = instance.pending = undefined;

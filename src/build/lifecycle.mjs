@@ -52,7 +52,7 @@ function runPhase(instance, phase, method) {
 
 /** @param {ScopeState} scope */
 export async function startOwned(scope) {
-  for (const instance of startOrder(scope)) {
+  for (const instance of [...startOrder(scope)]) {
     const { lifetime, lifecycle: { start } } = instance.node;
     if (!start || lifetime !== SINGLETON || !instance.done || instance.started) continue;
     scope.guard();

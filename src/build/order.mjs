@@ -42,11 +42,11 @@ function dependenciesFirst(instances, links) {
 }
 
 /**
- * What a scope owns, in an order to start it in. Creation order is one, until a link is lazy.
+ * What a scope owns, in an order to start it in. Its own list is in one, until a link is lazy.
  * @param {ScopeState} scope
  */
 export function startOrder({ owned, lazyLinks, instances }) {
-  if (!lazyLinks.length) return [...owned];
+  if (!lazyLinks.length) return owned;
   /** @type {[Keeper, Instance | undefined][]} */
   const links = [];
   for (const holder of owned) for (const need of holder.needs) links.push([holder, need]);

@@ -100,9 +100,10 @@ const wrapWith = ([name, wrapper]) => (instance) => {
  * @param {Node} node
  * @param {Record<string, unknown>} deps
  * @param {any} made
+ * @param {Set<unknown>} [ofScope]
  */
-export const relays = ({ shared }, node, deps, made) =>
-  !node.fresh && (shared.has(made) || Object.values(deps).includes(made));
+export const relays = ({ shared }, node, deps, made, ofScope) =>
+  !node.fresh && (shared.has(made) || ofScope?.has(made) || Object.values(deps).includes(made));
 
 /**
  * @param {Linker} linker

@@ -146,3 +146,18 @@ test('a factory that hands on a shared object neither freezes nor disposes it, h
     assert.equal(closed, 1);
   }
 });
+
+test("a factory that hands on a scope's value from inside another object neither freezes nor disposes it", async () => {
+  let closed = 0;
+  const socket = { [Symbol.dispose]: () => closed++ };
+  const app = memoryApp({
+    App_Holder: factory((deps) => ({ ...deps }), { socket: 'App_Socket$' }, { scoped: true }),
+    App_Picker: factory(({ holder }) => holder.socket, { holder: 'App_Holder$' }, { scoped: true }),
+  }).provide('App_Socket$', { fromScope: true });
+  const outer = app.createScope({ App_Socket$: socket });
+  for (const scope of [outer.createScope(), outer]) {
+    assert.equal(await scope.get('App_Picker$'), socket);
+    await scope.dispose();
+  }
+  assert.deepEqual([closed, Object.isFrozen(socket)], [0, false]);
+});
