@@ -35,13 +35,15 @@ const WIRINGS = {
 };
 
 // All stay up and take short turns, since a shared machine's speed drifts within seconds.
+// Each wiring gets three processes, since two of the same can differ by a tenth.
 const servers = [];
 const turns = {};
 for (const [name, contender] of Object.entries(WIRINGS)) {
-  const server = await serve(contender);
-  servers.push(server);
-  await throughput(server, 2);
-  turns[name] = () => throughput(server, 1);
+  const copies = await Promise.all([contender, contender, contender].map(serve));
+  servers.push(...copies);
+  for (const server of copies) await throughput(server, 2);
+  let turn = 0;
+  turns[name] = () => throughput(copies[turn++ % copies.length], 1);
 }
 const medians = await compare(`A Fastify route with a scoped controller, ${CONNECTIONS} connections`, turns, ROUNDS * 3);
 for (const server of servers) await server.stop();
