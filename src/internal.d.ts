@@ -106,7 +106,7 @@ export interface Request extends Trail {
 
 /** Collects the instances that must outlive it. */
 export interface Keeper {
-  needs: Instance[];
+  needs?: Instance[];
 }
 
 /** What an instance is built for: another instance, a `lazy:` link, or a scope. */

@@ -8,6 +8,13 @@ import { cannotBuild, faultOf, harden, relays, stepsFor } from './steps.mjs';
 /** @import { Detour, Edge, Site } from '../internal.js' */
 /** @import { Node } from '../plan/node.mjs' */
 
+/**
+ * Copied instead of written as a literal: after thousands of singletons V8 would take every array from that literal
+ * to be long-lived, and each scope would cost five times as much.
+ * @type {Instance[]}
+ */
+const NO_NEEDS = [];
+
 // Each function here returns a promise only when user code did, and resumes where it stopped.
 
 /**
@@ -83,7 +90,7 @@ function gather(instance, deps, index, detour) {
  * @param {Instance} dependency
  */
 export function adopt({ keeper, scope }, dependency) {
-  if (keeper && dependency.keeper === dependency && dependency.scope === scope) keeper.needs.push(dependency);
+  if (keeper && dependency.keeper === dependency && dependency.scope === scope) (keeper.needs ??= NO_NEEDS.slice()).push(dependency);
   return dependency.value;
 }
 

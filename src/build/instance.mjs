@@ -4,9 +4,6 @@ import { isFunction } from '../values.mjs';
 /** @import { Edge, Keeper, Site, Trail } from '../internal.js' */
 /** @import { ScopeState } from '../scope-state.mjs' */
 
-/** @type {Instance[]} */
-const NO_NEEDS = [];
-
 /** One build of a node. It carries its own chain, so overlapping requests share no stack. */
 export class Instance {
   /** @type {any} What the factory gave. Lifecycle methods are called on this, never on a wrapper. */
@@ -15,12 +12,8 @@ export class Instance {
   value;
   /** @type {Promise<void> | undefined} Set while user code is awaited. It carries no value, since values may be thenable. */
   pending;
-  /**
-   * Its dependencies within the same scope. Not a literal: after thousands of singletons V8 would take every array
-   * from that literal to be long-lived, and each scope would cost five times as much.
-   * @type {Instance[]}
-   */
-  needs = NO_NEEDS.slice();
+  /** @type {Instance[] | undefined} Its dependencies within the same scope. */
+  needs;
   /** @type {unknown} */
   view;
   done = false;

@@ -49,7 +49,7 @@ export function startOrder({ owned, lazyLinks, instances }) {
   if (!lazyLinks.length) return owned;
   /** @type {[Keeper, Instance | undefined][]} */
   const links = [];
-  for (const holder of owned) for (const need of holder.needs) links.push([holder, need]);
+  for (const holder of owned) for (const need of holder.needs ?? []) links.push([holder, need]);
   for (const { holder, targets } of lazyLinks) for (const target of targets) links.push([holder, target]);
   const byUse = dependenciesFirst(owned, links);
   // A link that was never called may yet be, by a disposer. In a cycle it gives way to those that were.
