@@ -12,12 +12,12 @@ export const portableOnly = {
   },
 };
 
-// Every name in the public types keeps its spelling, and Terser spares the platform's own. The rest is internal.
+// Every name in the public types keeps its spelling. Terser spares the platform's own, but not AggregateError's `errors`.
 const declarations = ['types.d.ts', 'types/teqfw-options.d.ts']
   .map((file) => readFileSync(new URL(file, import.meta.url), 'utf8'))
   .join('\n')
   .replace(/\/\*[^]*?\*\//g, '');
-const reserved = [...new Set(declarations.match(/\w+/g)), 'Latelink', 'TeqFw_Di_Container', 'amd', 'exports', '__esModule'];
+const reserved = [...new Set(declarations.match(/\w+/g)), 'Latelink', 'TeqFw_Di_Container', 'errors', 'amd', 'exports', '__esModule'];
 
 const minify = () => terser({
   ecma: 2022,

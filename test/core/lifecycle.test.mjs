@@ -93,6 +93,15 @@ test('throwing disposers are gathered and stop nothing, and a second dispose run
   assert.deepEqual(phase(log, 'close'), ['Main', 'Repo', 'Db']);
 });
 
+test("the failures of scopes that were still open come in the container's one AggregateError", async () => {
+  const log = [];
+  const app = stack(log, { Main: { close: boom }, Db: { close: boom } });
+  await app.createScope().createScope().get('App_Main$$');
+  const [{ reason }] = await Promise.allSettled([app.dispose()]);
+  assert.deepEqual(reason.errors.map(({ chain }) => chain[0]), ['App_Main$$', 'App_Db$']);
+  assert.deepEqual(phase(log, 'close'), ['Main', 'Repo', 'Db']);
+});
+
 test('dispose during an async init waits for it, and closes what it opened', async () => {
   const log = [];
   const connecting = gate();

@@ -54,7 +54,9 @@ function modelApp(specs, objects) {
       self.close = () => {
         self.closes++;
         self.closing = ++clock;
-        return Promise.resolve().then(() => phase('close')).finally(() => (self.closed = ++clock));
+        if (delays.close) return phase('close').finally(() => (self.closed = ++clock));
+        self.closed = ++clock;
+        return phase('close');
       };
       return self;
     };
