@@ -19,19 +19,19 @@ export const isString = (value) => typeof value === 'string';
 export const isRecord = (value) => typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /**
- * @param {unknown} value
+ * Much cheaper than `instanceof` or `getPrototypeOf`, where the types are many.
+ * @param {any} value
  * @param {Function} type
  */
-export function isInstance(value, type) {
+export function isMadeBy(value, type) {
   try {
-    return value instanceof type;
+    return value.constructor === type;
   } catch {
     return false;
   }
 }
 
 /**
- * Not built on `isInstance`: with one type, the engine makes this test much cheaper.
  * @param {unknown} value
  * @returns {value is Promise<unknown>}
  */

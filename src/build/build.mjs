@@ -1,5 +1,5 @@
 import { SCOPED, SINGLETON, TRANSIENT } from '../plan/node.mjs';
-import { isInstance, isPromise } from '../values.mjs';
+import { isMadeBy, isPromise } from '../values.mjs';
 import { Instance } from './instance.mjs';
 import { buildPlain, isPlain } from './plain.mjs';
 import { cannotBuild, faultOf, harden, relays, stepsFor } from './steps.mjs';
@@ -138,7 +138,7 @@ function finish(instance, index, since) {
   if (node.freezes && !instance.relayed) instance.value = harden(linker, node, instance.value);
   if (!node.built) {
     node.plain = isPlain(instance, steps.length);
-    node.fresh = node.constructible && !instance.relayed && isInstance(instance.raw, node.factory);
+    node.fresh = node.constructible && !instance.relayed && isMadeBy(instance.raw, node.factory);
   }
   if (node.lifetime === SINGLETON) {
     node.singleton = instance.value;

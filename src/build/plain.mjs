@@ -1,7 +1,7 @@
 import { SCOPED, SINGLETON } from '../plan/node.mjs';
 import { isPromise } from '../values.mjs';
 import { DISPOSERS } from './lifecycle.mjs';
-import { harden, relays } from './steps.mjs';
+import { harden, isOwnInstance, relays } from './steps.mjs';
 
 /** @import { Detour, Edge } from '../internal.js' */
 /** @import { Linker } from '../linker.mjs' */
@@ -47,8 +47,9 @@ export function buildPlain(node, linker) {
   } catch (thrown) {
     throw /** @type {Detour} */ (index < edges.length ? { deps, index, inner: thrown } : { deps, index, replay() { throw thrown; } });
   }
-  if (isPromise(made)) throw promised(deps, index, made);
-  return node.freezes && !relays(linker, node, deps, made) ? harden(linker, node, made) : made;
+  const own = node.freezes && isOwnInstance(node, made);
+  if (!own && isPromise(made)) throw promised(deps, index, made);
+  return node.freezes && (own || !relays(linker, node, deps, made)) ? harden(linker, node, made) : made;
 }
 
 /** @type {(deps: Detour['deps'], index: number, promise: Promise<unknown>) => Detour} */

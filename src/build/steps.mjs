@@ -1,6 +1,6 @@
 import { chunkStack, hookContext } from '../code/hooks.mjs';
 import { LinkError, messageOf } from '../errors.mjs';
-import { ignore, isFunction, isPromise, isString } from '../values.mjs';
+import { ignore, isFunction, isMadeBy, isPromise, isString } from '../values.mjs';
 
 /** @import { ErrorCode } from '../../types.js' */
 /** @import { Config, Step } from '../internal.js' */
@@ -95,6 +95,13 @@ const wrapWith = ([name, wrapper]) => (instance) => {
 };
 
 /**
+ * Asked of every result, since a constructor may return something else at any time.
+ * @param {Node} node
+ * @param {unknown} made
+ */
+export const isOwnInstance = (node, made) => node.fresh && isMadeBy(made, node.factory);
+
+/**
  * Whether a factory only handed on something that has another owner, and so is not to be frozen or disposed here.
  * @param {Linker} linker
  * @param {Node} node
@@ -103,7 +110,7 @@ const wrapWith = ([name, wrapper]) => (instance) => {
  * @param {Set<unknown>} [ofScope]
  */
 export const relays = ({ shared }, node, deps, made, ofScope) =>
-  !node.fresh && (shared.has(made) || ofScope?.has(made) || Object.values(deps).includes(made));
+  !isOwnInstance(node, made) && (shared.has(made) || ofScope?.has(made) || Object.values(deps).includes(made));
 
 /**
  * @param {Linker} linker

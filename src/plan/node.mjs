@@ -59,7 +59,7 @@ export class Node {
   /** @type {Step[] | undefined} */
   steps;
   built = false;
-  /** It is a constructor that gives its own instance, so its later results need no check for another owner. */
+  /** Its first result was a new instance of its own, so later instances need no check for another owner. */
   fresh = false;
   /** It can take the shortcut of `buildPlain`. */
   plain = false;

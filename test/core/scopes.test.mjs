@@ -161,3 +161,18 @@ test("a factory that hands on a scope's value from inside another object neither
   }
   assert.deepEqual([closed, Object.isFrozen(socket)], [0, false]);
 });
+
+test('a constructor that hands on a shared object only now and then neither freezes nor disposes it', async () => {
+  for (const code of ['App_Shard$$', 'App_Shard$$$']) {
+    let [built, closed] = [0, 0];
+    const app = memoryApp({
+      App_Pool: factory(() => ({ [Symbol.dispose]: () => closed++ }), {}, { freeze: false }),
+      App_Shard: { __deps__: { pool: 'App_Pool$' }, default: class { constructor({ pool }) { if (built++) return pool; } } },
+    });
+    const scope = app.createScope();
+    assert.ok(Object.isFrozen(await scope.get(code)));
+    const pool = await scope.get(code);
+    await scope.dispose();
+    assert.deepEqual([closed, Object.isFrozen(pool)], [0, false], code);
+  }
+});
