@@ -1,3 +1,11 @@
+import { messageOf } from '../errors.mjs';
+
+/**
+ * A LinkError's message ends in its hint, which the commands show apart.
+ * @param {any} error
+ */
+export const messageWithoutHint = (error) => messageOf(error).replace(`\n  ${error?.hint}`, '');
+
 /** Ends a command with a message instead of a stack, and with exit code 1. */
 export class Failure extends Error {
   /**

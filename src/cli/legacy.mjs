@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import { LinkError } from '../errors.mjs';
+import { declarationsIn } from '../node/discovery/namespaces.mjs';
 import { readOptions } from '../node/discovery/options.mjs';
 import { readPackageJson } from '../node/discovery/package-json.mjs';
 import { findPackages } from '../node/discovery/packages.mjs';
@@ -29,8 +30,8 @@ async function autoloadOf(disk, folder) {
  */
 export async function legacyNamespaces(folder) {
   const disk = readOptions({ appRoot: folder }).openDisk();
-  const { latelink, teqfw } = await readPackageJson(disk, join(folder, 'package.json'));
-  if (latelink?.namespaces || teqfw?.namespaces || teqfw?.fw?.di?.namespaces || !(await autoloadOf(disk, folder))) return undefined;
+  const packageJson = await readPackageJson(disk, join(folder, 'package.json'));
+  if (declarationsIn(packageJson).some(({ list }) => list) || !(await autoloadOf(disk, folder))) return undefined;
   // 1.x never asked for its dependencies to be installed; a code that needs a missing one is reported in its own place.
   const packages = await findPackages(disk, folder).catch(() => [{ rootAbs: folder }]);
   const roots = await Promise.all(packages.map(({ rootAbs }) => autoloadOf(disk, rootAbs)));

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { LinkError, messageOf } from '../errors.mjs';
+import { LinkError } from '../errors.mjs';
 import { discover } from '../node/discover.mjs';
 import { isFunction } from '../values.mjs';
-import { ProjectError } from './failure.mjs';
+import { ProjectError, messageWithoutHint } from './failure.mjs';
 import { legacyNamespaces } from './legacy.mjs';
 import { readText } from './source/files.mjs';
 
@@ -69,7 +69,7 @@ async function blaming(path, summary, task) {
   try {
     await task();
   } catch (/** @type {any} */ cause) {
-    const error = new ProjectError(`${summary}: ${messageOf(cause).replace(`\n  ${cause?.hint}`, '')}`, cause?.hint);
+    const error = new ProjectError(`${summary}: ${messageWithoutHint(cause)}`, cause?.hint);
     const text = readText(path);
     const [, line = 1, column = 1] = /^:(\d+):(\d+)/.exec(String(cause?.stack).split(pathToFileURL(path).href)[1]) ?? [];
     const start = text.split('\n', Number(line) - 1).reduce((offset, skipped) => offset + skipped.length + 1, Number(column) - 1);

@@ -14,12 +14,20 @@ const MARKER = /\${1,3}/y;
 const WRAPPER = /_[a-z][a-z\d]*/iy;
 
 /**
+ * What a code must be in any grammar.
+ * @param {unknown} code
+ */
+export function checkText(code) {
+  if (!isString(code)) throw new LinkError('E_SYNTAX', `A code must be a string, not ${typeof code}`);
+  if (code.length > MAX_LENGTH) throw overLimit(MAX_LENGTH, `characters in '${code.slice(0, 40)}…'`);
+}
+
+/**
  * @param {string} code `[platform]Module[__Export][$|$$|$$$][_wrapper…]`
  * @returns {DepId}
  */
 export function parse(code) {
-  if (!isString(code)) throw new LinkError('E_SYNTAX', `A code must be a string, not ${typeof code}`);
-  if (code.length > MAX_LENGTH) throw overLimit(MAX_LENGTH, `characters in '${code.slice(0, 40)}…'`);
+  checkText(code);
 
   let position = 0;
   /** @param {RegExp} pattern */

@@ -1,7 +1,7 @@
 import { moduleCodeOf } from '../code/format.mjs';
 import { LinkError, overLimit } from '../errors.mjs';
 import { didYouMean, nearest } from '../nearest.mjs';
-import { isUrl, locateIn, noRoot } from './roots.mjs';
+import { isUrl, locateIn, noRoot, rootFor } from './roots.mjs';
 
 /** @import { DepId } from '../../types.js' */
 /** @import { Emitter } from '../events.mjs' */
@@ -32,7 +32,7 @@ export class Loader {
   recordFor(id, parentUrl) {
     const { moduleName, platform } = id;
     const moduleCode = moduleCodeOf(id);
-    const root = platform === 'teq' ? this.#config.roots.find(({ prefix }) => moduleName.startsWith(prefix)) : undefined;
+    const root = platform === 'teq' ? rootFor(this.#config.roots, moduleName) : undefined;
     /** @type {ModuleRecord} */
     const record = { moduleCode, root, url: platform === 'node' ? moduleCode : platform === 'npm' ? moduleName : root && locateIn(root, moduleName) };
     if (record.url && !isUrl(record.url)) {

@@ -29,6 +29,13 @@ export function createRoot(host, prefix, target, ext, dialect) {
 }
 
 /**
+ * @template {Root} R
+ * @param {R[]} roots Longest prefix first.
+ * @param {string} moduleName
+ */
+export const rootFor = (roots, moduleName) => roots.find(({ prefix }) => moduleName.startsWith(prefix));
+
+/**
  * @param {Root} root
  * @param {string} moduleName
  */

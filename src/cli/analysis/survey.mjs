@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { rootFor } from '../../load/roots.mjs';
 
 /** @import { Config, Root } from '../../internal.js' */
 /** @import { ListedModule } from '../internal.js' */
@@ -56,7 +57,7 @@ export function listModules(config, roots) {
     return files.map((segments) => {
       const stem = segments.join('/').slice(0, -root.ext.length || undefined);
       const name = root.prefix.replace(/(?<=[^_])$/, '_') + stem.replaceAll('/', '_');
-      const spellable = !stem.includes('_') && NAME.test(name) && config.roots.find(({ prefix }) => name.startsWith(prefix)) === root;
+      const spellable = !stem.includes('_') && NAME.test(name) && rootFor(config.roots, name) === root;
       return { name: spellable ? name : undefined, path: join(String(folder), ...segments), root };
     });
   });

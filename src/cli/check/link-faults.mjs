@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { edgesOf } from '../../errors.mjs';
 import { SCOPED, SINGLETON, needsScope } from '../../plan/node.mjs';
 import { refuseScoped } from '../../plan/plan.mjs';
+import { messageWithoutHint } from '../failure.mjs';
 import { isFile } from '../source/files.mjs';
 import { places } from '../source/facts.mjs';
 import { configPlace, edgePlace, exportPlace, stubOf } from './locate.mjs';
@@ -35,7 +36,7 @@ export function linkFaults(analysis) {
   }
   return faults.map(({ fault, trail }) => {
     const { edge, parent } = trail;
-    const message = fault.message.replace(`\n  ${fault.hint}`, '');
+    const message = messageWithoutHint(fault);
     const at = edgePlace(analysis, parent?.edge.node, edge);
     const problem = { code: fault.code, message, hint: fault.hint ?? FIXES[fault.code], at, trail, node: edge.node, edges: [edge] };
     return { ...problem, ...refine(analysis, fault, trail, message) };

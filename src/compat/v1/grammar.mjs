@@ -1,10 +1,8 @@
-import { LinkError, overLimit } from '../../errors.mjs';
-import { isString } from '../../values.mjs';
+import { checkText } from '../../code/parse.mjs';
+import { LinkError } from '../../errors.mjs';
 
 /** @import { DepId } from '../../../types.js' */
 /** @import { DepId as LegacyId } from '../../../types/v1.js' */
-
-const MAX_LENGTH = 1024;
 
 // Every part is optional, so the match ends where the code goes wrong.
 const CODE = /^(node:)?(@?[\w-]+(?:\/[\w-]+)*)?(?:[.#](\w*))?(\$\$?)?(?:\(([\w,]*)\))?/;
@@ -14,8 +12,7 @@ const CODE = /^(node:)?(@?[\w-]+(?:\/[\w-]+)*)?(?:[.#](\w*))?(\$\$?)?(?:\(([\w,]
  * @returns {LegacyId}
  */
 export function parseLegacy(code) {
-  if (!isString(code)) throw new LinkError('E_SYNTAX', `A code must be a string, not ${typeof code}`);
-  if (code.length > MAX_LENGTH) throw overLimit(MAX_LENGTH, `characters in '${code.slice(0, 40)}…'`);
+  checkText(code);
   const [matched, platform = '', moduleName, exported, marker, wrappers] = /** @type {RegExpExecArray} */ (CODE.exec(code));
   if (!moduleName || matched !== code) {
     const [expected, read] = moduleName ? ['[.export][$|$$][(wrapper)] or the end', matched] : ['a module name', platform];

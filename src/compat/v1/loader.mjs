@@ -1,5 +1,5 @@
 import { Loader } from '../../load/loader.mjs';
-import { isUrl } from '../../load/roots.mjs';
+import { isUrl, rootFor } from '../../load/roots.mjs';
 import { describeLegacy } from './dialect.mjs';
 import { looksNamespaced } from './grammar.mjs';
 import Replace from './replace.mjs';
@@ -56,7 +56,7 @@ export class LegacyLoader extends Loader {
     let record = this.#records.get(place);
     if (record) return record;
     const { host, roots } = this.#config;
-    const root = roots.find(({ prefix }) => moduleCode.startsWith(prefix));
+    const root = rootFor(roots, moduleCode);
     record = { moduleCode, url: place, root: { ...this.#rootless, ...root, dialect: this.#rootless.dialect } };
     try {
       record.url = isUrl(place) ? new URL(place).href : /^(?:\.{0,2}|[a-z]:)[\\/]/i.test(place) ? host.pathToUrl(place) : host.resolveBare(place);

@@ -1,4 +1,4 @@
-import { createRoot, isUrl, segmentsIn } from '../../load/roots.mjs';
+import { createRoot, isUrl, rootFor, segmentsIn } from '../../load/roots.mjs';
 
 /** @import { Resolver } from '../../../types/v1.js' */
 /** @import { Config, Root } from '../../internal.js' */
@@ -26,7 +26,7 @@ export function createResolver(config) {
     },
 
     resolve(moduleName) {
-      const root = roots.find(({ prefix }) => moduleName.startsWith(prefix));
+      const root = rootFor(roots, moduleName);
       return root ? [root.folder, ...segmentsIn(root, moduleName)].join(windows ? '\\' : '/') + root.ext : moduleName;
     },
   };

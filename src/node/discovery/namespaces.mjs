@@ -10,6 +10,13 @@ import { faultIn, isLatelink } from './package-json.mjs';
 const KEYS = ['latelink.namespaces', 'teqfw.fw.di.namespaces', 'teqfw.namespaces'];
 
 /**
+ * What stands under each key that may declare namespaces, unchecked.
+ * @param {any} packageJson
+ */
+export const declarationsIn = (packageJson) =>
+  KEYS.map((key) => ({ key, list: key.split('.').reduce((holder, name) => holder?.[name], packageJson) }));
+
+/**
  * What the packages declare, longest prefix first.
  * @param {Disk} disk
  * @param {Package[]} packages
@@ -48,8 +55,7 @@ function duplicate(prefix, first, second) {
  * @param {Package} owner
  */
 async function declaredBy(disk, owner) {
-  for (const key of KEYS) {
-    const list = key.split('.').reduce((holder, name) => holder?.[name], owner.packageJson);
+  for (const { key, list } of declarationsIn(owner.packageJson)) {
     if (list === undefined) continue;
     /** @type {(place: string, problem: string, cause?: unknown) => LinkError} */
     const fault = (place, problem, cause) => faultIn(owner.file, `In '${owner.name}' (${owner.file}), ${place} ${problem}`, { cause });
