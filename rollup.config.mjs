@@ -21,7 +21,7 @@ const reserved = [...new Set(declarations.match(/\w+/g)), 'Latelink', 'TeqFw_Di_
 
 const minify = () => terser({
   ecma: 2022,
-  compress: { passes: 3, pure_getters: false },
+  compress: { passes: 3, pure_getters: false, hoist_funs: true, lhs_constants: false, inline: 1 },
   mangle: { properties: { reserved } },
   format: { comments: /@vite-ignore|webpackIgnore/ },
 });
