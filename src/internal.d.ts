@@ -59,7 +59,7 @@ export interface Config {
   wrappers: Map<string, Wrapper>;
   aliases: Map<string, DepId>;
   /** By canonical code. */
-  providers: Map<string, Source>;
+  providers: Map<string, Source & { fromScope?: true }>;
   /** Singletons of another container, by node key. */
   borrowed: Map<string, unknown>;
 }

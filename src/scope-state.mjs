@@ -1,7 +1,7 @@
 import { adopt, obtain } from './build/build.mjs';
 import { deliver } from './build/instance.mjs';
 import { createLazy } from './build/lazy.mjs';
-import { releaseOwned, startOwned } from './build/lifecycle.mjs';
+import { AT_ONCE, RESOLVED, releaseOwned, startOwned } from './build/lifecycle.mjs';
 import { faultOf } from './build/steps.mjs';
 import { format } from './code/format.mjs';
 import { LinkError, demand } from './errors.mjs';
@@ -17,7 +17,9 @@ import { ignore, isRecord } from './values.mjs';
 
 /** These tell the caller what to do next, or repeat an earlier failure. Nothing is broken by them. */
 const ADVISORY = /NOT_LOADED|ASYNC|FAILED|DISPOSED/;
-const RESOLVED = Promise.resolve();
+/** @type {Map<string, Instance>} Shared by the disposed scopes, which build nothing. */
+const NO_INSTANCES = new Map();
+const NO_VALUES = {};
 
 /** What a scope holds and whether it still serves. The container is the scope without a parent. */
 export class ScopeState {
@@ -27,14 +29,14 @@ export class ScopeState {
   instances = new Map();
   /** @type {Instance[]} What it disposes, oldest first. */
   owned = [];
-  /** @type {Set<unknown> | undefined} Scoped values that a factory may hand on. Frozen ones need no entry: each object is disposed once anyway. */
+  /** @type {unknown[] | undefined} Scoped values that a factory may hand on. Frozen ones need no entry: each object is disposed once anyway. */
   unfrozen;
   /** @type {LazyLink[]} */
   lazyLinks = [];
   /** @type {Set<[Instance, Edge]> | undefined} Open `lazy:` calls that were made while their holder was being built. */
   earlyCalls;
-  /** @type {Map<string, unknown>} */
-  #values = new Map();
+  /** @type {Record<string, unknown>} */
+  #values = NO_VALUES;
   /** @type {ScopeState | undefined} Open children are a linked list: a Set that keeps emptying is rehashed each time. */
   #youngest;
   /** @type {ScopeState | undefined} */
@@ -189,7 +191,7 @@ export class ScopeState {
    */
   valueFor(code, instance) {
     for (let scope = /** @type {ScopeState | undefined} */ (this); scope; scope = scope.#parent) {
-      if (scope.#values.has(code)) return scope.#values.get(code);
+      if (Object.hasOwn(scope.#values, code)) return scope.#values[code];
     }
     if (!instance.edge.optional) throw faultOf(instance, 'E_NO_VALUE', `${this.#label} was given no value for '${code}'`);
     // Not kept, so that a holder which does need the value still fails.
@@ -205,12 +207,14 @@ export class ScopeState {
     demand(isRecord(values), 'createScope() takes {code: value}');
     const { providers, parser } = this.linker.config;
     const child = new ScopeState(this.linker, this, name);
+    child.#values = { ...values };
     for (const written of Object.keys(values)) {
-      const code = providers.has(written) ? written : format(parser.parse(written));
-      if (!('fromScope' in (providers.get(code) ?? {}))) {
+      if (providers.get(written)?.fromScope) continue;
+      const code = format(parser.parse(written));
+      if (!providers.get(code)?.fromScope) {
         throw new LinkError('E_CONFIG', `'${code}' is not provided as {fromScope: true}`, { hint: suggest(code, [...providers.keys()].filter((other) => other !== code)) });
       }
-      child.#values.set(code, values[written]);
+      child.#values[code] = values[written];
     }
     if ((child.#older = this.#youngest)) child.#older.#younger = child;
     this.#youngest = child;
@@ -231,30 +235,41 @@ export class ScopeState {
     }
   }
 
-  /** Only the first caller hears of failures; the others just wait. */
-  dispose() {
+  /**
+   * Only the first caller hears of failures; the others just wait.
+   * @param {unknown} [when]
+   */
+  dispose(when) {
     if (this.#closing) return this.#closing.catch(ignore);
     this.#stop('disposed');
-    return (this.#closing = this.#release());
+    // Set before any disposer runs, since one may call this again.
+    this.#closing = RESOLVED;
+    // The turn lets a build that is on the stack right now finish, or join those in flight.
+    return (this.#closing = when === AT_ONCE ? this.#release([]) ?? RESOLVED : RESOLVED.then(() => this.#release([])));
   }
 
-  async #release() {
-    // This turn lets a build that is on the stack right now finish, or join those in flight.
-    await RESOLVED;
-    while (this.#inFlight?.size) await Promise.all(this.#inFlight);
-    /** @type {LinkError[]} */
-    const errors = [];
-    while (this.#youngest) await this.#youngest.dispose().catch((failure) => errors.push(...failure.errors));
-    const pending = releaseOwned(this, errors);
-    if (pending) await pending;
+  /**
+   * @param {LinkError[]} errors
+   * @returns {Promise<void> | void}
+   */
+  #release(errors) {
+    const earlier = this.#inFlight?.size
+      ? Promise.all(this.#inFlight)
+      : this.#youngest?.dispose().catch((failure) => errors.push(...failure.errors));
+    if (earlier) return earlier.then(() => this.#release(errors));
+    return releaseOwned(this, errors)?.then(() => this.#forget(errors)) ?? this.#forget(errors);
+  }
+
+  /** @param {LinkError[]} errors */
+  #forget(errors) {
     // Without lazy links `owned` is empty by now. Emptying in place costs a call into the engine.
     if (this.lazyLinks.length) this.owned.length = this.lazyLinks.length = 0;
-    this.instances = new Map();
-    this.unfrozen = undefined;
+    this.instances = NO_INSTANCES;
+    this.#values = NO_VALUES;
     if (this.#older) this.#older.#younger = this.#younger;
     if (this.#younger) this.#younger.#older = this.#older;
     else if (this.#parent) this.#parent.#youngest = this.#older;
-    this.#older = this.#younger = undefined;
+    this.unfrozen = this.#older = this.#younger = undefined;
     if (errors.length) throw new AggregateError(errors, errors.map(({ message }) => message).join('\n'));
   }
 }

@@ -36,8 +36,9 @@ export class Scope {
     return new Scope(this.#inner, values, options);
   }
 
-  dispose() {
-    return this.#inner.dispose();
+  /** @param {unknown} [when] Not public: see `AT_ONCE`. */
+  dispose(when) {
+    return this.#inner.dispose(when);
   }
 
   [ASYNC_DISPOSE]() {

@@ -9,11 +9,11 @@ import { cannotBuild, faultOf, harden, relays, stepsFor } from './steps.mjs';
 /** @import { Node } from '../plan/node.mjs' */
 
 /**
- * Copied instead of written as a literal: after thousands of singletons V8 would take every array from that literal
+ * In place of a literal: after thousands of singletons V8 would take every array from that literal
  * to be long-lived, and each scope would cost five times as much.
- * @type {Instance[]}
+ * @param {Instance[]} instances
  */
-const NO_NEEDS = [];
+const listOf = (...instances) => instances;
 
 // Each function here returns a promise only when user code did, and resumes where it stopped.
 
@@ -90,7 +90,10 @@ function gather(instance, deps, index, detour) {
  * @param {Instance} dependency
  */
 export function adopt({ keeper, scope }, dependency) {
-  if (keeper && dependency.keeper === dependency && dependency.scope === scope) (keeper.needs ??= NO_NEEDS.slice()).push(dependency);
+  if (keeper && dependency.keeper === dependency && dependency.scope === scope) {
+    if (keeper.needs) keeper.needs.push(dependency);
+    else keeper.needs = listOf(dependency);
+  }
   return dependency.value;
 }
 
@@ -103,23 +106,30 @@ function construct(instance, deps, replay) {
   const { node } = instance;
   const { factory, supply } = node;
   const since = factory ? instance.scope.linker.events.now() : 0;
-  /** @param {unknown} raw */
-  const proceed = (raw) => {
-    instance.raw = instance.value = raw;
-    instance.relayed = Boolean(factory) && relays(instance.scope.linker, node, deps, raw, instance.scope.unfrozen);
-    return finish(instance, 0, since);
-  };
-  if (supply) return proceed(supply(deps, instance));
+  if (supply) return accept(instance, deps, supply(deps, instance), since);
   let made;
   try {
     made = replay ? replay() : node.constructible ? new factory(deps) : factory(deps);
   } catch (cause) {
     throw cannotBuild(instance, cause);
   }
-  if (!isPromise(made)) return proceed(made);
-  return made.then(proceed, (cause) => {
+  if (!isPromise(made)) return accept(instance, deps, made, since);
+  return made.then((raw) => accept(instance, deps, raw, since), (cause) => {
     throw cannotBuild(instance, cause);
   });
+}
+
+/**
+ * @param {Instance} instance
+ * @param {Record<string, unknown>} deps
+ * @param {unknown} raw
+ * @param {number} since
+ */
+function accept(instance, deps, raw, since) {
+  const { node, scope } = instance;
+  instance.raw = instance.value = raw;
+  instance.relayed = Boolean(node.factory) && relays(scope.linker, node, deps, raw, scope.unfrozen);
+  return finish(instance, 0, since);
 }
 
 /**
@@ -143,7 +153,7 @@ function finish(instance, index, since) {
   if (node.lifetime === SINGLETON) {
     node.singleton = instance.value;
     for (const value of [instance.raw, instance.value]) if (Object(value) === value) linker.shared.add(value);
-  } else if (node.lifetime === SCOPED && !node.freezes) (instance.scope.unfrozen ??= new Set()).add(instance.raw).add(instance.value);
+  } else if (node.lifetime === SCOPED && !node.freezes) (instance.scope.unfrozen ??= []).push(instance.raw, instance.value);
   instance.done = node.built = true;
   // A singleton must not keep alive the request that first needed it.
   instance.parent = instance.pending = undefined;

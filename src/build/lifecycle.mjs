@@ -14,6 +14,10 @@ export const DISPOSERS = [ASYNC_DISPOSE, Symbol.dispose ?? Symbol.for('Symbol.di
 
 // As in a build, only user code brings promises in. Under AsyncLocalStorage each one is dear, and servers dispose a scope per request.
 
+export const RESOLVED = Promise.resolve();
+/** For a scope's `dispose`, from a caller with no build on its stack: begin now, and give `RESOLVED` if that was all. */
+export const AT_ONCE = Symbol();
+
 /**
  * @param {Instance} instance
  * @param {'start' | 'dispose'} phase
@@ -50,6 +54,11 @@ function runPhase(instance, phase, method) {
   return result.then(() => events.timed(phase, code, since), (cause) => Promise.reject(phaseError(instance, phase, cause)));
 }
 
+/** @param {unknown} value */
+function disposerOf(value) {
+  for (const symbol of DISPOSERS) if (invokable(value, symbol)) return symbol;
+}
+
 /** @param {ScopeState} scope */
 export async function startOwned(scope) {
   for (const instance of [...startOrder(scope)]) {
@@ -71,7 +80,7 @@ export async function startOwned(scope) {
 export function releaseOwned(scope, errors, instances = startOrder(scope), disposed) {
   for (let instance; (instance = instances.pop());) {
     const { node, raw, relayed } = instance;
-    const disposer = node.lifecycle.dispose ?? (relayed || disposed?.has(raw) ? undefined : DISPOSERS.find((symbol) => invokable(raw, symbol)));
+    const disposer = node.lifecycle.dispose ?? (relayed || disposed?.has(raw) ? undefined : disposerOf(raw));
     instance.released = true;
     if (!disposer) continue;
     if (instances.length) (disposed ??= new Set()).add(raw);

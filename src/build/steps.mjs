@@ -50,7 +50,8 @@ function initialise(instance) {
   for (const method of [lifecycle.init, lifecycle.start, lifecycle.dispose]) {
     if (isString(method) && !invokable(raw, method)) throw faultOf(instance, 'E_DESCRIPTOR', `'${code}' has no method '${method}'`);
   }
-  return invoke(instance, () => lifecycle.init && raw[lifecycle.init](), ignore);
+  const { init } = lifecycle;
+  if (init) return invoke(instance, () => raw[init](), ignore);
 }
 
 /**
@@ -107,10 +108,10 @@ export const isOwnInstance = (node, made) => node.fresh && isMadeBy(made, node.f
  * @param {Node} node
  * @param {Record<string, unknown>} deps
  * @param {any} made
- * @param {Set<unknown>} [ofScope]
+ * @param {unknown[]} [ofScope]
  */
 export const relays = ({ shared }, node, deps, made, ofScope) =>
-  !isOwnInstance(node, made) && (shared.has(made) || ofScope?.has(made) || Object.values(deps).includes(made));
+  !isOwnInstance(node, made) && (shared.has(made) || ofScope?.includes(made) || Object.values(deps).includes(made));
 
 /**
  * @param {Linker} linker

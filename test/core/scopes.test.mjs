@@ -29,6 +29,21 @@ test('a nested scope inherits values, may replace them, and has scoped objects o
   assert.equal(await outer.createScope({ App_User$: null }).get('App_User$'), null);
 });
 
+test('a scope keeps the values that it was opened with, whatever their names', async () => {
+  const app = server().provide('toString', { fromScope: true });
+  const values = { App_User$: 'ann', toString: 'given' };
+  const inner = app.createScope(values).createScope({});
+  values.App_User$ = 'bob';
+  assert.deepEqual([await inner.get('App_User$'), await inner.get('toString')], ['ann', 'given']);
+});
+
+test('the container closes any number of open scopes', async () => {
+  const app = server();
+  const scopes = Array.from({ length: 20_000 }, () => app.createScope());
+  await app.dispose();
+  assert.ok(scopes.every(({ state }) => state === 'disposed'));
+});
+
 test('a missing scope value is an error unless optional, and an unknown one is refused', async () => {
   const app = server([], { App_Guest: holder({ user: 'optional:App_User$' }) });
   const scope = app.createScope({}, { name: 'job' });
