@@ -1,4 +1,5 @@
 import { finished } from 'node:stream';
+import { AT_ONCE, RESOLVED } from '../build/lifecycle.mjs';
 import { LinkError } from '../errors.mjs';
 import { runInScope } from '../node/ambient.mjs';
 import { isFunction } from '../values.mjs';
@@ -28,7 +29,7 @@ const SCOPE_OPTIONS = { name: 'request' };
  */
 export class Exchange {
   scope = new RequestScope(this);
-  /** @type {Scope | undefined} */
+  /** @type {Scope & { dispose(when?: typeof AT_ONCE): Promise<void> } | undefined} */
   #opened;
   /** @type {NodeJS.Timeout | undefined} */
   #graceTimer;
@@ -47,6 +48,7 @@ export class Exchange {
   #host;
   #request;
   #response;
+  /** @type {RawResponse | undefined} */
   #raw;
 
   /**
@@ -88,7 +90,7 @@ export class Exchange {
    */
   hold(result, fromHandler) {
     // Fastify's reply is a thenable, but no work.
-    if (!isFunction(result?.then) || result === this.#response) return result;
+    if (this.#ended || !isFunction(result?.then) || result === this.#response) return result;
     // Adopted once, since a query builder runs its query on each `then`.
     const promise = Promise.resolve(result);
     this.#count();
@@ -128,12 +130,17 @@ export class Exchange {
     this.#settle();
   }
 
-  /** Ends the scope now. */
-  dispose() {
+  /**
+   * Ends the scope now.
+   * @param {typeof AT_ONCE} [when]
+   */
+  dispose(when) {
     this.#ended = true;
     clearTimeout(this.#graceTimer);
+    // Every timer and connection made during the request carries this as its ambient scope, for as long as it lives.
+    this.#request = this.#response = this.#raw = undefined;
     // The container's own disposal waits for one that has begun.
-    const disposal = this.#opened?.dispose();
+    const disposal = this.#opened?.dispose(when);
     if (this.#counted) this.#host.traffic?.leave();
     this.#counted = false;
     return disposal;
@@ -153,6 +160,7 @@ export class Exchange {
   /** @param {boolean} [stranded] */
   #close(stranded) {
     const raw = this.#raw;
+    if (!raw) return;
     this.#closed = true;
     this.#cut = stranded === true || !raw.writableEnded;
     this.#answered ||= raw.writableEnded || raw.headersSent;
@@ -170,11 +178,22 @@ export class Exchange {
 
   #settle() {
     if (!this.#closed || this.#ended || (this.#promises && !(this.#cut && this.#awaitsDelivery))) return;
-    const busy = !this.#answered || this.#streams > 0 || (this.#hooksFollow && !this.#cut && this.#raw.writableFinished);
-    if (!busy || this.#graceOver) return void this.dispose()?.catch((error) => this.#host.report(error, this.#request));
+    const busy = !this.#answered || this.#streams > 0 || (this.#hooksFollow && !this.#cut && this.#raw?.writableFinished);
+    if (!busy || this.#graceOver) {
+      this.#ended = true;
+      // After the response's other listeners, which may still use what the scope built.
+      return process.nextTick(Exchange.#end, this);
+    }
     this.#graceTimer ??= setTimeout(() => {
       this.#graceOver = true;
       this.#settle();
     }, this.#host.grace).unref();
+  }
+
+  /** @param {Exchange} exchange */
+  static #end(exchange) {
+    const request = exchange.#request;
+    const disposal = exchange.dispose(AT_ONCE);
+    if (disposal !== RESOLVED) disposal?.catch((error) => exchange.#host.report(error, request));
   }
 }

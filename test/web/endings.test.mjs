@@ -3,8 +3,11 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { boom, gate } from '../support/memory.mjs';
-import { begin, call, onBoth, sessionApp, settle, until } from './support.mjs';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { currentScope } from 'latelink/node';
+import { boom, factory, gate, memoryApp } from '../support/memory.mjs';
+import { begin, call, controller, onBoth, sessionApp, settle, until } from './support.mjs';
 
 /** Starts a request, waits for `ready`, then leaves and waits until the server knows. */
 async function abandon({ origin, server }, path, ready) {
@@ -30,6 +33,62 @@ onBoth('a scope outlives the response while its handler runs', async ({ start })
   assert.equal(sessions[0].closed, 0);
   open();
   await until(() => sessions[0].closed === 1);
+});
+
+onBoth("the response's own close listeners run before the disposers", async ({ start, raw }) => {
+  let closedInListener;
+  const { options, sessions } = sessionApp(({ session }) => ({
+    show(request, response) {
+      raw(response).on('close', () => (closedInListener = session.closed));
+      response.send('ok');
+    },
+  }));
+  await call(`${(await start(options)).origin}/show`);
+  await until(() => sessions[0].closed === 1);
+  assert.equal(closedInListener, 0);
+});
+
+onBoth("a disposer may dispose its request's scope again, and a slow one is waited for by the container", async ({ start }) => {
+  const { opened, open } = gate();
+  const log = [];
+  const slow = ({ request }) => ({
+    async close() {
+      log.push('closing');
+      request.scope.dispose();
+      await opened;
+      log.push('closed');
+    },
+  });
+  const { options, sessions } = sessionApp(() => ({ show: (request, response) => response.send(typeof request.scope.getSync('App_Slow$')) }), {}, {
+    App_Slow: factory(slow, { request: 'Http_Request$', session: 'App_Session$' }, { scoped: true, dispose: 'close' }),
+  });
+  const { origin } = await start(options);
+  await options.container.load('App_Slow$');
+  await call(`${origin}/show`);
+  await until(() => log.length);
+  const disposal = options.container.dispose().then(() => log.push('container'));
+  await settle();
+  assert.equal(sessions[0].closed, 0);
+  open();
+  await disposal;
+  assert.deepEqual([log, sessions[0].closed], [['closing', 'closed', 'container'], 1]);
+});
+
+onBoth('an ambient scope that a timer or a pool still carries keeps nothing of its request', async ({ start }) => {
+  setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('gc');
+  let scope;
+  let weak;
+  const show = (request, response) => {
+    scope = currentScope();
+    weak = new WeakRef(request);
+    response.send('ok');
+  };
+  const container = memoryApp({ App_Ctl: controller((deps) => ({ ...deps, show }), ['show'], { request: 'Http_Request$' }, { scoped: true }) });
+  const { origin } = await start({ container, controllers: ['App_Ctl$'] });
+  await text((await once(begin(`${origin}/show`), 'response'))[0]);
+  await until(() => collect() ?? !weak.deref());
+  assert.equal(scope.state, 'disposed');
 });
 
 for (const [ending, end] of Object.entries({ answers: (response) => void response.send('late'), 'gives up': () => {}, throws: boom })) {
