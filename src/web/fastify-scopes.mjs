@@ -35,7 +35,8 @@ function streamOf(payload) {
 
 /** @type {onSendHookHandler} */
 function expectHooks(request, _reply, _payload, done) {
-  exchangeOf(request).expectHooks(true);
+  // After callNotFound() the route keeps its onSend hooks, but not its onResponse hooks.
+  exchangeOf(request).expectHooks(!request.is404);
   done();
 }
 

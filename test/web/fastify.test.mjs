@@ -86,6 +86,12 @@ test('a route added before the plugin has loaded, and the not-found handler, hav
   await until(() => sessions.every(({ closed }) => closed === 1));
 });
 
+test('a handler that passes its request to the not-found handler frees its scope', async (t) => {
+  const { options, sessions } = sessionApp(() => ({ show: (request, reply) => reply.callNotFound() }));
+  assert.equal((await call(`${(await startFastify(t, options)).origin}/show`))[0], 404);
+  await until(() => sessions[0].closed === 1);
+});
+
 test('a plugin that takes a handler over may call it with arguments of its own', async (t) => {
   const takeOver = (options) => {
     const { handler } = options;
