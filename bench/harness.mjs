@@ -10,10 +10,7 @@ export async function inProcess(script, ...args) {
   return JSON.parse(await succeed(process.execPath, [fileURLToPath(new URL(`child/${script}.mjs`, import.meta.url)), ...args]));
 }
 
-/**
- * Measures each contender once per round, in turn, so that a noisy moment hits all alike.
- * A contender gives `{unit: figure}`. Prints the medians with their ranges, and gives them by contender and unit.
- */
+/** Measures each contender once per round, in turn, so that a noisy moment hits all alike, and reports. A contender gives `{unit: figure}`. */
 export async function compare(title, contenders, rounds = ROUNDS) {
   const names = Object.keys(contenders);
   const samples = Object.fromEntries(names.map((name) => [name, []]));
@@ -23,13 +20,20 @@ export async function compare(title, contenders, rounds = ROUNDS) {
       samples[name].push(await contenders[name]());
     }
   }
+  return report(title, samples);
+}
+
+/** Prints the medians of each contender's samples with their ranges, and gives them by contender and unit. */
+export function report(title, samples) {
+  const names = Object.keys(samples);
+  const middle = samples[names[0]].length >> 1;
   const units = Object.keys(samples[names[0]][0]);
   console.log(`\n### ${title}\n\n| | ${units.map((unit) => `${unit}: median (range)`).join(' | ')} |\n|---|${'---|'.repeat(units.length)}`);
   const medians = {};
   for (const name of names) {
     const columns = units.map((unit) => samples[name].map((sample) => sample[unit]).sort((a, b) => a - b));
-    medians[name] = Object.fromEntries(units.map((unit, index) => [unit, columns[index][rounds >> 1]]));
-    console.log(`| ${name} | ${columns.map((sorted) => `${figure(sorted[rounds >> 1])} (${figure(sorted[0])}–${figure(sorted.at(-1))})`).join(' | ')} |`);
+    medians[name] = Object.fromEntries(units.map((unit, index) => [unit, columns[index][middle]]));
+    console.log(`| ${name} | ${columns.map((sorted) => `${figure(sorted[middle])} (${figure(sorted[0])}–${figure(sorted.at(-1))})`).join(' | ')} |`);
   }
   console.log();
   return medians;

@@ -1,4 +1,5 @@
 // One route, wired in several ways: a controller and a session for each request, over one shared store.
+import { devNull } from 'node:os';
 import Fastify from 'fastify';
 
 export const sessions = { opened: 0, disposed: 0 };
@@ -94,9 +95,9 @@ const wirings = {
 };
 
 /** `contender` is `WIRING[:VARIANT]`. */
-export async function createApp(contender) {
+export async function createApp(contender, logged) {
   const [wiring, variant] = contender.split(':');
-  const app = Fastify();
+  const app = Fastify({ logger: logged && { file: devNull } });
   await wirings[wiring](app, variant);
   return app;
 }

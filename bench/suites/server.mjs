@@ -3,55 +3,73 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { Agent, get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import autocannon from 'autocannon';
-import { ROUNDS, compare, target } from '../harness.mjs';
+import { ROUNDS, report, target } from '../harness.mjs';
+import { openLoad } from '../load.mjs';
 
 const CONNECTIONS = 100;
 const headers = { 'x-caller': 'bench' };
 
 /** Starts a server in a process of its own. */
-async function serve(contender) {
-  const child = fork(new URL('../child/server.mjs', import.meta.url), [contender], { execArgv: ['--expose-gc'] });
+async function serve(contender, logging = 'silent') {
+  const child = fork(new URL('../child/server.mjs', import.meta.url), [contender, logging], { execArgv: ['--expose-gc'] });
   const exited = once(child, 'exit');
   const answer = async () => (await Promise.race([once(child, 'message'), exited.then(() => assert.fail(`${contender} exited`))]))[0];
-  return { origin: await answer(), read: (question = 'counts') => child.send(question) && answer(), stop: () => child.kill() && exited };
-}
-
-async function throughput({ origin, read }, seconds) {
-  const expectBody = JSON.stringify({ user: { id: 7, name: 'user 7' }, caller: 'bench' });
-  const before = await read();
-  const { errors, non2xx, mismatches, requests, duration } = await autocannon({ url: `${origin}/users/7`, headers, connections: CONNECTIONS, duration: seconds, expectBody });
-  const after = await read();
-  assert.deepEqual([errors, non2xx, mismatches], [0, 0, 0]);
-  return { 'requests/s': requests.total / duration, 'server CPU µs/request': (after.cpu - before.cpu) / (after.opened - before.opened) };
+  return { origin: await answer(), read: () => child.send('read') && answer(), stop: () => child.kill() && exited };
 }
 
 const WIRINGS = {
-  latelink: 'latelink',
-  'latelink, ambient: false': 'latelink:explicit',
   'by hand': 'by-hand',
   'by hand, with AsyncLocalStorage': 'by-hand:ambient',
+  latelink: 'latelink',
+  'latelink, ambient: false': 'latelink:explicit',
   '@fastify/awilix (no ambient scope)': 'awilix',
 };
 
-// All stay up and take short turns, since a shared machine's speed drifts within seconds.
-// Each wiring gets three processes, since two of the same can differ by a tenth.
-const servers = [];
-const turns = {};
-for (const [name, contender] of Object.entries(WIRINGS)) {
-  const copies = await Promise.all([contender, contender, contender].map(serve));
-  servers.push(...copies);
-  for (const server of copies) await throughput(server, 2);
-  let turn = 0;
-  turns[name] = () => throughput(copies[turn++ % copies.length], 1);
+/** Four processes for each wiring, since two of the same can differ by a twentieth. */
+async function serveAll(logging) {
+  const expectBody = JSON.stringify({ user: { id: 7, name: 'user 7' }, caller: 'bench' });
+  const servers = [];
+  for (let copy = 0; copy < 4; copy++) {
+    for (const [name, contender] of Object.entries(WIRINGS)) {
+      const { origin, stop } = await serve(contender, logging);
+      const load = await openLoad(`${origin}/users/7`, { connections: CONNECTIONS, headers, expectBody });
+      await load.burst(1200);
+      servers.push({ name, load, stop });
+    }
+  }
+  return servers;
 }
-const medians = await compare(`A Fastify route with a scoped controller, ${CONNECTIONS} connections`, turns, ROUNDS * 3);
-for (const server of servers) await server.stop();
 
-const rate = (name) => medians[name]['requests/s'];
-for (const name of ['latelink', 'latelink, ambient: false']) {
-  target(`${name}: rate over by hand`, rate(name) / rate('by hand'), '≥', 0.9);
-  target(`${name}: rate over @fastify/awilix`, rate(name) / rate('@fastify/awilix (no ambient scope)'), '≥', 1);
+/** Requests per second, by wiring. The turns are short, since a shared machine's speed drifts within a second. */
+async function measureRound(servers) {
+  const totals = new Map(Object.keys(WIRINGS).map((name) => [name, { requests: 0, ms: 0 }]));
+  for (let pass = 0; pass < 10; pass++) {
+    for (const { name, load } of servers) {
+      const { requests, ms } = await load.burst(50);
+      totals.get(name).requests += requests;
+      totals.get(name).ms += ms;
+    }
+  }
+  return Object.fromEntries([...totals].map(([name, { requests, ms }]) => [name, (requests / ms) * 1000]));
+}
+
+for (const logging of ['silent', 'logged']) {
+  const servers = await serveAll(logging);
+  const rounds = [];
+  while (rounds.length < ROUNDS) rounds.push(await measureRound(servers));
+  for (const { load, stop } of servers) {
+    load.close();
+    await stop();
+  }
+
+  const medians = report(`A Fastify route with a scoped controller, ${logging}, ${CONNECTIONS} connections`, Object.fromEntries(
+    Object.keys(WIRINGS).map((name) => [name, rounds.map((rates) => ({ 'requests/s': rates[name], 'over by hand': rates[name] / rates['by hand'] }))]),
+  ));
+  const share = (name) => medians[name]['over by hand'];
+  for (const name of ['latelink', 'latelink, ambient: false']) {
+    target(`${name}: rate over by hand`, share(name), '≥', 0.9);
+    target(`${name}: rate over @fastify/awilix`, share(name) / share('@fastify/awilix (no ambient scope)'), '≥', 1);
+  }
 }
 
 /** Of every ten requests one throws, and one is abandoned while its handler runs. */
@@ -74,7 +92,7 @@ const { origin, read, stop } = await serve('latelink');
 const settled = async (amount) => {
   await mixedLoad(origin, amount);
   await sleep(500);
-  return read('heap');
+  return read();
 };
 // The first round pays for compiled code and for Node's pool of HTTP parsers.
 const before = await settled(20_000);
