@@ -40,11 +40,14 @@ async function serveAll(logging) {
   return servers;
 }
 
+const shuffled = (items) => items.map((item) => [Math.random(), item]).sort(([a], [b]) => a - b).map(([, item]) => item);
+
 /** Requests per second, by wiring. The turns are short, since a shared machine's speed drifts within a second. */
 async function measureRound(servers) {
   const totals = new Map(Object.keys(WIRINGS).map((name) => [name, { requests: 0, ms: 0 }]));
   for (let pass = 0; pass < 10; pass++) {
-    for (const { name, load } of servers) {
+    // Shuffled, since a server's collector may still be at work in the next one's turn.
+    for (const { name, load } of shuffled(servers)) {
       const { requests, ms } = await load.burst(50);
       totals.get(name).requests += requests;
       totals.get(name).ms += ms;
