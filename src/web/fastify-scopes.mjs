@@ -35,8 +35,8 @@ function streamOf(payload) {
 
 /** @type {onSendHookHandler} */
 function expectHooks(request, _reply, _payload, done) {
-  // After callNotFound() the route keeps its onSend hooks, but not its onResponse hooks.
-  exchangeOf(request).expectHooks(!request.is404);
+  // After callNotFound() the application's onResponse hooks run without the route's, so only the grace ends this wait.
+  exchangeOf(request).expectHooks(true);
   done();
 }
 
