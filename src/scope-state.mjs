@@ -207,10 +207,9 @@ export class ScopeState {
     demand(isRecord(values), 'createScope() takes {code: value}');
     const { providers, parser } = this.linker.config;
     const child = new ScopeState(this.linker, this, name);
-    child.#values = { ...values };
+    child.#values = {};
     for (const written of Object.keys(values)) {
-      if (providers.get(written)?.fromScope) continue;
-      const code = format(parser.parse(written));
+      const code = providers.has(written) ? written : format(parser.parse(written));
       if (!providers.get(code)?.fromScope) {
         throw new LinkError('E_CONFIG', `'${code}' is not provided as {fromScope: true}`, { hint: suggest(code, [...providers.keys()].filter((other) => other !== code)) });
       }

@@ -37,6 +37,12 @@ test('a scope keeps the values that it was opened with, whatever their names', a
   assert.deepEqual([await inner.get('App_User$'), await inner.get('toString')], ['ann', 'given']);
 });
 
+test('a value is read once, and of two spellings of its code the later wins', async () => {
+  let reads = 0;
+  const scope = server().createScope({ get App_User__default$() { return ++reads; }, App_User$: 'later' });
+  assert.deepEqual([await scope.get('App_User$'), reads], ['later', 1]);
+});
+
 test('the container closes any number of open scopes', async () => {
   const app = server();
   const scopes = Array.from({ length: 20_000 }, () => app.createScope());
