@@ -20,12 +20,15 @@ export default [
     files: portable,
     rules: {
       'no-restricted-globals': ['error', 'process', 'Buffer'],
-      'no-restricted-imports': ['error', {
-        patterns: [
-          { regex: '^[^.]', message: 'The portable core has no dependencies and no node: imports.' },
-          { regex: '/(node|compat|cli|web)/', message: 'Imports point towards the core, never out of it.' },
-        ],
-      }],
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: '^[^.]', message: 'The portable core has no dependencies and no node: imports.' },
+            { regex: '/(node|compat|cli|web)/', message: 'Imports point towards the core, never out of it.' },
+          ],
+        },
+      ],
     },
   },
 ];

@@ -5,7 +5,7 @@ import terser from '@rollup/plugin-terser';
 export const portableOnly = {
   name: 'portable-only',
   resolveId(source, importer) {
-    if (importer && (!source.startsWith('.') || /(^|\/)(node|cli|web|compat)\//.test(source))) {
+    if (importer && (!source.startsWith('.') || /(^|\/)(node|cli|adapters|analysis|packages|compat)\//.test(source))) {
       this.error(`${importer} imports '${source}', which is not part of the portable core`);
     }
     return null;
@@ -17,14 +17,23 @@ const declarations = ['types.d.ts', 'types/teqfw-options.d.ts']
   .map((file) => readFileSync(new URL(file, import.meta.url), 'utf8'))
   .join('\n')
   .replace(/\/\*[^]*?\*\//g, '');
-const reserved = [...new Set(declarations.match(/\w+/g)), 'Latelink', 'TeqFw_Di_Container', 'errors', 'amd', 'exports', '__esModule'];
+const reserved = [
+  ...new Set(declarations.match(/\w+/g)),
+  'Latelink',
+  'TeqFw_Di_Container',
+  'errors',
+  'amd',
+  'exports',
+  '__esModule',
+];
 
-const minify = () => terser({
-  ecma: 2022,
-  compress: { passes: 3, pure_getters: false, hoist_funs: true, lhs_constants: false, inline: 1 },
-  mangle: { properties: { reserved } },
-  format: { comments: /@vite-ignore|webpackIgnore/ },
-});
+const minify = () =>
+  terser({
+    ecma: 2022,
+    compress: { passes: 3, pure_getters: false, hoist_funs: true, lhs_constants: false, inline: 1 },
+    mangle: { properties: { reserved } },
+    format: { comments: /@vite-ignore|webpackIgnore/ },
+  });
 
 export default {
   input: 'src/index.mjs',

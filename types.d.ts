@@ -22,9 +22,28 @@ export interface DepId {
 export function parse(code: string): DepId;
 
 export type ErrorCode =
-  | 'E_SYNTAX' | 'E_NO_ROOT' | 'E_NOT_FOUND' | 'E_LOAD' | 'E_NO_EXPORT' | 'E_DESCRIPTOR' | 'E_CYCLE' | 'E_BUILD'
-  | 'E_WRAPPER' | 'E_LIFETIME' | 'E_THENABLE' | 'E_LOCKED' | 'E_FAILED' | 'E_DISPOSED' | 'E_LIMIT' | 'E_CONFIG'
-  | 'E_HOOK' | 'E_NOT_LOADED' | 'E_ASYNC' | 'E_NO_VALUE' | 'E_START' | 'E_DISPOSE';
+  | 'E_SYNTAX'
+  | 'E_NO_ROOT'
+  | 'E_NOT_FOUND'
+  | 'E_LOAD'
+  | 'E_NO_EXPORT'
+  | 'E_DESCRIPTOR'
+  | 'E_CYCLE'
+  | 'E_BUILD'
+  | 'E_WRAPPER'
+  | 'E_LIFETIME'
+  | 'E_THENABLE'
+  | 'E_LOCKED'
+  | 'E_FAILED'
+  | 'E_DISPOSED'
+  | 'E_LIMIT'
+  | 'E_CONFIG'
+  | 'E_HOOK'
+  | 'E_NOT_LOADED'
+  | 'E_ASYNC'
+  | 'E_NO_VALUE'
+  | 'E_START'
+  | 'E_DISPOSE';
 
 export interface LinkErrorDetails {
   chain?: readonly string[];
@@ -83,12 +102,10 @@ export interface HookContext {
 
 /** A chunk's `stack` holds the codes from the root down to what asked for `depId`. */
 export type Preprocess =
-  | ((depId: DepId, context: HookContext) => DepId)
-  | { modify(depId: DepId, originalId: DepId, stack: string[]): DepId };
+  ((depId: DepId, context: HookContext) => DepId) | { modify(depId: DepId, originalId: DepId, stack: string[]): DepId };
 
 export type Postprocess =
-  | ((value: any, context: HookContext) => unknown)
-  | { modify(value: any, depId: DepId, stack: string[]): unknown };
+  ((value: any, context: HookContext) => unknown) | { modify(value: any, depId: DepId, stack: string[]): unknown };
 
 export type Wrapper = (value: any, context: { readonly depId: DepId }) => unknown;
 

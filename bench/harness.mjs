@@ -7,7 +7,9 @@ const figure = (value) => (value >= 100 ? Math.round(value).toLocaleString('en')
 
 /** Runs a script of `child/` in a process of its own, and gives the JSON that it prints. */
 export async function inProcess(script, ...args) {
-  return JSON.parse(await succeed(process.execPath, [fileURLToPath(new URL(`child/${script}.mjs`, import.meta.url)), ...args]));
+  return JSON.parse(
+    await succeed(process.execPath, [fileURLToPath(new URL(`child/${script}.mjs`, import.meta.url)), ...args]),
+  );
 }
 
 /** Measures each contender once per round, in turn, so that a noisy moment hits all alike, and reports. A contender gives `{unit: figure}`. */
@@ -28,12 +30,16 @@ export function report(title, samples) {
   const names = Object.keys(samples);
   const middle = samples[names[0]].length >> 1;
   const units = Object.keys(samples[names[0]][0]);
-  console.log(`\n### ${title}\n\n| | ${units.map((unit) => `${unit}: median (range)`).join(' | ')} |\n|---|${'---|'.repeat(units.length)}`);
+  console.log(
+    `\n### ${title}\n\n| | ${units.map((unit) => `${unit}: median (range)`).join(' | ')} |\n|---|${'---|'.repeat(units.length)}`,
+  );
   const medians = {};
   for (const name of names) {
     const columns = units.map((unit) => samples[name].map((sample) => sample[unit]).sort((a, b) => a - b));
     medians[name] = Object.fromEntries(units.map((unit, index) => [unit, columns[index][middle]]));
-    console.log(`| ${name} | ${columns.map((sorted) => `${figure(sorted[middle])} (${figure(sorted[0])}–${figure(sorted.at(-1))})`).join(' | ')} |`);
+    console.log(
+      `| ${name} | ${columns.map((sorted) => `${figure(sorted[middle])} (${figure(sorted[0])}–${figure(sorted.at(-1))})`).join(' | ')} |`,
+    );
   }
   console.log();
   return medians;

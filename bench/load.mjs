@@ -13,7 +13,8 @@ export async function openLoad(url, { connections, headers, expectBody }) {
 
   // A response this small arrives in one piece on loopback; if not, the check fails.
   const answered = (socket, response) => {
-    if (!response.startsWith('HTTP/1.1 200 ') || !response.endsWith(ending)) return turn.reject(new Error(`Unexpected response: ${response}`));
+    if (!response.startsWith('HTTP/1.1 200 ') || !response.endsWith(ending))
+      return turn.reject(new Error(`Unexpected response: ${response}`));
     turn.requests++;
     const ms = performance.now() - turn.since;
     if (ms < turn.limit) socket.write(request);
@@ -22,16 +23,19 @@ export async function openLoad(url, { connections, headers, expectBody }) {
   const buffer = Buffer.alloc(4096);
   const sockets = Array.from({ length: connections }, () => {
     const onread = { buffer, callback: (length) => void answered(socket, buffer.toString('latin1', 0, length)) };
-    const socket = connect({ host: hostname, port, noDelay: true, onread }).on('end', () => turn?.reject(new Error(`${url} hung up`)));
+    const socket = connect({ host: hostname, port, noDelay: true, onread }).on('end', () =>
+      turn?.reject(new Error(`${url} hung up`)),
+    );
     return socket;
   });
   await Promise.all(sockets.map((socket) => once(socket, 'connect')));
 
   return {
-    burst: (limit) => new Promise((resolve, reject) => {
-      turn = { limit, resolve, reject, requests: 0, busy: connections, since: performance.now() };
-      for (const socket of sockets) socket.write(request);
-    }),
+    burst: (limit) =>
+      new Promise((resolve, reject) => {
+        turn = { limit, resolve, reject, requests: 0, busy: connections, since: performance.now() };
+        for (const socket of sockets) socket.write(request);
+      }),
     close: () => sockets.forEach((socket) => socket.destroy()),
   };
 }

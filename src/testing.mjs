@@ -1,8 +1,5 @@
-import { ASYNC_DISPOSE } from './build/lifecycle.mjs';
-import { format, moduleCodeOf } from './code/format.mjs';
-import { LinkError } from './errors.mjs';
-import { didYouMean, nearest } from './nearest.mjs';
-import { ignore, isRecord } from './values.mjs';
+import { ASYNC_DISPOSE } from './previous/build/lifecycle.mjs';
+import { LinkError, didYouMean, format, ignore, isRecord, moduleCodeOf, nearest } from './seam/shared.mjs';
 
 /** @import { Container } from '../types.js' */
 /** @import { Linkage } from '../types/testing.js' */
@@ -14,7 +11,11 @@ import { ignore, isRecord } from './values.mjs';
  */
 async function visitLazyLinks(container, enough) {
   /** @param {Container} from */
-  const lazyCodes = (from) => from.inspect().nodes.flatMap(({ deps }) => deps).filter((code) => code.startsWith('lazy:'));
+  const lazyCodes = (from) =>
+    from
+      .inspect()
+      .nodes.flatMap(({ deps }) => deps)
+      .filter((code) => code.startsWith('lazy:'));
   const codes = new Set(lazyCodes(container));
   for (const code of codes) {
     if (enough()) return;
@@ -54,10 +55,14 @@ export async function link(parent, code, mocks = {}) {
     await visitLazyLinks(container, () => !unused().length);
     const typos = unused();
     if (typos.length) {
-      throw new LinkError('E_CONFIG', `Nothing that '${code}' needs uses the mock of ${typos.map((typo) => `'${typo}'`).join(', ')}`, {
-        chain: [code],
-        hint: didYouMean(nearest(typos[0], requested) ?? [...requested].find((other) => other.startsWith(typos[0]))),
-      });
+      throw new LinkError(
+        'E_CONFIG',
+        `Nothing that '${code}' needs uses the mock of ${typos.map((typo) => `'${typo}'`).join(', ')}`,
+        {
+          chain: [code],
+          hint: didYouMean(nearest(typos[0], requested) ?? [...requested].find((other) => other.startsWith(typos[0]))),
+        },
+      );
     }
     // From a scope, so that what is scoped can be linked, and a `$$` is disposed with the rest.
     const scope = container.createScope();

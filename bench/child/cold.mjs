@@ -12,7 +12,10 @@ const contenders = {
   static: async () => (await import(`${folder}/M0.mjs`)).default,
   teqfw: () => link('teqfw-di-2'),
   latelink: () => link('../../src/node/main.mjs'),
-  require: () => link('../../src/node/main.mjs', async (container) => container.setImporter((await import('../../src/node/index.mjs')).requireImporter)),
+  require: () =>
+    link('../../src/node/main.mjs', async (container) =>
+      container.setImporter((await import('../../src/node/index.mjs')).requireImporter),
+    ),
 };
 
 const start = performance.now();

@@ -9,9 +9,14 @@ const { key, [operation]: act } = subject;
 
 // Results escape into this ring, so that the compiler cannot drop the work.
 const results = [];
-const loop = operation === 'getSync'
-  ? (count) => { for (let index = 0; index < count; index++) results[index & 1] = act(key); }
-  : async (count) => { for (let index = 0; index < count; index++) results[index & 1] = await act(key); };
+const loop =
+  operation === 'getSync'
+    ? (count) => {
+        for (let index = 0; index < count; index++) results[index & 1] = act(key);
+      }
+    : async (count) => {
+        for (let index = 0; index < count; index++) results[index & 1] = await act(key);
+      };
 
 async function time(count) {
   const start = performance.now();

@@ -52,7 +52,11 @@ const ROUTES = [
 
 const MODULES = {
   Store: { default: Store },
-  Session: { default: Session, __deps__: { request: 'Http_Request$' }, __link__: { default: { scoped: true, dispose: 'close' } } },
+  Session: {
+    default: Session,
+    __deps__: { request: 'Http_Request$' },
+    __link__: { default: { scoped: true, dispose: 'close' } },
+  },
   Users: {
     default: Users,
     __deps__: { store: 'App_Store$', session: 'App_Session$' },
@@ -73,24 +77,36 @@ const wirings = {
       request.session.close();
       done();
     });
-    app.get('/users/:id', (request) => new Users({ store, session: (request.session = new Session({ request })) }).show(request));
+    app.get('/users/:id', (request) =>
+      new Users({ store, session: (request.session = new Session({ request })) }).show(request),
+    );
   },
 
   async latelink(app, variant) {
     const { default: Container } = await import('../../src/node/main.mjs');
-    const container = new Container().addNamespaceRoot('App_', 'file:///app/', '').setImporter((url) => MODULES[url.split('/').pop()]);
-    await app.register(import('../../src/web/fastify.mjs'), { container, controllers: ['App_Users$'], ambient: variant !== 'explicit' });
+    const container = new Container()
+      .addNamespaceRoot('App_', 'file:///app/', '')
+      .setImporter((url) => MODULES[url.split('/').pop()]);
+    await app.register(import('../../src/adapters/fastify.mjs'), {
+      container,
+      controllers: ['App_Users$'],
+      ambient: variant !== 'explicit',
+    });
   },
 
   async awilix(app) {
     const { asClass, asValue, createContainer } = await import('awilix');
     const container = createContainer({ strict: true }).register({
       store: asClass(Store).singleton(),
-      session: asClass(Session).scoped().disposer((session) => session.close()),
+      session: asClass(Session)
+        .scoped()
+        .disposer((session) => session.close()),
       users: asClass(Users).scoped(),
     });
     await app.register((await import('@fastify/awilix')).fastifyAwilixPlugin, { container });
-    app.get('/users/:id', (request) => request.diScope.register('request', asValue(request)).resolve('users').show(request));
+    app.get('/users/:id', (request) =>
+      request.diScope.register('request', asValue(request)).resolve('users').show(request),
+    );
   },
 };
 

@@ -6,7 +6,8 @@ export async function setUp(graph) {
   const classes = await importClasses(graph);
   // Its README names CLASSIC as the faster mode.
   const container = createContainer({ injectionMode: InjectionMode.CLASSIC });
-  for (const [name, { life }] of Object.entries(graph)) container.register(name, asClass(classes[name], { lifetime: life.toUpperCase() }));
+  for (const [name, { life }] of Object.entries(graph))
+    container.register(name, asClass(classes[name], { lifetime: life.toUpperCase() }));
   return {
     key: rootOf(graph),
     getSync: (key) => container.resolve(key),

@@ -3,7 +3,11 @@ import { writeTree } from '../../test/support/files.mjs';
 import { codeOf, linkedFiles, rootOf } from '../graphs.mjs';
 
 export async function setUp(graph, variant) {
-  const container = new Container().addNamespaceRoot('App_', writeTree(linkedFiles(graph, variant === 'unfrozen' ? { freeze: false } : {})), '.mjs');
+  const container = new Container().addNamespaceRoot(
+    'App_',
+    writeTree(linkedFiles(graph, variant === 'unfrozen' ? { freeze: false } : {})),
+    '.mjs',
+  );
   const code = codeOf(graph, rootOf(graph));
   await container.load(code);
   return {

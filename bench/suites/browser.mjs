@@ -37,18 +37,34 @@ for (const [name, graph] of Object.entries(GRAPHS)) {
   writeTree(linkedFiles(graph), join(cwd, 'linked'));
   writeTree({ 'package.json': { name, latelink: { namespaces: [{ prefix: 'App_', path: './linked' }] } } }, cwd);
   for (const [page, source] of Object.entries(PAGES)) writeTree({ [`${page}.page.mjs`]: source }, cwd);
-  await succeed(process.execPath, [join(checkout, 'src/cli/main.mjs'), 'manifest', 'App_M0$', '--out', 'manifest.mjs'], { cwd });
+  await succeed(
+    process.execPath,
+    [join(checkout, 'src/cli/main.mjs'), 'manifest', 'App_M0$', '--out', 'manifest.mjs'],
+    { cwd },
+  );
 }
 
 // Browsers speak HTTP/2 only over TLS.
 const keys = writeTree({});
-await succeed('openssl', ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-subj', '/CN=localhost', '-keyout', 'key', '-out', 'cert'], { cwd: keys });
-const server = createSecureServer({ key: readFileSync(join(keys, 'key')), cert: readFileSync(join(keys, 'cert')) }, async ({ url }, response) => {
-  const [body] = await Promise.all([readFile(join(site, url)).catch(() => undefined), sleep(LATENCY_MS)]);
-  response.writeHead(body ? 200 : 404, { 'content-type': url.endsWith('.html') ? 'text/html' : 'text/javascript' }).end(body);
-});
+await succeed(
+  'openssl',
+  ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-subj', '/CN=localhost', '-keyout', 'key', '-out', 'cert'],
+  { cwd: keys },
+);
+const server = createSecureServer(
+  { key: readFileSync(join(keys, 'key')), cert: readFileSync(join(keys, 'cert')) },
+  async ({ url }, response) => {
+    const [body] = await Promise.all([readFile(join(site, url)).catch(() => undefined), sleep(LATENCY_MS)]);
+    response
+      .writeHead(body ? 200 : 404, { 'content-type': url.endsWith('.html') ? 'text/html' : 'text/javascript' })
+      .end(body);
+  },
+);
 await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-const browser = await chromium.launch({ executablePath: chromiumPath, args: ['--disable-gpu', '--disable-quic', '--ignore-certificate-errors'] });
+const browser = await chromium.launch({
+  executablePath: chromiumPath,
+  args: ['--disable-gpu', '--disable-quic', '--ignore-certificate-errors'],
+});
 
 // A new context has an empty cache and a renderer process of its own.
 const visit = (graph, entry) => async () => {
@@ -67,16 +83,29 @@ const visit = (graph, entry) => async () => {
 
 try {
   const rounds = Math.min(ROUNDS, 5);
-  const wide = await compare(`200 modules in Chromium ${browser.version()}, HTTP/2, ${LATENCY_MS} ms per response`, {
-    'static imports': visit('wide', 'static'),
-    '@teqfw/di': visit('wide', 'teqfw'),
-    latelink: visit('wide', 'latelink'),
-    'latelink, manifest': visit('wide', 'manifest'),
-  }, rounds);
+  const wide = await compare(
+    `200 modules in Chromium ${browser.version()}, HTTP/2, ${LATENCY_MS} ms per response`,
+    {
+      'static imports': visit('wide', 'static'),
+      '@teqfw/di': visit('wide', 'teqfw'),
+      latelink: visit('wide', 'latelink'),
+      'latelink, manifest': visit('wide', 'manifest'),
+    },
+    rounds,
+  );
   target('times faster than @teqfw/di', wide['@teqfw/di'].ms / wide.latelink.ms, '≥', 7);
-  target('with a manifest, time over static imports', wide['latelink, manifest'].ms / wide['static imports'].ms, '≤', 1.1);
+  target(
+    'with a manifest, time over static imports',
+    wide['latelink, manifest'].ms / wide['static imports'].ms,
+    '≤',
+    1.1,
+  );
 
-  const deep = await compare('A chain 30 deep, same set-up', { latelink: visit('deep', 'latelink'), 'latelink, manifest': visit('deep', 'manifest') }, rounds);
+  const deep = await compare(
+    'A chain 30 deep, same set-up',
+    { latelink: visit('deep', 'latelink'), 'latelink, manifest': visit('deep', 'manifest') },
+    rounds,
+  );
   target('times faster with a manifest', deep.latelink.ms / deep['latelink, manifest'].ms, '≥', 4);
 } finally {
   await browser.close();

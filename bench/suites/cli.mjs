@@ -9,11 +9,13 @@ function projectOf(size) {
   return folder;
 }
 
-const timed = (cwd, ...args) => async () => {
-  const start = performance.now();
-  await succeed(process.execPath, [join(checkout, 'src/cli/main.mjs'), ...args], { cwd });
-  return { ms: performance.now() - start };
-};
+const timed =
+  (cwd, ...args) =>
+  async () => {
+    const start = performance.now();
+    await succeed(process.execPath, [join(checkout, 'src/cli/main.mjs'), ...args], { cwd });
+    return { ms: performance.now() - start };
+  };
 
 const [small, large] = [projectOf(1000), projectOf(10_000)];
 const medians = await compare('The latelink command, from start to exit', {

@@ -2,9 +2,16 @@ import { writeTree } from '../../test/support/files.mjs';
 import { application, linkedFiles, staticFiles } from '../graphs.mjs';
 import { compare, inProcess, target } from '../harness.mjs';
 
-const folders = (size) => ({ size, wired: writeTree(staticFiles(application(size))), linked: writeTree(linkedFiles(application(size))) });
+const folders = (size) => ({
+  size,
+  wired: writeTree(staticFiles(application(size))),
+  linked: writeTree(linkedFiles(application(size))),
+});
 const [small, large] = [folders(1000), folders(10_000)];
-const cold = (contender, { size, wired, linked }) => () => inProcess('cold', contender, contender === 'static' ? wired : linked, size);
+const cold =
+  (contender, { size, wired, linked }) =>
+  () =>
+    inProcess('cold', contender, contender === 'static' ? wired : linked, size);
 
 const medians = await compare('Cold link of 1,000 modules, importing the library included', {
   'static imports': cold('static', small),

@@ -1,6 +1,9 @@
 import { compare, inProcess, target } from '../harness.mjs';
 
-const timed = (...args) => () => inProcess('resolve', ...args);
+const timed =
+  (...args) =>
+  () =>
+    inProcess('resolve', ...args);
 
 const singleton = await compare('Cached singleton, among 100', {
   'latelink getSync': timed('latelink', 'getSync', 'application', 100),
@@ -10,7 +13,12 @@ const singleton = await compare('Cached singleton, among 100', {
   'Inversify, generating code': timed('inversify:jit', 'getSync', 'application', 100),
 });
 target('time over awilix', singleton['latelink getSync'].ns / singleton.awilix.ns, '≤', 0.6);
-target('time over Inversify', singleton['latelink getSync'].ns / Math.min(singleton.Inversify.ns, singleton['Inversify, generating code'].ns), '≤', 0.6);
+target(
+  'time over Inversify',
+  singleton['latelink getSync'].ns / Math.min(singleton.Inversify.ns, singleton['Inversify, generating code'].ns),
+  '≤',
+  0.6,
+);
 
 // @teqfw/di walks the graph on every get, so a large one would flatter us.
 const awaited = await compare('Cached singleton over four others, `await get`', {

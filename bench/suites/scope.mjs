@@ -10,5 +10,15 @@ const medians = await compare('Open a scope, build five scoped objects, dispose;
   'Inversify, request scope (one get; nothing to open or dispose)': timed('inversify:jit', 100),
 });
 target('time over awilix', medians.latelink.ns / medians.awilix.ns, '≤', 1);
-target('time over an Inversify child container', medians.latelink.ns / medians['Inversify, child container'].ns, '≤', 1);
-target('time with 10,000 modules over 100', medians['latelink, 10,000 known modules'].ns / medians.latelink.ns, '≤', 1.2);
+target(
+  'time over an Inversify child container',
+  medians.latelink.ns / medians['Inversify, child container'].ns,
+  '≤',
+  1,
+);
+target(
+  'time with 10,000 modules over 100',
+  medians['latelink, 10,000 known modules'].ns / medians.latelink.ns,
+  '≤',
+  1.2,
+);

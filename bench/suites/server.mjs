@@ -11,9 +11,12 @@ const headers = { 'x-caller': 'bench' };
 
 /** Starts a server in a process of its own. */
 async function serve(contender, logging = 'silent') {
-  const child = fork(new URL('../child/server.mjs', import.meta.url), [contender, logging], { execArgv: ['--expose-gc'] });
+  const child = fork(new URL('../child/server.mjs', import.meta.url), [contender, logging], {
+    execArgv: ['--expose-gc'],
+  });
   const exited = once(child, 'exit');
-  const answer = async () => (await Promise.race([once(child, 'message'), exited.then(() => assert.fail(`${contender} exited`))]))[0];
+  const answer = async () =>
+    (await Promise.race([once(child, 'message'), exited.then(() => assert.fail(`${contender} exited`))]))[0];
   return { origin: await answer(), read: () => child.send('read') && answer(), stop: () => child.kill() && exited };
 }
 
@@ -40,7 +43,11 @@ async function serveAll(logging) {
   return servers;
 }
 
-const shuffled = (items) => items.map((item) => [Math.random(), item]).sort(([a], [b]) => a - b).map(([, item]) => item);
+const shuffled = (items) =>
+  items
+    .map((item) => [Math.random(), item])
+    .sort(([a], [b]) => a - b)
+    .map(([, item]) => item);
 
 /** Requests per second, by wiring. The turns are short, since a shared machine's speed drifts within a second. */
 async function measureRound(servers) {
@@ -65,9 +72,15 @@ for (const logging of ['silent', 'logged']) {
     await stop();
   }
 
-  const medians = report(`A Fastify route with a scoped controller, ${logging}, ${CONNECTIONS} connections`, Object.fromEntries(
-    Object.keys(WIRINGS).map((name) => [name, rounds.map((rates) => ({ 'requests/s': rates[name], 'over by hand': rates[name] / rates['by hand'] }))]),
-  ));
+  const medians = report(
+    `A Fastify route with a scoped controller, ${logging}, ${CONNECTIONS} connections`,
+    Object.fromEntries(
+      Object.keys(WIRINGS).map((name) => [
+        name,
+        rounds.map((rates) => ({ 'requests/s': rates[name], 'over by hand': rates[name] / rates['by hand'] })),
+      ]),
+    ),
+  );
   const share = (name) => medians[name]['over by hand'];
   for (const name of ['latelink', 'latelink, ambient: false']) {
     target(`${name}: rate over by hand`, share(name), '≥', 0.9);
@@ -85,9 +98,17 @@ async function mixedLoad(origin, amount) {
     else await once(response.resume(), 'end');
   };
   let sent = 0;
-  await Promise.all(Array.from({ length: CONNECTIONS }, async () => {
-    while (sent < amount) await send(...([['/fail', 500], ['/wait', 200]][sent++ % 10] ?? ['/users/7', 200]));
-  }));
+  await Promise.all(
+    Array.from({ length: CONNECTIONS }, async () => {
+      while (sent < amount)
+        await send(
+          ...([
+            ['/fail', 500],
+            ['/wait', 200],
+          ][sent++ % 10] ?? ['/users/7', 200]),
+        );
+    }),
+  );
   agent.destroy();
 }
 

@@ -24,6 +24,9 @@ const PARTS = {
 
 const whole = kilobytes(readFileSync(fromCheckout('dist/esm.js')));
 console.log(`\n### Core bundle, minified and gzipped\n\n| | kB |\n|---|---|\n| latelink | ${whole.toFixed(1)} |`);
-for (const [part, pattern] of Object.entries(PARTS)) console.log(`| of which ${part} | ${(whole - await sizeWithout(pattern)).toFixed(1)} |`);
-console.log(`| @teqfw/di | ${kilobytes(readFileSync(fromCheckout('node_modules/teqfw-di-2/dist/esm.js'))).toFixed(1)} |\n`);
+for (const [part, pattern] of Object.entries(PARTS))
+  console.log(`| of which ${part} | ${(whole - (await sizeWithout(pattern))).toFixed(1)} |`);
+console.log(
+  `| @teqfw/di | ${kilobytes(readFileSync(fromCheckout('node_modules/teqfw-di-2/dist/esm.js'))).toFixed(1)} |\n`,
+);
 target('kB', whole, '≤', 9);

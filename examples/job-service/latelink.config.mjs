@@ -1,7 +1,8 @@
-export default (container) => container
-  .addNamespaceRoot('App_', new URL('./src/', import.meta.url), '.mjs')
-  .provide('App_Env$', { value: process.env })
-  .provide('App_Job_File$', { fromScope: true })
-  .contribute('App_Handlers', 'App_Handler_Checksum$')
-  .contribute('App_Handlers', 'App_Handler_Lines$')
-  .contribute('App_Handlers', 'App_Handler_Guard$', { before: 'App_Handler_Checksum$' });
+export default (container) =>
+  container
+    .addNamespaceRoot('App_', new URL('./src/', import.meta.url), '.mjs')
+    .provide('App_Env$', { value: process.env })
+    .provide('App_Job_File$', { fromScope: true })
+    .contribute('App_Handlers', 'App_Handler_Checksum$')
+    .contribute('App_Handlers', 'App_Handler_Lines$')
+    .contribute('App_Handlers', 'App_Handler_Guard$', { before: 'App_Handler_Checksum$' });

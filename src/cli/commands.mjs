@@ -10,8 +10,9 @@ export const COMMANDS = {
   check: {
     summary: 'find wiring mistakes, without running a module',
     usage: '[CODE…]',
-    details: 'With no code, it checks every module of the application.\n'
-      + 'With codes, it checks what they need, and names the modules that they never reach.',
+    details:
+      'With no code, it checks every module of the application.\n' +
+      'With codes, it checks what they need, and names the modules that they never reach.',
     codes: [0, Infinity],
     options: {
       json: { type: 'boolean', help: 'print {problems: [{severity, code, message, file, line, column, hint}]}' },
@@ -25,7 +26,11 @@ export const COMMANDS = {
     details: 'With no code, it draws the whole application. The HTML page is one file that works offline.',
     codes: [0, Infinity],
     options: {
-      format: { type: 'string', value: 'NAME', help: "tree, json, dot, mermaid or html; by default what --out's extension says, or tree" },
+      format: {
+        type: 'string',
+        value: 'NAME',
+        help: "tree, json, dot, mermaid or html; by default what --out's extension says, or tree",
+      },
       out: { type: 'string', value: 'FILE', help: 'write to a file instead of standard output' },
     },
     load: () => import('./commands/graph.mjs'),
@@ -41,9 +46,13 @@ export const COMMANDS = {
   types: {
     summary: 'write latelink.d.ts, which gives codes their types',
     usage: '',
-    details: "Afterwards get('App_User$') has a type, DepsOf<'App_Main'> types a constructor's parameter,\nand a mistyped code fails to compile.",
+    details:
+      "Afterwards get('App_User$') has a type, DepsOf<'App_Main'> types a constructor's parameter,\nand a mistyped code fails to compile.",
     codes: [0, 0],
-    options: { out: { type: 'string', value: 'FILE', help: 'by default latelink.d.ts in the project folder' }, check: CHECK_ONLY },
+    options: {
+      out: { type: 'string', value: 'FILE', help: 'by default latelink.d.ts in the project folder' },
+      check: CHECK_ONLY,
+    },
     load: () => import('./commands/types.mjs'),
   },
   manifest: {
@@ -60,7 +69,12 @@ export const COMMANDS = {
     details: "The application finds what follows '--' in process.argv.slice(2).",
     codes: [1, 1],
     options: {
-      'env-file': { type: 'string', multiple: true, value: 'FILE', help: 'read variables first; may be repeated, and a later file wins' },
+      'env-file': {
+        type: 'string',
+        multiple: true,
+        value: 'FILE',
+        help: 'read variables first; may be repeated, and a later file wins',
+      },
       timeout: { type: 'string', value: 'MS', help: 'how long shutdown may take; by default 8000' },
     },
     load: () => import('./commands/run.mjs'),

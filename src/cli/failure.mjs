@@ -1,4 +1,4 @@
-import { messageOf } from '../errors.mjs';
+import { messageOf } from '../seam/shared.mjs';
 
 /**
  * A LinkError's message ends in its hint, which the commands show apart.

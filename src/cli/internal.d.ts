@@ -1,9 +1,9 @@
 // The data that passes between the parts of the command line. None of it is public.
 import type { ParseArgsConfig } from 'node:util';
-import type { LinkError } from '../errors.mjs';
-import type { Config, Edge, Root, Trail } from '../internal.js';
-import type { Node } from '../plan/node.mjs';
-import type { StaticHost } from './analysis/static-host.mjs';
+import type { LinkError } from '../seam/shared.mjs';
+import type { Config, Edge, Root, Trail } from '../previous/internal.js';
+import type { Node } from '../previous/plan/node.mjs';
+import type { StaticHost } from '../analysis/project/static-host.mjs';
 
 export interface Command {
   summary: string;

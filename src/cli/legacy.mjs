@@ -1,14 +1,13 @@
 import { join, resolve } from 'node:path';
-import { LinkError } from '../errors.mjs';
-import { declarationsIn } from '../node/discovery/namespaces.mjs';
-import { readOptions } from '../node/discovery/options.mjs';
-import { readPackageJson } from '../node/discovery/package-json.mjs';
-import { findPackages } from '../node/discovery/packages.mjs';
-import { isString } from '../values.mjs';
-import { isFile } from './source/files.mjs';
+import { LinkError, isString } from '../seam/shared.mjs';
+import { declarationsIn } from '../packages/namespaces.mjs';
+import { readOptions } from '../packages/options.mjs';
+import { readPackageJson } from '../packages/package-json.mjs';
+import { findPackages } from '../packages/packages.mjs';
+import { isFile } from '../analysis/source/files.mjs';
 
 /** @import { Plugin } from '../../types.js' */
-/** @import { Disk } from '../node/discovery/disk.mjs' */
+/** @import { Disk } from '../packages/disk.mjs' */
 
 /**
  * @param {Disk} disk

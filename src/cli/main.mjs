@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { didYouMean, nearest } from '../nearest.mjs';
+import { didYouMean, nearest } from '../seam/shared.mjs';
 import { COMMANDS, commandHelp, overview } from './commands.mjs';
 import { Failure, UsageError } from './failure.mjs';
 import { paintFor, printable } from './terminal.mjs';
@@ -26,11 +26,18 @@ function readArguments(name, command, args) {
     const { rawName, value, inlineValue } = token;
     if (!Object.hasOwn(options, token.name)) {
       throw new UsageError(
-        `'${name}' has no option '${rawName}'`, didYouMean(nearest(rawName, Object.keys(options).map((known) => `--${known}`))),
+        `'${name}' has no option '${rawName}'`,
+        didYouMean(
+          nearest(
+            rawName,
+            Object.keys(options).map((known) => `--${known}`),
+          ),
+        ),
       );
     }
     const takesValue = options[token.name].type === 'string';
-    if (takesValue && (!value || (!inlineValue && value.startsWith('--')))) throw new UsageError(`'${rawName}' needs a value`);
+    if (takesValue && (!value || (!inlineValue && value.startsWith('--'))))
+      throw new UsageError(`'${rawName}' needs a value`);
     if (!takesValue && inlineValue) throw new UsageError(`'${rawName}' takes no value`);
   }
   const [fewest, most] = command.codes;
@@ -52,10 +59,13 @@ async function dispatch([name, ...args]) {
     return name ? 0 : 2;
   }
   if (name === '--version' || name === '-v') {
-    process.stdout.write(`${JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version}\n`);
+    process.stdout.write(
+      `${JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version}\n`,
+    );
     return 0;
   }
-  if (!Object.hasOwn(COMMANDS, name)) throw new UsageError(`There is no command '${name}'`, didYouMean(nearest(name, Object.keys(COMMANDS))));
+  if (!Object.hasOwn(COMMANDS, name))
+    throw new UsageError(`There is no command '${name}'`, didYouMean(nearest(name, Object.keys(COMMANDS))));
   const call = readArguments(name, COMMANDS[name], args);
   if (!call.flags.help) return (await COMMANDS[name].load()).default(call);
   process.stdout.write(commandHelp(name));
@@ -72,7 +82,9 @@ const status = await dispatch(argv).catch((error) => {
   if (!(error instanceof Failure)) throw error;
   const misused = error instanceof UsageError;
   const help = misused && `See 'latelink ${Object.hasOwn(COMMANDS, argv[0]) ? `${argv[0]} ` : ''}--help'.`;
-  const lines = [...error.message.split('\n'), error.hint, help].flatMap((line) => (line ? [printable(line.trim())] : []));
+  const lines = [...error.message.split('\n'), error.hint, help].flatMap((line) =>
+    line ? [printable(line.trim())] : [],
+  );
   process.stderr.write(`${paintFor(process.stderr).red('error')} ${lines.join('\n  ')}\n`);
   return misused ? 2 : 1;
 });

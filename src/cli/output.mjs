@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { messageOf } from '../errors.mjs';
+import { messageOf } from '../seam/shared.mjs';
 import { Failure } from './failure.mjs';
-import { isFile, readText } from './source/files.mjs';
+import { isFile, readText } from '../analysis/source/files.mjs';
 import { printable } from './terminal.mjs';
 
 /** @import { Project } from './internal.js' */
@@ -12,20 +12,25 @@ import { printable } from './terminal.mjs';
  * @param {string} path
  * @returns {string}
  */
-export const realTarget = (path) => (existsSync(path) ? realpathSync(path) : join(realTarget(dirname(resolve(path))), basename(path)));
+export const realTarget = (path) =>
+  existsSync(path) ? realpathSync(path) : join(realTarget(dirname(resolve(path))), basename(path));
 
 /**
  * How the file at `from` imports the one at `to`.
  * @param {string} from
  * @param {string} to
  */
-export const relativeSpecifier = (from, to) => relative(dirname(from), to).replaceAll(sep, '/').replace(/^(?!\.\.\/)/, './');
+export const relativeSpecifier = (from, to) =>
+  relative(dirname(from), to)
+    .replaceAll(sep, '/')
+    .replace(/^(?!\.\.\/)/, './');
 
 /**
  * A string literal that stays on one line in every parser.
  * @param {string} text
  */
-export const quoted = (text) => JSON.stringify(text).replace(/[\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
+export const quoted = (text) =>
+  JSON.stringify(text).replace(/[\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
 
 /**
  * Sorts alike in every locale.
@@ -66,9 +71,16 @@ export function generate(project, { command, path, body, checkOnly }) {
   // Git may have changed the line ends.
   const present = isFile(path) ? readText(path).replaceAll('\r\n', '\n') : undefined;
   if (present !== text) {
-    if (checkOnly) throw new Failure(`${name} is ${present === undefined ? 'missing' : 'stale'}`, 'Run the same command without --check');
+    if (checkOnly)
+      throw new Failure(
+        `${name} is ${present === undefined ? 'missing' : 'stale'}`,
+        'Run the same command without --check',
+      );
     if (present && !present.includes(mark)) {
-      throw new Failure(`${name} was not written by 'latelink ${command}'`, 'Delete it, or choose another file with --out');
+      throw new Failure(
+        `${name} was not written by 'latelink ${command}'`,
+        'Delete it, or choose another file with --out',
+      );
     }
     writeAtomically(project, path, text);
   }

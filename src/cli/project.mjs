@@ -1,12 +1,11 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { LinkError } from '../errors.mjs';
-import { discover } from '../node/discover.mjs';
-import { isFunction } from '../values.mjs';
+import { LinkError, isFunction } from '../seam/shared.mjs';
+import { discover } from '../packages/discover.mjs';
 import { ProjectError, messageWithoutHint } from './failure.mjs';
 import { legacyNamespaces } from './legacy.mjs';
-import { readText } from './source/files.mjs';
+import { readText } from '../analysis/source/files.mjs';
 
 /** @import { Container } from '../../types.js' */
 /** @import { Project } from './internal.js' */
@@ -22,7 +21,10 @@ export function enterProject() {
   let folder = typedIn;
   while (![CONFIG_FILE, 'package.json'].some((name) => existsSync(join(folder, name)))) {
     if (dirname(folder) === folder) {
-      throw new ProjectError(`There is no package.json or ${CONFIG_FILE} in ${typedIn} or above it`, "Run it in the application's folder");
+      throw new ProjectError(
+        `There is no package.json or ${CONFIG_FILE} in ${typedIn} or above it`,
+        "Run it in the application's folder",
+      );
     }
     folder = dirname(folder);
   }
@@ -43,17 +45,17 @@ export function enterProject() {
 export async function configure({ folder, configFile, show }, container) {
   const packageFile = join(folder, 'package.json');
   if (existsSync(packageFile)) {
-    await blaming(
-      packageFile,
-      'Cannot read the namespaces',
-      async () => container.use((!configFile && await legacyNamespaces(folder)) || await discover(folder)),
+    await blaming(packageFile, 'Cannot read the namespaces', async () =>
+      container.use((!configFile && (await legacyNamespaces(folder))) || (await discover(folder))),
     );
   }
   if (!configFile) return;
   await blaming(configFile, `${show(configFile)} failed`, async () => {
     const { default: plugin } = await import(pathToFileURL(configFile).href);
     if (!isFunction(plugin)) {
-      throw new LinkError('E_CONFIG', 'its default export is no function', { hint: 'Write: export default (container) => { … }' });
+      throw new LinkError('E_CONFIG', 'its default export is no function', {
+        hint: 'Write: export default (container) => { … }',
+      });
     }
     await plugin(container);
   });
@@ -71,9 +73,16 @@ async function blaming(path, summary, task) {
   } catch (/** @type {any} */ cause) {
     const error = new ProjectError(`${summary}: ${messageWithoutHint(cause)}`, cause?.hint);
     const text = readText(path);
-    const [, line = 1, column = 1] = /^:(\d+):(\d+)/.exec(String(cause?.stack).split(pathToFileURL(path).href)[1]) ?? [];
-    const start = text.split('\n', Number(line) - 1).reduce((offset, skipped) => offset + skipped.length + 1, Number(column) - 1);
-    error.at = (cause instanceof SyntaxError && await syntaxErrorIn(path)) || { file: { path, text }, start, end: start };
+    const [, line = 1, column = 1] =
+      /^:(\d+):(\d+)/.exec(String(cause?.stack).split(pathToFileURL(path).href)[1]) ?? [];
+    const start = text
+      .split('\n', Number(line) - 1)
+      .reduce((offset, skipped) => offset + skipped.length + 1, Number(column) - 1);
+    error.at = (cause instanceof SyntaxError && (await syntaxErrorIn(path))) || {
+      file: { path, text },
+      start,
+      end: start,
+    };
     throw error;
   }
 }
@@ -83,6 +92,6 @@ async function blaming(path, summary, task) {
  * @param {string} path
  */
 async function syntaxErrorIn(path) {
-  const { SourceReader } = await import('./source/reader.mjs');
+  const { SourceReader } = await import('../analysis/source/reader.mjs');
   return new SourceReader().read(path).error?.at;
 }

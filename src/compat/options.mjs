@@ -1,7 +1,5 @@
 // The constructor options of @teqfw/di 2.11, in terms of the configuration methods.
-import { demand } from '../errors.mjs';
-import { suggest } from '../nearest.mjs';
-import { isFunction, isRecord, isString } from '../values.mjs';
+import { demand, isFunction, isRecord, isString, suggest } from '../seam/shared.mjs';
 
 /** @import { Container, DepId, HookContext } from '../../types.js' */
 /** @import { ContainerOptions } from '../../types/teqfw-options.js' */
@@ -15,7 +13,8 @@ const lifestyleOf = ({ life, composition }) => life ?? (composition === 'F' ? 'T
  * Adds the names by which 2.11 knows the fields.
  * @param {DepId} id
  */
-const withAddress = (id) => Object.freeze({ ...id, address: id.moduleName, addressKind: id.platform, lifestyle: lifestyleOf(id) });
+const withAddress = (id) =>
+  Object.freeze({ ...id, address: id.moduleName, addressKind: id.platform, lifestyle: lifestyleOf(id) });
 
 /**
  * Takes a hook's changes under either set of names.
@@ -45,8 +44,17 @@ function contextWithAddresses(context) {
 export function applyOptions(container, options) {
   demand(isRecord(options), `new Container() takes nothing, or {${KEYS.join(', ')}}`);
   for (const key of Object.keys(options)) demand(KEYS.includes(key), `Unknown option '${key}'. ${suggest(key, KEYS)}`);
-  const { namespaces = [], preprocessors = [], postprocessors = [], hardener, logging } = /** @type {ContainerOptions} */ (options);
-  demand(Array.isArray(namespaces) && namespaces.every(isRecord), "'namespaces' must be an array of {prefix, target, defaultExt}");
+  const {
+    namespaces = [],
+    preprocessors = [],
+    postprocessors = [],
+    hardener,
+    logging,
+  } = /** @type {ContainerOptions} */ (options);
+  demand(
+    Array.isArray(namespaces) && namespaces.every(isRecord),
+    "'namespaces' must be an array of {prefix, target, defaultExt}",
+  );
   const lists = [preprocessors, postprocessors, hardener == null ? [] : [hardener]];
   const areCodes = lists.every((list) => Array.isArray(list) && list.every(isString));
   demand(areCodes, "'preprocessors' and 'postprocessors' must be arrays of codes, and 'hardener' a code");
@@ -57,9 +65,12 @@ export function applyOptions(container, options) {
   if (logging) container.enableLogging();
   if (!hookAt) return;
   for (const code of preprocessors) {
-    container.addPreprocess((id, context) => withoutAddress(id, hookAt(code)(withAddress(id), contextWithAddresses(context))));
+    container.addPreprocess((id, context) =>
+      withoutAddress(id, hookAt(code)(withAddress(id), contextWithAddresses(context))),
+    );
   }
-  for (const code of postprocessors) container.addPostprocess((value, context) => hookAt(code)(value, contextWithAddresses(context)));
+  for (const code of postprocessors)
+    container.addPostprocess((value, context) => hookAt(code)(value, contextWithAddresses(context)));
   if (hardener) container.setHardener((value) => hookAt(hardener)(value));
 }
 

@@ -1,4 +1,4 @@
-export { currentScope, runInScope } from './ambient.mjs';
-export { discover } from './discover.mjs';
+export { currentScope, runInScope } from '../hosts/node/ambient.mjs';
+export { discover } from '../packages/discover.mjs';
 export { run } from './run.mjs';
-export { requireImporter } from './require-importer.mjs';
+export { requireImporter } from '../hosts/node/require-importer.mjs';

@@ -1,10 +1,10 @@
 import { applyOptions } from '../compat/options.mjs';
-import { createConfig } from '../config.mjs';
-import { BaseContainer } from '../container.mjs';
-import { nodeHost } from './host.mjs';
+import { createConfig } from '../previous/config.mjs';
+import { BaseContainer } from '../previous/container.mjs';
+import { nodeHost } from '../hosts/node/host.mjs';
 
-export { parse } from '../code/parse.mjs';
-export { LinkError } from '../errors.mjs';
+export { parse } from '../seam/shared.mjs';
+export { LinkError } from '../seam/shared.mjs';
 
 export class Container extends BaseContainer {
   /** @param {import('../../types/teqfw-options.js').ContainerOptions} [options] */

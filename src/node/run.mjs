@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { LinkError, demand } from '../errors.mjs';
+import { LinkError, demand } from '../seam/shared.mjs';
 
 /** @import { Container } from '../../types.js' */
 /** @import { RunOptions } from '../../types/node.js' */
@@ -28,9 +28,15 @@ async function shutDown(container, timeout, onError) {
   /** @type {NodeJS.Timeout | undefined} */
   let timer;
   const deadline = new Promise((_, reject) => {
-    timer = setTimeout(() => reject(new LinkError('E_DISPOSE', `Shutdown did not finish within ${timeout} ms`, {
-      hint: 'An init, a start or a disposer never returned; enableLogging() shows the last one that did',
-    })), Math.min(timeout, MAX_TIMER));
+    timer = setTimeout(
+      () =>
+        reject(
+          new LinkError('E_DISPOSE', `Shutdown did not finish within ${timeout} ms`, {
+            hint: 'An init, a start or a disposer never returned; enableLogging() shows the last one that did',
+          }),
+        ),
+      Math.min(timeout, MAX_TIMER),
+    );
   });
   try {
     await Promise.race([container.dispose(), deadline]);

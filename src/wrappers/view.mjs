@@ -1,4 +1,4 @@
-import { isFunction } from '../values.mjs';
+import { isFunction } from '../seam/shared.mjs';
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 

@@ -4,7 +4,8 @@ import { browserTest, serve } from '../support/browser.mjs';
 import { checkout, writeTree } from '../support/files.mjs';
 
 const APP = {
-  'src/Main.mjs': "export const __deps__ = { name: 'App_Sub_Name$' }; export default ({ name }) => ({ text: `hello ${name}` });",
+  'src/Main.mjs':
+    "export const __deps__ = { name: 'App_Sub_Name$' }; export default ({ name }) => ({ text: `hello ${name}` });",
   'src/Sub/Name.mjs': "export default async () => 'browser';",
   'src/Needy.mjs': "import './nothing-here.mjs'; export default () => 1;",
   'src/Unmapped.mjs': "import 'unmapped-inside'; export default () => 1;",
@@ -28,22 +29,27 @@ async function visit(page, t, { head = () => '', script, path = '', onRequest })
   return page.evaluate(() => globalThis.result.value);
 }
 
-const IMPORT_MAP = (cdn) => `<script type="importmap" nonce="map">${JSON.stringify({ imports: { latelink: `${cdn}/dist/esm.js`, 'app/': '/src/', kit: '/vendor/kit.mjs' } })}</script>`;
+const IMPORT_MAP = (cdn) =>
+  `<script type="importmap" nonce="map">${JSON.stringify({ imports: { latelink: `${cdn}/dist/esm.js`, 'app/': '/src/', kit: '/vendor/kit.mjs' } })}</script>`;
 
 for (const entry of ['dist/esm.js', 'src/index.mjs']) {
-  browserTest(`${entry}, served from another origin, links a ./ root from the page, where eval is forbidden`, async (page, t) => {
-    const script = (cdn) => `import Container from '${cdn}/${entry}';
+  browserTest(
+    `${entry}, served from another origin, links a ./ root from the page, where eval is forbidden`,
+    async (page, t) => {
+      const script = (cdn) => `import Container from '${cdn}/${entry}';
       const { text } = await new Container().addNamespaceRoot('App_', './src', '.mjs').get('App_Main$');
       try { eval('1'); } catch (error) { report([text, error.name]); }`;
-    assert.deepEqual(await visit(page, t, { script }), ['hello browser', 'EvalError']);
-  });
+      assert.deepEqual(await visit(page, t, { script }), ['hello browser', 'EvalError']);
+    },
+  );
 }
 
 browserTest('the UMD bundle defines both globals, and a ./ root follows the base URL', async (page, t) => {
   const result = await visit(page, t, {
     path: 'deep/page/',
     head: (cdn) => `<base href="/"><script src="${cdn}/dist/umd.js"></script>`,
-    script: () => `const { text } = await new TeqFw_Di_Container().addNamespaceRoot('App_', './src/', '.mjs').get('App_Main$');
+    script:
+      () => `const { text } = await new TeqFw_Di_Container().addNamespaceRoot('App_', './src/', '.mjs').get('App_Main$');
       report([text, Object.keys(Latelink).sort(), Latelink.Container === TeqFw_Di_Container]);`,
   });
   assert.deepEqual(result, ['hello browser', ['Container', 'LinkError', 'default', 'parse'], true]);
@@ -58,8 +64,15 @@ browserTest('an import map serves the library, a bare root and an npm: code', as
 
 browserTest('an absent module is told from a broken one, under a URL root and a mapped one', async (page, t) => {
   const expected = {
-    App_Gone$: 'absent', App_Fallback$: 'absent', 'npm:unmapped': 'absent', 'node:fs': 'absent',
-    App_Needy$: 'E_LOAD', App_Unmapped$: 'E_LOAD', App_Broken$: 'E_LOAD', App_Down$: 'E_LOAD', App_Thenable$: 'E_THENABLE',
+    App_Gone$: 'absent',
+    App_Fallback$: 'absent',
+    'npm:unmapped': 'absent',
+    'node:fs': 'absent',
+    App_Needy$: 'E_LOAD',
+    App_Unmapped$: 'E_LOAD',
+    App_Broken$: 'E_LOAD',
+    App_Down$: 'E_LOAD',
+    App_Thenable$: 'E_THENABLE',
   };
   const onRequest = (path, response) => {
     if (path === '/src/Down.mjs') response.writeHead(503).end();

@@ -18,8 +18,28 @@ const dependency = fc.record({
   prefix: mostly(4, [''], 'optional:', 'lazy:'),
   // A step of 0 or less makes a cycle.
   step: mostly(14, [1, 2, 3], 0, -1),
-  target: mostly(4, ['module'], 'Gone', 'Alias', 'Hooked', 'Provided', 'all', 'node:path__join', 'node:path__nope', 'npm:left-out', 'No_Root$', 'm1'),
-  suffix: mostly(14, ['$', '$$', '$$$', '', '__Named$', '__value', '$_own', '$$_registered'], '__nope', '__value$', '$_nope', '$$$$'),
+  target: mostly(
+    4,
+    ['module'],
+    'Gone',
+    'Alias',
+    'Hooked',
+    'Provided',
+    'all',
+    'node:path__join',
+    'node:path__nope',
+    'npm:left-out',
+    'No_Root$',
+    'm1',
+  ),
+  suffix: mostly(
+    14,
+    ['$', '$$', '$$$', '', '__Named$', '__value', '$_own', '$$_registered'],
+    '__nope',
+    '__value$',
+    '$_nope',
+    '$$$$',
+  ),
 });
 const module = fc.record({
   deps: fc.array(dependency, { maxLength: 3 }),
@@ -31,20 +51,32 @@ const graph = fc.array(module, { minLength: SIZE, maxLength: SIZE });
 
 function codeOf({ prefix, step, target, suffix }, space, index, lazyAllowed) {
   const next = Math.max(0, index + step);
-  const code = target === 'module' ? (next < SIZE ? `${space}M${next}${suffix}` : 'node:path')
-    : target === 'all' ? `all:${space}All` : /[:_]/.test(target) ? target : `${space}${target}$`;
+  const code =
+    target === 'module'
+      ? next < SIZE
+        ? `${space}M${next}${suffix}`
+        : 'node:path'
+      : target === 'all'
+        ? `all:${space}All`
+        : /[:_]/.test(target)
+          ? target
+          : `${space}${target}$`;
   return (prefix !== 'lazy:' || (lazyAllowed && target !== 'all') ? prefix : '') + code;
 }
 
 function sourceOf({ deps, form, named, trait }, space, index, lazyAllowed) {
-  const map = JSON.stringify(Object.fromEntries(deps.map((dep, position) => [`d${position}`, codeOf(dep, space, index, lazyAllowed)])));
+  const map = JSON.stringify(
+    Object.fromEntries(deps.map((dep, position) => [`d${position}`, codeOf(dep, space, index, lazyAllowed)])),
+  );
   return [
-    trait === 'mixed' ? "export const __deps__ = { a: 'node:fs', default: {} };" : {
-      flat: `export const __deps__ = ${map};`,
-      keyed: `export const __deps__ = { default: ${map} };`,
-      frozen: `export const __deps__ = Object.freeze({ Named: ${map} });`,
-      renamed: `const map = ${map}, keyed = { default: map, Named: { ...map } }; export { keyed as __deps__ };`,
-    }[form],
+    trait === 'mixed'
+      ? "export const __deps__ = { a: 'node:fs', default: {} };"
+      : {
+          flat: `export const __deps__ = ${map};`,
+          keyed: `export const __deps__ = { default: ${map} };`,
+          frozen: `export const __deps__ = Object.freeze({ Named: ${map} });`,
+          renamed: `const map = ${map}, keyed = { default: map, Named: { ...map } }; export { keyed as __deps__ };`,
+        }[form],
     'class Base { constructor(deps) { this.deps = deps; } }',
     trait === 'noDefault' ? '' : 'export default Base;',
     `export const Named = ${named}, value = 1, own = (wrapped) => wrapped;`,
@@ -64,7 +96,8 @@ async function failureOf(container, root) {
   try {
     for (const code of codes) {
       await container.load(code);
-      for (const dep of container.inspect().nodes.flatMap(({ deps }) => deps)) if (dep.startsWith('lazy:')) codes.add(dep.slice('lazy:'.length));
+      for (const dep of container.inspect().nodes.flatMap(({ deps }) => deps))
+        if (dep.startsWith('lazy:')) codes.add(dep.slice('lazy:'.length));
     }
   } catch (error) {
     return error;
@@ -82,7 +115,8 @@ test(`check reports a linking error exactly when load fails (seed ${SEED})`, asy
     modules.forEach((one, index) => (files[`src/G${number}/M${index}.mjs`] = sourceOf(one, space, index, lazyAllowed)));
     return `\n.alias('${space}Alias', '${space}M4').contribute('${space}All', '${space}M3$').provide('${space}Provided$', { factory: () => 1, deps: { a: '${space}M2$$' } })`;
   });
-  const hooks = ".addWrapper('registered', (value) => value).addPreprocess((id) => ({ ...id, moduleName: id.moduleName.replace('Hooked', 'M3') }))";
+  const hooks =
+    ".addWrapper('registered', (value) => value).addPreprocess((id) => ({ ...id, moduleName: id.moduleName.replace('Hooked', 'M3') }))";
   const folder = project({ ...files, 'latelink.config.mjs': config(hooks + lines.join('')) });
   const roots = graphs.map((_, number) => `App_G${number}_M0$`);
 
@@ -95,7 +129,10 @@ test(`check reports a linking error exactly when load fails (seed ${SEED})`, asy
   const outcomes = [];
   for (const [number, root] of roots.entries()) {
     const failure = await failureOf(configured.fork(), root);
-    const sources = Object.entries(files).filter(([path]) => path.startsWith(`src/G${number}/`)).flat().join('\n');
+    const sources = Object.entries(files)
+      .filter(([path]) => path.startsWith(`src/G${number}/`))
+      .flat()
+      .join('\n');
     const agrees = failure ? reported[number].includes(failure.code) : !reported[number].length;
     assert.ok(agrees, `load: ${failure?.code} ${failure?.message}\ncheck: ${reported[number]}\n${sources}`);
     outcomes.push(failure?.code);

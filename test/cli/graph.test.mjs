@@ -5,8 +5,15 @@ import { test } from 'node:test';
 import { config, latelink, needing, plain, project, scoped } from './support.mjs';
 
 const shop = project({
-  'latelink.config.mjs': config(".contribute('App_Steps', 'App_Step$$').provide('App_Url$', { value: 1 }).alias('App_Store', 'App_Db')"),
-  'src/Main.mjs': needing({ db: 'App_Store$', steps: 'all:App_Steps', report: 'lazy:App_Report$$$', cache: 'optional:App_Cache$' }),
+  'latelink.config.mjs': config(
+    ".contribute('App_Steps', 'App_Step$$').provide('App_Url$', { value: 1 }).alias('App_Store', 'App_Db')",
+  ),
+  'src/Main.mjs': needing({
+    db: 'App_Store$',
+    steps: 'all:App_Steps',
+    report: 'lazy:App_Report$$$',
+    cache: 'optional:App_Cache$',
+  }),
   'src/Db.mjs': needing({ url: 'App_Url$', fs: 'node_fs', cache: 'optional:App_Cache$' }),
   'src/Step.mjs': needing({ db: 'App_Db$' }),
   'src/Report.mjs': needing({ main: 'App_Main$' }),
@@ -14,7 +21,11 @@ const shop = project({
 });
 
 test('the tree draws each code once, with its prefixes', async () => {
-  assert.deepEqual(await latelink(shop, 'graph'), { status: 0, signal: null, stderr: '', stdout: `\
+  assert.deepEqual(await latelink(shop, 'graph'), {
+    status: 0,
+    signal: null,
+    stderr: '',
+    stdout: `\
 App_Session$ (scoped)
 App_Main$
 ├─ db: App_Db$
@@ -27,33 +38,61 @@ App_Main$
 ├─ report: lazy:App_Report$$$
 │  └─ main: App_Main$ (see above)
 └─ cache: optional:App_Cache$ (absent)
-` });
+`,
+  });
 });
 
 test('the JSON holds each code with its kind, its origin, its file and its links', async () => {
-  const { version, entries, nodes } = JSON.parse((await latelink(shop, 'graph', 'App_Main$', '--format', 'json')).stdout);
+  const { version, entries, nodes } = JSON.parse(
+    (await latelink(shop, 'graph', 'App_Main$', '--format', 'json')).stdout,
+  );
   assert.deepEqual([version, entries], [1, ['App_Main$']]);
-  assert.deepEqual(nodes.map(({ id, kind, origin, file }) => `${id} ${kind} ${origin} ${file}`), [
-    'App_Main$ singleton module src/Main.mjs', 'App_Db$ singleton module src/Db.mjs', 'all:App_Steps collection config null',
-    'App_Report$$$ unowned module src/Report.mjs', 'App_Cache$ absent module null', 'App_Url$ as-is config null', 'node:fs as-is node null',
-    'App_Step$$ transient module src/Step.mjs',
-  ]);
-  assert.deepEqual(nodes[0].deps[2], { name: 'report', to: 'App_Report$$$', lazy: true, optional: false, faulty: false });
+  assert.deepEqual(
+    nodes.map(({ id, kind, origin, file }) => `${id} ${kind} ${origin} ${file}`),
+    [
+      'App_Main$ singleton module src/Main.mjs',
+      'App_Db$ singleton module src/Db.mjs',
+      'all:App_Steps collection config null',
+      'App_Report$$$ unowned module src/Report.mjs',
+      'App_Cache$ absent module null',
+      'App_Url$ as-is config null',
+      'node:fs as-is node null',
+      'App_Step$$ transient module src/Step.mjs',
+    ],
+  );
+  assert.deepEqual(nodes[0].deps[2], {
+    name: 'report',
+    to: 'App_Report$$$',
+    lazy: true,
+    optional: false,
+    faulty: false,
+  });
 });
 
 test('two versions of one package are two nodes', async () => {
-  const { stdout } = await latelink(project({
-    'src/Main.mjs': needing({ own: 'npm:util-x', inner: 'App_Inner_Part$' }),
-    'src/Inner/Part.mjs': needing({ own: 'npm:util-x' }),
-    'node_modules/util-x/index.js': '',
-    'node_modules/util-x/package.json': { main: 'index.js' },
-    'src/Inner/node_modules/util-x/index.js': '',
-    'src/Inner/node_modules/util-x/package.json': { main: 'index.js' },
-  }), 'graph', '--format=json');
-  assert.deepEqual(JSON.parse(stdout).nodes.filter(({ origin }) => origin === 'npm').map(({ id }) => id), ['npm:util-x', 'npm:util-x#2']);
+  const { stdout } = await latelink(
+    project({
+      'src/Main.mjs': needing({ own: 'npm:util-x', inner: 'App_Inner_Part$' }),
+      'src/Inner/Part.mjs': needing({ own: 'npm:util-x' }),
+      'node_modules/util-x/index.js': '',
+      'node_modules/util-x/package.json': { main: 'index.js' },
+      'src/Inner/node_modules/util-x/index.js': '',
+      'src/Inner/node_modules/util-x/package.json': { main: 'index.js' },
+    }),
+    'graph',
+    '--format=json',
+  );
+  assert.deepEqual(
+    JSON.parse(stdout)
+      .nodes.filter(({ origin }) => origin === 'npm')
+      .map(({ id }) => id),
+    ['npm:util-x', 'npm:util-x#2'],
+  );
 });
 
-const hostile = project({ 'src/Main.mjs': needing({ 'a"]; <b>|\\N\n\x1b[2J': 'App_Main__x$$"&lt;', b: 'lazy:App_Main$' }) });
+const hostile = project({
+  'src/Main.mjs': needing({ 'a"]; <b>|\\N\n\x1b[2J': 'App_Main__x$$"&lt;', b: 'lazy:App_Main$' }),
+});
 
 test('a graph with faults is still drawn, marks them, and exits with 1', async () => {
   const { status, stdout, stderr } = await latelink(hostile, 'graph');
@@ -75,13 +114,16 @@ test('names stay text in DOT', async () => {
 test("names stay text in Mermaid, which --out's extension chooses", async () => {
   assert.equal((await latelink(hostile, 'graph', '--out', 'docs/graph.mmd')).stdout, 'Wrote docs/graph.mmd\n');
   const lines = readFileSync(join(hostile, 'docs/graph.mmd'), 'utf8').split('\n');
-  assert.deepEqual([lines[0], ...lines.slice(2, 5), lines.at(-2)], [
-    'flowchart LR',
-    '  n1("App_Main#95;#95;x#36;#36;#34;#38;lt#59;"):::broken',
-    '  n0 -->|"a#34;#93;#59; #60;b#62;#124;#92;N#65533;#65533;#91;2J"| n1',
-    '  n0 -.->|"lazy#58;b"| n0',
-    '  linkStyle 0 stroke:#dc2626,stroke-width:2px',
-  ]);
+  assert.deepEqual(
+    [lines[0], ...lines.slice(2, 5), lines.at(-2)],
+    [
+      'flowchart LR',
+      '  n1("App_Main#95;#95;x#36;#36;#34;#38;lt#59;"):::broken',
+      '  n0 -->|"a#34;#93;#59; #60;b#62;#124;#92;N#65533;#65533;#91;2J"| n1',
+      '  n0 -.->|"lazy#58;b"| n0',
+      '  linkStyle 0 stroke:#dc2626,stroke-width:2px',
+    ],
+  );
 });
 
 test('a file that cannot be written is named', async () => {
@@ -91,7 +133,9 @@ test('a file that cannot be written is named', async () => {
 });
 
 test('why shows who needs a module, through an alias too, up to the entries', async () => {
-  assert.equal((await latelink(shop, 'why', 'App_Store')).stdout, `\
+  assert.equal(
+    (await latelink(shop, 'why', 'App_Store')).stdout,
+    `\
 App_Db$ is needed by
 ├─ App_Main$ as db, src/Main.mjs:1:31
 │  └─ App_Report$$$ as main, src/Report.mjs:1:33
@@ -99,12 +143,22 @@ App_Db$ is needed by
 └─ App_Step$$ as db, src/Step.mjs:1:31
    └─ all:App_Steps as member, latelink.config.mjs:1:134
       └─ App_Main$ (see above) as steps, src/Main.mjs:1:52
-`);
-  assert.match((await latelink(shop, 'why', 'all:App_Steps')).stdout, /^all:App_Steps is needed by\n└─ App_Main\$ as steps/);
+`,
+  );
+  assert.match(
+    (await latelink(shop, 'why', 'all:App_Steps')).stdout,
+    /^all:App_Steps is needed by\n└─ App_Main\$ as steps/,
+  );
 });
 
 test('why tells an entry from a code that the graph lacks', async () => {
   const [entry, typo] = [await latelink(shop, 'why', 'App_Session$'), await latelink(shop, 'why', 'App_Stpe$$')];
-  assert.deepEqual([entry.status, entry.stdout], [0, 'No module needs App_Session$; only the composition root can ask for it\n']);
-  assert.deepEqual([typo.status, typo.stderr], [1, "error No module needs 'App_Stpe$$'\n  Did you mean 'App_Step$$'?\n"]);
+  assert.deepEqual(
+    [entry.status, entry.stdout],
+    [0, 'No module needs App_Session$; only the composition root can ask for it\n'],
+  );
+  assert.deepEqual(
+    [typo.status, typo.stderr],
+    [1, "error No module needs 'App_Stpe$$'\n  Did you mean 'App_Step$$'?\n"],
+  );
 });

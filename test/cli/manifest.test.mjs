@@ -15,7 +15,9 @@ async function manifestOf(folder) {
   assert.equal((await latelink(folder, 'manifest', 'App_Main$', '--out', 'manifest.mjs')).status, 0);
   const { default: manifest } = await import(pathToFileURL(join(folder, 'manifest.mjs')));
   const requested = new Set();
-  const modules = Object.fromEntries(Object.entries(manifest.modules).map(([name, load]) => [name, () => requested.add(name) && load()]));
+  const modules = Object.fromEntries(
+    Object.entries(manifest.modules).map(([name, load]) => [name, () => requested.add(name) && load()]),
+  );
   return { manifest: { ...manifest, modules }, requested };
 }
 
@@ -31,16 +33,23 @@ test('the command writes exactly that file, from any folder', async () => {
   const copy = writeTree({});
   cpSync(fixture, copy, { recursive: true });
   rmSync(join(copy, 'manifest.mjs'));
-  assert.equal((await latelink(join(copy, 'src'), 'manifest', 'App_Main$', '--out', '../manifest.mjs')).stdout, 'Wrote ../manifest.mjs\n');
-  assert.equal(readFileSync(join(copy, 'manifest.mjs'), 'utf8'), readFileSync(join(fixture, 'manifest.mjs'), 'utf8').replaceAll('\r\n', '\n'));
+  assert.equal(
+    (await latelink(join(copy, 'src'), 'manifest', 'App_Main$', '--out', '../manifest.mjs')).stdout,
+    'Wrote ../manifest.mjs\n',
+  );
+  assert.equal(
+    readFileSync(join(copy, 'manifest.mjs'), 'utf8'),
+    readFileSync(join(fixture, 'manifest.mjs'), 'utf8').replaceAll('\r\n', '\n'),
+  );
   assert.equal((await latelink(copy, 'manifest', 'App_Main$', '--out', 'manifest.mjs', '--check')).status, 0);
   assert.equal((await latelink(copy, 'manifest', 'App_Step$', '--out', 'manifest.mjs', '--check')).status, 1);
 });
 
 test('a manifest of another version is refused, and both versions are named', () => {
-  assert.throws(
-    () => new Container().useManifest({ version: 2, modules: {}, graph: {} }), { code: 'E_CONFIG', message: /version 1; this one has version 2/ },
-  );
+  assert.throws(() => new Container().useManifest({ version: 2, modules: {}, graph: {} }), {
+    code: 'E_CONFIG',
+    message: /version 1; this one has version 2/,
+  });
 });
 
 test('no manifest is written for codes that do not link', async () => {
@@ -68,28 +77,51 @@ test('a stale manifest links by the real __deps__, whether a module was added, d
   );
   rmSync(join(folder, 'src/Deleted.mjs'));
   renameSync(join(folder, 'before'), join(folder, 'after'));
-  const main = await rooted(folder).addNamespaceRoot('Lib_', join(folder, 'after'), '.mjs').useManifest(manifest).get('App_Main$');
+  const main = await rooted(folder)
+    .addNamespaceRoot('Lib_', join(folder, 'after'), '.mjs')
+    .useManifest(manifest)
+    .get('App_Main$');
   assert.deepEqual(main, { added: 'added', deleted: undefined, moved: 'moved' });
-  await assert.rejects(new Container().useManifest(manifest).get('App_Main$'), { code: 'E_NO_ROOT', message: /App_Added/ });
+  await assert.rejects(new Container().useManifest(manifest).get('App_Main$'), {
+    code: 'E_NO_ROOT',
+    message: /App_Added/,
+  });
 });
 
 test('what is mocked, provided, aliased or lazy is not requested', async () => {
   const folder = project({
-    'src/Main.mjs': needing({ a: 'App_Mocked$', b: 'App_Whole__value', c: 'App_Provided$', d: 'App_Aliased$', e: 'lazy:App_Late$' }),
+    'src/Main.mjs': needing({
+      a: 'App_Mocked$',
+      b: 'App_Whole__value',
+      c: 'App_Provided$',
+      d: 'App_Aliased$',
+      e: 'lazy:App_Late$',
+    }),
     'src/Mocked.mjs': needing({ below: 'App_Below$' }),
     'src/Whole.mjs': 'export const value = 0;',
     'src/Provided.mjs': needing({ below: 'App_Below$' }),
-    ...Object.fromEntries(['Below', 'Aliased', 'Late', 'Other'].map((name) => [`src/${name}.mjs`, `export default () => '${name}';`])),
+    ...Object.fromEntries(
+      ['Below', 'Aliased', 'Late', 'Other'].map((name) => [`src/${name}.mjs`, `export default () => '${name}';`]),
+    ),
   });
   const { manifest, requested } = await manifestOf(folder);
-  const main = await rooted(folder).useManifest(manifest).enableTestMode().register('App_Mocked$', 1).register('App_Whole', { value: 2 })
-    .provide('App_Provided$', { value: 3 }).alias('App_Aliased', 'App_Other').get('App_Main$');
+  const main = await rooted(folder)
+    .useManifest(manifest)
+    .enableTestMode()
+    .register('App_Mocked$', 1)
+    .register('App_Whole', { value: 2 })
+    .provide('App_Provided$', { value: 3 })
+    .alias('App_Aliased', 'App_Other')
+    .get('App_Main$');
   assert.deepEqual([main.a, main.b, main.c, main.d, [...requested]], [1, 2, 3, 'Other', ['App_Main']]);
   assert.deepEqual([await main.e(), [...requested]], ['Late', ['App_Main', 'App_Late']]);
 });
 
 test('packages are imported by name where that finds them, and odd folder names survive', async () => {
-  const installed = (path, value) => ({ [`${path}/package.json`]: { main: 'index.mjs' }, [`${path}/index.mjs`]: `export const value = '${value}';` });
+  const installed = (path, value) => ({
+    [`${path}/package.json`]: { main: 'index.mjs' },
+    [`${path}/index.mjs`]: `export const value = '${value}';`,
+  });
   const files = {
     'latelink.config.mjs': config(".addNamespaceRoot('Odd_', './a #1 100% é', '.mjs')"),
     'src/Main.mjs': needing({ top: 'npm:top__value', odd: 'Odd_Part$' }),
@@ -99,19 +131,34 @@ test('packages are imported by name where that finds them, and odd folder names 
   };
   const folder = project(files);
   const { manifest } = await manifestOf(folder);
-  assert.deepEqual(await new Container().useManifest(manifest).get('App_Main$'), { top: 'top', odd: { nested: 'nested' } });
+  assert.deepEqual(await new Container().useManifest(manifest).get('App_Main$'), {
+    top: 'top',
+    odd: { nested: 'nested' },
+  });
   assert.match(readFileSync(join(folder, 'manifest.mjs'), 'utf8'), /import\("top"\)/);
 
-  writeTree({ 'src/Main.mjs': needing({ nested: 'npm:nested', odd: 'Odd_Part$' }), ...installed('node_modules/nested', 'other') }, folder);
-  assert.match((await latelink(folder, 'manifest', 'App_Main$', '--out', 'manifest.mjs')).stderr, /'npm:nested' is installed in two versions/);
+  writeTree(
+    {
+      'src/Main.mjs': needing({ nested: 'npm:nested', odd: 'Odd_Part$' }),
+      ...installed('node_modules/nested', 'other'),
+    },
+    folder,
+  );
+  assert.match(
+    (await latelink(folder, 'manifest', 'App_Main$', '--out', 'manifest.mjs')).stderr,
+    /'npm:nested' is installed in two versions/,
+  );
 });
 
 browserTest('a browser requests a chain thirty modules deep in one wave', async (page, t) => {
   const DEPTH = 30;
   const folder = project({
-    ...Object.fromEntries(Array.from({ length: DEPTH }, (_, index) => [
-      `src/${index ? `M${index}` : 'Main'}.mjs`, needing(index < DEPTH - 1 ? { next: `App_M${index + 1}$` } : { late: 'lazy:App_Late$' }),
-    ])),
+    ...Object.fromEntries(
+      Array.from({ length: DEPTH }, (_, index) => [
+        `src/${index ? `M${index}` : 'Main'}.mjs`,
+        needing(index < DEPTH - 1 ? { next: `App_M${index + 1}$` } : { late: 'lazy:App_Late$' }),
+      ]),
+    ),
     'src/Late.mjs': "export default () => 'late';",
     'index.html': '<!doctype html><link rel="icon" href="data:,">',
   });
@@ -126,16 +173,22 @@ browserTest('a browser requests a chain thirty modules deep in one wave', async 
   });
   const [origin, library] = [await serve(t, folder), await serve(t, checkout)];
   await page.goto(origin);
-  await page.addScriptTag({ type: 'module', content: `
+  await page.addScriptTag({
+    type: 'module',
+    content: `
     import Container from '${library}/src/index.mjs';
     import manifest from './manifest.mjs';
-    globalThis.main = await new Container().addNamespaceRoot('App_', './src/', '.mjs').useManifest(manifest).get('App_Main$');` });
+    globalThis.main = await new Container().addNamespaceRoot('App_', './src/', '.mjs').useManifest(manifest).get('App_Main$');`,
+  });
   await page.waitForFunction(() => globalThis.main);
   assert.equal(held.length, DEPTH);
-  assert.equal(await page.evaluate(() => {
-    let link = globalThis.main;
-    while (link.next) link = link.next;
-    return link.late();
-  }), 'late');
+  assert.equal(
+    await page.evaluate(() => {
+      let link = globalThis.main;
+      while (link.next) link = link.next;
+      return link.late();
+    }),
+    'late',
+  );
   assert.equal(held.length, DEPTH + 1);
 });

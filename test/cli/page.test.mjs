@@ -17,7 +17,8 @@ async function open(page, t, folder) {
   await page.goto(pathToFileURL(out).href);
 }
 
-const codes = (page, selector) => page.locator(selector).evaluateAll((nodes) => nodes.map(({ dataset }) => dataset.id).sort());
+const codes = (page, selector) =>
+  page.locator(selector).evaluateAll((nodes) => nodes.map(({ dataset }) => dataset.id).sort());
 const scaleOf = (page) => page.locator('#scene').evaluate((scene) => scene.getCTM().a);
 const node = (page, code) => page.locator(`.node[data-id="${code}"]`);
 
@@ -27,22 +28,44 @@ async function assertLegible(page, leastScale) {
     const stage = document.getElementById('stage').getBoundingClientRect();
     const inside = (a, b) => a.left >= b.left && a.right <= b.right && a.top >= b.top && a.bottom <= b.bottom;
     const boxes = nodes.map((one) => one.querySelector('rect').getBoundingClientRect());
-    return nodes.filter((one, index) => !inside(boxes[index], stage) || one.querySelector('.name').getBoundingClientRect().width > boxes[index].width
-      || boxes.slice(0, index).some((other) => Math.min(other.right, boxes[index].right) > Math.max(other.left, boxes[index].left)
-        && Math.min(other.bottom, boxes[index].bottom) > Math.max(other.top, boxes[index].top))).map(({ dataset }) => dataset.id);
+    return nodes
+      .filter(
+        (one, index) =>
+          !inside(boxes[index], stage) ||
+          one.querySelector('.name').getBoundingClientRect().width > boxes[index].width ||
+          boxes
+            .slice(0, index)
+            .some(
+              (other) =>
+                Math.min(other.right, boxes[index].right) > Math.max(other.left, boxes[index].left) &&
+                Math.min(other.bottom, boxes[index].bottom) > Math.max(other.top, boxes[index].top),
+            ),
+      )
+      .map(({ dataset }) => dataset.id);
   });
   assert.deepEqual(faults, []);
-  assert.ok(await scaleOf(page) >= leastScale, `the scale is ${await scaleOf(page)}`);
+  assert.ok((await scaleOf(page)) >= leastScale, `the scale is ${await scaleOf(page)}`);
 }
 
 browserTest('a click lights up what a code needs and who needs it', async (page, t) => {
   await open(page, t, join(checkout, 'examples/job-service'));
   await assertLegible(page, 1);
-  const fill = (code) => node(page, code).locator('rect').evaluate((rect) => getComputedStyle(rect).fill);
+  const fill = (code) =>
+    node(page, code)
+      .locator('rect')
+      .evaluate((rect) => getComputedStyle(rect).fill);
   assert.notEqual(await fill('App_Inbox$'), await fill('App_Job_Runner$'));
 
   await node(page, 'App_Store_Journal$').click();
-  const related = ['App_Config$', 'App_Env$', 'App_Inbox$', 'App_Job_Runner$', 'App_Store_Journal$', 'node:fs/promises', 'node:path__resolve'];
+  const related = [
+    'App_Config$',
+    'App_Env$',
+    'App_Inbox$',
+    'App_Job_Runner$',
+    'App_Store_Journal$',
+    'node:fs/promises',
+    'node:path__resolve',
+  ];
   assert.deepEqual(await codes(page, '.node:not(.dim)'), related);
   assert.deepEqual([await page.locator('.edge.needs').count(), await page.locator('.edge.needed').count()], [4, 2]);
   assert.match(await page.locator('#panel').innerText(), /src\/Store\/Journal.mjs[^]*2 directly, 4 in all/);
@@ -59,10 +82,20 @@ browserTest('a click lights up what a code needs and who needs it', async (page,
 
 browserTest('five hundred modules fit the window, and can be searched, zoomed and dragged', async (page, t) => {
   const name = (index) => `Area${Math.floor(Math.sqrt(index))}_Service${index}`;
-  await open(page, t, project(Object.fromEntries(Array.from({ length: 500 }, (_, index) => {
-    const needs = [2 * index + 1, 2 * index + 2].filter((next) => next < 500).map((next) => [`d${next}`, `App_${name(next)}$`]);
-    return [`src/${name(index).replace('_', '/')}.mjs`, needing(Object.fromEntries(needs))];
-  }))));
+  await open(
+    page,
+    t,
+    project(
+      Object.fromEntries(
+        Array.from({ length: 500 }, (_, index) => {
+          const needs = [2 * index + 1, 2 * index + 2]
+            .filter((next) => next < 500)
+            .map((next) => [`d${next}`, `App_${name(next)}$`]);
+          return [`src/${name(index).replace('_', '/')}.mjs`, needing(Object.fromEntries(needs))];
+        }),
+      ),
+    ),
+  );
   assert.equal(await page.locator('.node').count(), 500);
   await assertLegible(page, 0.6);
 
@@ -72,7 +105,7 @@ browserTest('five hundred modules fit the window, and can be searched, zoomed an
   await page.keyboard.press('Enter');
   await page.keyboard.press('Enter');
   assert.equal((await codes(page, '.node.selected.match')).length, 1);
-  assert.ok(await scaleOf(page) >= 0.75);
+  assert.ok((await scaleOf(page)) >= 0.75);
 
   await page.click('#fit');
   const fitted = await scaleOf(page);
@@ -90,15 +123,29 @@ browserTest('five hundred modules fit the window, and can be searched, zoomed an
 
 browserTest('faults are red, and hostile names stay text', async (page, t) => {
   const hostile = '</script><img src=x onerror=console.log(1)><!-- scripts -->$&';
-  await open(page, t, project({
-    'src/Main.mjs': needing({ [hostile]: hostile, self: 'lazy:App_Main$', loop: 'App_Loop$', a: '__proto__', b: 'constructor', c: '' }),
-    'src/Loop.mjs': needing({ main: 'App_Main$' }),
-  }));
+  await open(
+    page,
+    t,
+    project({
+      'src/Main.mjs': needing({
+        [hostile]: hostile,
+        self: 'lazy:App_Main$',
+        loop: 'App_Loop$',
+        a: '__proto__',
+        b: 'constructor',
+        c: '',
+      }),
+      'src/Loop.mjs': needing({ main: 'App_Main$' }),
+    }),
+  );
   await page.fill('#search', 'onerror');
   await page.keyboard.press('Enter');
   assert.equal(await page.locator('#panel h2').innerText(), hostile);
   assert.equal(await page.locator('img').count(), 0);
-  assert.equal(await page.locator('.node.selected rect').evaluate((rect) => getComputedStyle(rect).stroke), 'rgb(220, 38, 38)');
+  assert.equal(
+    await page.locator('.node.selected rect').evaluate((rect) => getComputedStyle(rect).stroke),
+    'rgb(220, 38, 38)',
+  );
   assert.equal(await page.locator('.edge.faulty').count(), 6);
   await page.click('#faults');
   assert.match(await page.locator('#panel .problem').innerText(), /^E_/);

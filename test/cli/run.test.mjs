@@ -11,7 +11,9 @@ export default class {
 }`;
 
 async function interrupted(source, ...flags) {
-  const { child, printed, finished } = launch(process.execPath, [bin, 'run', 'App_Main$', ...flags], { cwd: project({ 'src/Main.mjs': source }) });
+  const { child, printed, finished } = launch(process.execPath, [bin, 'run', 'App_Main$', ...flags], {
+    cwd: project({ 'src/Main.mjs': source }),
+  });
   await printed('listening');
   child.kill('SIGTERM');
   return finished;
@@ -31,39 +33,65 @@ test('--timeout bounds the shutdown', async () => {
 test('env files are read before the configuration: a later one wins, and the environment wins over both', async () => {
   const folder = project({
     'latelink.config.mjs': `const { A, B, C } = process.env;\n${config(".provide('App_Env$', { value: [A, B, C] })")}`,
-    'src/Main.mjs': "export const __deps__ = { env: 'App_Env$' };\nexport default ({ env }) => console.log(...env, ...process.argv.slice(2));",
+    'src/Main.mjs':
+      "export const __deps__ = { env: 'App_Env$' };\nexport default ({ env }) => console.log(...env, ...process.argv.slice(2));",
     'one.env': 'A=one\nB=one\nC=one\n',
     'wide.env': Buffer.from('\uFEFFA=1', 'utf16le'),
     'legacy.env': Buffer.from('A=café', 'latin1'),
     'two.env': '\uFEFFB=two\r\nC=two\r\n',
   });
   const { status, stdout } = await latelink(
-    folder, 'run', 'App_Main$', '--env-file', 'one.env', '--env-file=two.env', '--', 'x', '--y', { env: { C: 'set' } },
+    folder,
+    'run',
+    'App_Main$',
+    '--env-file',
+    'one.env',
+    '--env-file=two.env',
+    '--',
+    'x',
+    '--y',
+    { env: { C: 'set' } },
   );
   assert.deepEqual([status, stdout], [0, 'one two set x --y\n']);
   const missing = await latelink(folder, 'run', 'App_Main$', '--env-file', 'gone.env');
   assert.ok(missing.status > 1 && missing.stderr.includes('gone.env'));
-  assert.match((await latelink(folder, 'run', 'App_Main$', '--env-file', 'wide.env')).stderr, /'wide.env': it looks like UTF-16/);
-  assert.match((await latelink(folder, 'run', 'App_Main$', '--env-file', 'legacy.env')).stderr, /'legacy.env': it is not UTF-8/);
+  assert.match(
+    (await latelink(folder, 'run', 'App_Main$', '--env-file', 'wide.env')).stderr,
+    /'wide.env': it looks like UTF-16/,
+  );
+  assert.match(
+    (await latelink(folder, 'run', 'App_Main$', '--env-file', 'legacy.env')).stderr,
+    /'legacy.env': it is not UTF-8/,
+  );
 });
 
 test("a failed boot exits with 1, and shows the chain and the application's own frame", async () => {
-  const folder = project({ 'src/Main.mjs': needing({ db: 'App_Db$' }), 'src/Db.mjs': "export default () => {\n  throw new Error('no server');\n};" });
+  const folder = project({
+    'src/Main.mjs': needing({ db: 'App_Db$' }),
+    'src/Db.mjs': "export default () => {\n  throw new Error('no server');\n};",
+  });
   const { status, stderr } = await latelink(folder, 'run', 'App_Main$');
   assert.equal(status, 1);
-  assert.match(stderr, /^error E_BUILD Cannot build 'App_Db\$': no server\n {2}App_Main\$ \(db\) → App_Db\$\n {2}at .*src\/Db.mjs:2:9\)\n$/);
+  assert.match(
+    stderr,
+    /^error E_BUILD Cannot build 'App_Db\$': no server\n {2}App_Main\$ \(db\) → App_Db\$\n {2}at .*src\/Db.mjs:2:9\)\n$/,
+  );
 });
 
-test('an application in TypeScript is checked, typed and run with no build', { skip: !process.features.typescript && 'this Node strips no types' }, async () => {
-  const folder = project({
-    'latelink.config.mjs': null,
-    'package.json': { type: 'module', latelink: { namespaces: [{ prefix: 'App_', path: './src', ext: '.ts' }] } },
-    'src/Main.ts': `import type { DepsOf } from 'latelink';
+test(
+  'an application in TypeScript is checked, typed and run with no build',
+  { skip: !process.features.typescript && 'this Node strips no types' },
+  async () => {
+    const folder = project({
+      'latelink.config.mjs': null,
+      'package.json': { type: 'module', latelink: { namespaces: [{ prefix: 'App_', path: './src', ext: '.ts' }] } },
+      'src/Main.ts': `import type { DepsOf } from 'latelink';
       export const __deps__ = { default: { greeter: 'App_Greeter$' } } as const;
       export default class Main { constructor({ greeter }: DepsOf<'App_Main'>) { console.log(greeter.greet('you')); } }`,
-    'src/Greeter.ts': 'export default () => ({ greet: (name: string): string => `hello ${name}` });',
-  });
-  assert.deepEqual(await problemsIn(folder), []);
-  assert.equal((await latelink(folder, 'types')).status, 0);
-  assert.equal((await latelink(folder, 'run', 'App_Main$')).stdout, 'hello you\n');
-});
+      'src/Greeter.ts': 'export default () => ({ greet: (name: string): string => `hello ${name}` });',
+    });
+    assert.deepEqual(await problemsIn(folder), []);
+    assert.equal((await latelink(folder, 'types')).status, 0);
+    assert.equal((await latelink(folder, 'run', 'App_Main$')).stdout, 'hello you\n');
+  },
+);

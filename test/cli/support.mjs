@@ -8,7 +8,8 @@ export const bin = join(checkout, 'src/cli/main.mjs');
 /** Runs the real command in `cwd`. The last argument may be `{env}`. */
 export function latelink(cwd, ...args) {
   const { env } = typeof args.at(-1) === 'object' ? args.pop() : {};
-  return launch(process.execPath, [bin, ...args], { cwd, env: { NO_COLOR: undefined, FORCE_COLOR: undefined, ...env } }).finished;
+  return launch(process.execPath, [bin, ...args], { cwd, env: { NO_COLOR: undefined, FORCE_COLOR: undefined, ...env } })
+    .finished;
 }
 
 /** A configuration with `App_` at `./src`, and more calls chained after it. */
@@ -30,7 +31,8 @@ export function install(folder, name, source = join(checkout, 'node_modules', na
 }
 
 /** The source of a module whose factory gives back its dependencies. */
-export const needing = (deps, more = '') => `export const __deps__ = ${JSON.stringify(deps)};\nexport default (deps) => ({ ...deps });\n${more}`;
+export const needing = (deps, more = '') =>
+  `export const __deps__ = ${JSON.stringify(deps)};\nexport default (deps) => ({ ...deps });\n${more}`;
 
 export const plain = 'export default class {}\n';
 

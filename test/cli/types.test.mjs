@@ -20,12 +20,15 @@ const tsconfig = (types) => ({
 });
 
 async function assertCompiles(folder) {
-  const { status, stdout } = await launch(process.execPath, [join(checkout, 'node_modules/typescript/bin/tsc')], { cwd: folder }).finished;
+  const { status, stdout } = await launch(process.execPath, [join(checkout, 'node_modules/typescript/bin/tsc')], {
+    cwd: folder,
+  }).finished;
   assert.deepEqual([stdout, status], ['', 0]);
 }
 
 const modules = {
-  'latelink.config.mjs': config(`.alias('App_Port', 'App_Middle').alias('App_Middle', 'App_User').alias('App_Files', 'node:fs').alias('App_Void', 'App_Nowhere')
+  'latelink.config.mjs':
+    config(`.alias('App_Port', 'App_Middle').alias('App_Middle', 'App_User').alias('App_Files', 'node:fs').alias('App_Void', 'App_Nowhere')
     .addWrapper('trace', (value) => value).provide('App_Env$', { value: {} }).provide('App_Clock$', { value: 1 }).provide('App_Settings', { value: {} })
     .contribute('App_Steps', 'App_User$').contribute('App_Steps', 'App_Db$')`),
   'src/User.mjs': `export default class User { name = 'a'; }
@@ -95,7 +98,16 @@ const EXPECTED = {
   App_Settings__port: 'any',
 };
 
-const REFUSED = ['App_Usre$', 'App_User__Factroy$', 'App_User$$$$', 'App_User$_nope', 'App_Math$', 'lazy:App_Usre$', 'node:path__jion', 'App_Env$$'];
+const REFUSED = [
+  'App_Usre$',
+  'App_User__Factroy$',
+  'App_User$$$$',
+  'App_User$_nope',
+  'App_Math$',
+  'lazy:App_Usre$',
+  'node:path__jion',
+  'App_Env$$',
+];
 
 test('with generated types, codes are typed in JavaScript and in TypeScript, and wrong ones fail to compile', async () => {
   const folder = project({
@@ -116,7 +128,9 @@ test('with generated types, codes are typed in JavaScript and in TypeScript, and
       type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
       declare function same<Expected>(): <const Actual>(value: Actual) => Same<Actual, Expected>;
       const container = new Container();
-      ${Object.entries(EXPECTED).map(([code, type]) => `same<${type}>()(container.getSync('${code}')) satisfies true;`).join('\n')}
+      ${Object.entries(EXPECTED)
+        .map(([code, type]) => `same<${type}>()(container.getSync('${code}')) satisfies true;`)
+        .join('\n')}
       ${REFUSED.map((code) => `// @ts-expect-error\nawait container.get('${code}');`).join('\n')}
       same<any>()(await container.get(String(1))) satisfies true;
       same<User>()(await container.createScope().get('App_User$')) satisfies true;
@@ -130,37 +144,50 @@ test('with generated types, codes are typed in JavaScript and in TypeScript, and
       type Wrong = DepsOf<'App_Mian'>;`,
   });
   install(folder, '@types/node');
-  assert.deepEqual(await latelink(folder, 'types'), { status: 0, signal: null, stdout: 'Wrote latelink.d.ts\n', stderr: '' });
+  assert.deepEqual(await latelink(folder, 'types'), {
+    status: 0,
+    signal: null,
+    stdout: 'Wrote latelink.d.ts\n',
+    stderr: '',
+  });
   await assertCompiles(folder);
 });
 
 test('without generated types every code is accepted and gives any', async () => {
-  await assertCompiles(project({
-    'tsconfig.json': tsconfig([]),
-    'typed.mts': `import Container, { type DepsOf } from 'latelink';
+  await assertCompiles(
+    project({
+      'tsconfig.json': tsconfig([]),
+      'typed.mts': `import Container, { type DepsOf } from 'latelink';
       (await new Container().get('App_Anything$')).whatever();
       export const use = ({ users }: DepsOf<'App_Main'>) => users.find();`,
-  }));
+    }),
+  );
 });
 
 test('modules in TypeScript are typed, also when the package is installed as @teqfw/di', async () => {
-  const folder = project({
-    'latelink.config.mjs': config('', '.mts'),
-    'tsconfig.json': tsconfig([]),
-    'src/Count.mts': 'export default (): number => 1;',
-    'src/Main.mts': `import type { DepsOf } from '@teqfw/di';
+  const folder = project(
+    {
+      'latelink.config.mjs': config('', '.mts'),
+      'tsconfig.json': tsconfig([]),
+      'src/Count.mts': 'export default (): number => 1;',
+      'src/Main.mts': `import type { DepsOf } from '@teqfw/di';
       export const __deps__ = { count: 'App_Count$', fs: 'node:fs' } as const;
       // @ts-expect-error
       export default ({ count }: DepsOf<'App_Main'>): string => count;
       export const twice = ({ count }: DepsOf<'App_Main__twice'>): number => 2 * count;`,
-  }, '@teqfw/di');
+    },
+    '@teqfw/di',
+  );
   await latelink(folder, 'types', '--out', 'types/codes.d.ts');
   await assertCompiles(folder);
 });
 
 test('the types of a thousand modules compile', async () => {
   const folder = project({
-    'tsconfig.json': { ...tsconfig([]), compilerOptions: { ...tsconfig([]).compilerOptions, checkJs: false, allowJs: true } },
+    'tsconfig.json': {
+      ...tsconfig([]),
+      compilerOptions: { ...tsconfig([]).compilerOptions, checkJs: false, allowJs: true },
+    },
     'typed.mts': `import Container from 'latelink';
       const container = new Container();
       ${Array.from({ length: 1000 }, (_, index) => `(await container.get('App_M${index}$')).id satisfies string;`).join('\n')}

@@ -15,11 +15,17 @@ import { link, needing, teqPackage } from './packages.mjs';
 const packagesOf = (appRoot, options) => new PackageRegistry({ fs, path, appRoot, ...options }).build();
 const namespacesOf = (appRoot, options) => new NamespaceRegistry({ fs, path, appRoot, ...options }).build();
 const prefixesOf = async (appRoot) => (await namespacesOf(appRoot)).map(({ prefix }) => prefix);
-const declaring = (namespaces) => writeTree({ 'package.json': { name: 'shop', latelink: { namespaces } }, 'src/Main.mjs': '' });
+const declaring = (namespaces) =>
+  writeTree({ 'package.json': { name: 'shop', latelink: { namespaces } }, 'src/Main.mjs': '' });
 
 test('packages are listed dependencies first and siblings by name, frozen through and through', async () => {
   const root = writeTree({
-    'package.json': { name: 'shop', ...needing('zip', '@acme/db'), devDependencies: { lint: '*' }, nested: { list: [{}] } },
+    'package.json': {
+      name: 'shop',
+      ...needing('zip', '@acme/db'),
+      devDependencies: { lint: '*' },
+      nested: { list: [{}] },
+    },
     'node_modules/zip/package.json': { name: 'zip', ...needing('bytes') },
     'node_modules/@acme/db/package.json': { name: '@acme/db', ...needing('bytes') },
     'node_modules/@acme/db/node_modules/bytes/package.json': { name: 'bytes', version: '1.0.0', dependencies: [] },
@@ -27,18 +33,33 @@ test('packages are listed dependencies first and siblings by name, frozen throug
     'node_modules/lint/package.json': { name: 'lint' },
   });
   const records = await packagesOf(root);
-  assert.deepEqual(records.map(({ name, packageJson }) => name + (packageJson.version ?? '')), ['bytes1.0.0', '@acme/db', 'bytes2.0.0', 'zip', 'shop']);
+  assert.deepEqual(
+    records.map(({ name, packageJson }) => name + (packageJson.version ?? '')),
+    ['bytes1.0.0', '@acme/db', 'bytes2.0.0', 'zip', 'shop'],
+  );
   const app = records.at(-1);
   const dependencies = ['@acme/db', 'zip'].map((name) => join(root, 'node_modules', name));
-  assert.deepEqual(app, { name: 'shop', rootAbs: root, rootReal: root, packageJson: JSON.parse(readFileSync(join(root, 'package.json'))), dependencies });
+  assert.deepEqual(app, {
+    name: 'shop',
+    rootAbs: root,
+    rootReal: root,
+    packageJson: JSON.parse(readFileSync(join(root, 'package.json'))),
+    dependencies,
+  });
   assert.ok([records, app, app.dependencies, app.packageJson.nested.list[0]].every(Object.isFrozen));
 });
 
 test('namespaces come longest prefix first, from the first of the three keys that is present', async () => {
   const entry = (prefix, ext) => [{ prefix, path: '.', ext }];
   const root = writeTree({
-    'package.json': { ...needing('b', 'c', 'd'), latelink: { namespaces: entry('A_') }, teqfw: { fw: { di: { namespaces: entry('No_') } } } },
-    'node_modules/b/package.json': { teqfw: { fw: { di: { namespaces: entry('A_Deep_', 'js') } }, namespaces: entry('No_') } },
+    'package.json': {
+      ...needing('b', 'c', 'd'),
+      latelink: { namespaces: entry('A_') },
+      teqfw: { fw: { di: { namespaces: entry('No_') } } },
+    },
+    'node_modules/b/package.json': {
+      teqfw: { fw: { di: { namespaces: entry('A_Deep_', 'js') } }, namespaces: entry('No_') },
+    },
     'node_modules/c/package.json': { teqfw: { fw: {}, namespaces: entry('C_', '.ts') } },
     'node_modules/d/package.json': { latelink: { namespaces: [] }, teqfw: { namespaces: entry('No_') } },
   });
@@ -67,7 +88,13 @@ test('discover takes a path or a URL, and also follows installed optional depend
   const app = join(root, 'my shop #1');
   for (const place of [app, path.relative('.', app), pathToFileURL(app), `${pathToFileURL(app)}/`]) {
     const main = await new Container().use(await discover(place)).get('App_Main$');
-    assert.deepEqual(main, { name: 'shop', extra: { name: 'extra' }, peer: { name: 'peer' }, gone: undefined, tool: undefined });
+    assert.deepEqual(main, {
+      name: 'shop',
+      extra: { name: 'extra' },
+      peer: { name: 'peer' },
+      gone: undefined,
+      tool: undefined,
+    });
   }
   assert.deepEqual(await prefixesOf(app), ['App_']);
 });
@@ -81,16 +108,23 @@ test('a package behind two links is listed once, and the paths that the caller u
   link(root, 'app', 'real');
   for (const name of ['first', 'second']) link(root, `real/node_modules/${name}`, 'lib');
   const records = await packagesOf(join(root, 'app'));
-  assert.deepEqual(records.map(({ rootAbs, rootReal }) => [rootAbs, rootReal].map((place) => path.relative(root, place))), [
-    [join('app/node_modules/helper'), join('real/node_modules/helper')],
-    [join('app/node_modules/first'), 'lib'],
-    ['app', 'real'],
-  ]);
+  assert.deepEqual(
+    records.map(({ rootAbs, rootReal }) => [rootAbs, rootReal].map((place) => path.relative(root, place))),
+    [
+      [join('app/node_modules/helper'), join('real/node_modules/helper')],
+      [join('app/node_modules/first'), 'lib'],
+      ['app', 'real'],
+    ],
+  );
   assert.deepEqual(records.at(-1).dependencies, [join(root, 'lib')]);
 });
 
 test('a byte-order mark, CRLF and backslashes read like a clean file', async () => {
-  const text = JSON.stringify({ name: 'shop', latelink: { namespaces: [{ prefix: 'App_', path: '.\\src\\back' }] } }, null, 2);
+  const text = JSON.stringify(
+    { name: 'shop', latelink: { namespaces: [{ prefix: 'App_', path: '.\\src\\back' }] } },
+    null,
+    2,
+  );
   const root = writeTree({ 'package.json': `\uFEFF${text.replaceAll('\n', '\r\n')}\r\n`, 'src/back/Main.mjs': '' });
   assert.deepEqual(await namespacesOf(root), [{ prefix: 'App_', dirAbs: join(root, 'src/back'), ext: '.mjs' }]);
 });
@@ -115,7 +149,8 @@ test('a broken package.json is named with its path and its fault', async () => {
 
 test('a wrong appRoot or fs is refused, and the callback fs is understood', async () => {
   await failure(discover(writeTree({})), 'E_CONFIG', /no package\.json in/);
-  for (const appRoot of [undefined, '', 7, new URL('https://app.invalid/')]) await failure(discover(appRoot), 'E_CONFIG', /appRoot must be a path/);
+  for (const appRoot of [undefined, '', 7, new URL('https://app.invalid/')])
+    await failure(discover(appRoot), 'E_CONFIG', /appRoot must be a path/);
   await failure(() => new PackageRegistry(), 'E_CONFIG', /appRoot/);
   await failure(() => new PackageRegistry({ fs: {}, appRoot: '.' }), 'E_CONFIG', /node:fs\/promises/);
   assert.equal((await packagesOf(declaring([]), { fs: callbackFs }))[0].name, 'shop');
@@ -133,7 +168,10 @@ test('a malformed declaration is refused with its package, its place and what wa
     [[{ prefix: 'App_', path: 'src/Main.mjs' }], /does not point to an existing directory/],
     [[{ prefix: 'App_', path: 'src/../..' }], /resolves outside package root/],
   ]) {
-    assert.match((await failure(discover(declaring(namespaces)), 'E_CONFIG', message)).message, /^In 'shop' \(.*package\.json\)/);
+    assert.match(
+      (await failure(discover(declaring(namespaces)), 'E_CONFIG', message)).message,
+      /^In 'shop' \(.*package\.json\)/,
+    );
   }
 });
 
@@ -151,9 +189,26 @@ test('a link may not lead a namespace out of its package, and a loop of links is
 test('a duplicate prefix is refused with both packages', async () => {
   const app = teqPackage('.', 'shop', 'App_', needing('one', 'two'));
   const one = teqPackage('node_modules/one', 'one', 'Lib_');
-  await failure(discover(writeTree({ ...app, ...one, ...teqPackage('node_modules/two', 'two', 'Lib_') })), 'E_CONFIG', /'Lib_', declared by 'one' .* and by 'two'/);
-  await failure(discover(writeTree({ ...app, ...one, ...teqPackage('node_modules/two', 'one', 'Lib_') })), 'E_CONFIG', /Install one copy/);
-  await failure(discover(declaring([{ prefix: 'App_', path: '.' }, { prefix: 'App_', path: 'src' }])), 'E_CONFIG', /declared twice by 'shop'/);
+  await failure(
+    discover(writeTree({ ...app, ...one, ...teqPackage('node_modules/two', 'two', 'Lib_') })),
+    'E_CONFIG',
+    /'Lib_', declared by 'one' .* and by 'two'/,
+  );
+  await failure(
+    discover(writeTree({ ...app, ...one, ...teqPackage('node_modules/two', 'one', 'Lib_') })),
+    'E_CONFIG',
+    /Install one copy/,
+  );
+  await failure(
+    discover(
+      declaring([
+        { prefix: 'App_', path: '.' },
+        { prefix: 'App_', path: 'src' },
+      ]),
+    ),
+    'E_CONFIG',
+    /declared twice by 'shop'/,
+  );
 });
 
 test('latelink gives up TeqFw_Di_ to a copy of the original, wherever that comes in the order', async () => {
@@ -161,12 +216,18 @@ test('latelink gives up TeqFw_Di_ to a copy of the original, wherever that comes
     const root = writeTree({ 'package.json': needing('latelink', original), 'node_modules/.keep': '' });
     symlinkSync(checkout, join(root, 'node_modules/latelink'), 'junction');
     symlinkSync(join(checkout, 'node_modules/teqfw-di-2'), join(root, 'node_modules', original), 'junction');
-    assert.deepEqual(await namespacesOf(root), [{ prefix: 'TeqFw_Di_', dirAbs: join(root, 'node_modules', original, 'src'), ext: '.mjs' }]);
+    assert.deepEqual(await namespacesOf(root), [
+      { prefix: 'TeqFw_Di_', dirAbs: join(root, 'node_modules', original, 'src'), ext: '.mjs' },
+    ]);
   }
 });
 
 test('of two broken packages the first by name is reported, whichever is read first', async () => {
-  const root = writeTree({ 'package.json': needing('early', 'late'), 'node_modules/early/package.json': '{', 'node_modules/late/package.json': '{' });
+  const root = writeTree({
+    'package.json': needing('early', 'late'),
+    'node_modules/early/package.json': '{',
+    'node_modules/late/package.json': '{',
+  });
   let release;
   const lateRead = new Promise((resolve) => (release = resolve));
   const readFile = async (file, encoding) => {
@@ -178,10 +239,19 @@ test('of two broken packages the first by name is reported, whichever is read fi
 
 test('a thousand packages are read concurrently, within a bound, and each file once', async () => {
   const names = Array.from({ length: 1000 }, (_, index) => `lib${index}`);
-  const root = writeTree(Object.assign(
-    { 'package.json': needing(...names.slice(0, 200)) },
-    ...names.map((name, index) => teqPackage(`node_modules/${name}`, name, `Lib${index}_`, needing(names[(index + 200) % 1000], names[(index * 7) % 1000]))),
-  ));
+  const root = writeTree(
+    Object.assign(
+      { 'package.json': needing(...names.slice(0, 200)) },
+      ...names.map((name, index) =>
+        teqPackage(
+          `node_modules/${name}`,
+          name,
+          `Lib${index}_`,
+          needing(names[(index + 200) % 1000], names[(index * 7) % 1000]),
+        ),
+      ),
+    ),
+  );
   const read = [];
   let open = 0;
   let peak = 0;
@@ -202,5 +272,8 @@ test('a double of fs needs only readFile, realpath and stat, and may throw plain
     realpath: async (place) => place,
     stat: async (place) => (files[place] ? { isDirectory: () => false } : Promise.reject(new Error('absent'))),
   };
-  assert.deepEqual((await packagesOf('C:\\shop', { fs: double, path: path.win32 })).map(({ name }) => name), ['lib', 'shop']);
+  assert.deepEqual(
+    (await packagesOf('C:\\shop', { fs: double, path: path.win32 })).map(({ name }) => name),
+    ['lib', 'shop'],
+  );
 });

@@ -11,19 +11,25 @@ const TEQ_WEB = join(checkout, 'node_modules/teq-web-0.3/src');
 
 function mixedApp(files) {
   const folder = writeTree(files);
-  return new Container().addNamespaceRoot('Old_', join(folder, 'old'), '.mjs', { dialect }).addNamespaceRoot('New_', join(folder, 'new'), '.mjs');
+  return new Container()
+    .addNamespaceRoot('Old_', join(folder, 'old'), '.mjs', { dialect })
+    .addNamespaceRoot('New_', join(folder, 'new'), '.mjs');
 }
 
 test('1.x modules and __deps__ modules need each other and share their singletons', async () => {
   const main = await mixedApp({
-    'new/Main.mjs': "export const __deps__ = { old: 'Old_Service$', made: 'Old_Service__make$', db: 'New_Db$' }; export default (deps) => deps;",
+    'new/Main.mjs':
+      "export const __deps__ = { old: 'Old_Service$', made: 'Old_Service__make$', db: 'New_Db$' }; export default (deps) => deps;",
     'new/Db.mjs': "export const __deps__ = { stages: 'Old_Stage$' }; export default (deps) => deps;",
     'old/Stage.mjs': "export default { PRE: 'pre' };",
     'old/Moved.mjs': "export const __deps__ = { db: 'New_Db__default$' }; export default ({ db }) => ({ db });",
     'old/Service.mjs': `export const make = () => ({});
       export default class { constructor({ New_Db$: db, 'Old_Service.make$': made, Old_Moved$$: moved }) { Object.assign(this, { db, made, moved }); } }`,
   }).get('New_Main$');
-  assert.deepEqual([main.old.db === main.db, main.old.moved.db === main.db, main.old.made === main.made], [true, true, true]);
+  assert.deepEqual(
+    [main.old.db === main.db, main.old.moved.db === main.db, main.old.made === main.made],
+    [true, true, true],
+  );
   assert.deepEqual(main.db.stages, { PRE: 'pre' });
 });
 
@@ -36,7 +42,11 @@ test('the packages, mocks, replacements and wrappers of a current container reac
     'new/Impl.mjs': "export default () => 'impl';",
     'node_modules/left-pad/index.js': "exports.pad = 'padded';",
     'node_modules/tiny/index.js': "module.exports = 'tiny';",
-  }).addPreprocess(replace).addWrapper('loud', (text) => text.toUpperCase()).enableTestMode().register('node:os', { mocked: true });
+  })
+    .addPreprocess(replace)
+    .addWrapper('loud', (text) => text.toUpperCase())
+    .enableTestMode()
+    .register('node:os', { mocked: true });
   assert.deepEqual(await container.get('Old_Main$'), [{ mocked: true }, 'function', 'padded', 'tiny', 'IMPL']);
 });
 
@@ -52,8 +62,14 @@ for (const [name, create] of Object.entries({
     const logged = t.mock.method(console, 'error', () => {});
     const container = create();
     const get = (tail) => container.get(`Fl32_Web_Back_${tail}$`);
-    const [dispatcher, files, source, stage] = await Promise.all(['Dispatcher', 'Handler_Static', 'Dto_Handler_Source', 'Enum_Stage'].map(get));
-    await files.init({ sources: [source.create({ root: writeTree({ 'index.html': '<h1>Shop</h1>' }), prefix: '/files/', allow: { '.': ['.'] } })] });
+    const [dispatcher, files, source, stage] = await Promise.all(
+      ['Dispatcher', 'Handler_Static', 'Dto_Handler_Source', 'Enum_Stage'].map(get),
+    );
+    await files.init({
+      sources: [
+        source.create({ root: writeTree({ 'index.html': '<h1>Shop</h1>' }), prefix: '/files/', allow: { '.': ['.'] } }),
+      ],
+    });
     dispatcher.addHandler(files);
     dispatcher.addHandler({
       getRegistrationInfo: () => ({ name: 'hello', stage: stage.PROCESS }),
@@ -67,7 +83,10 @@ for (const [name, create] of Object.entries({
     await once(server, 'listening');
     const ask = (path) => fetch(`http://127.0.0.1:${server.address().port}${path}`);
     const page = await ask('/files/index.html');
-    assert.deepEqual([page.status, page.headers.get('content-type'), await page.text()], [200, 'text/html', '<h1>Shop</h1>']);
+    assert.deepEqual(
+      [page.status, page.headers.get('content-type'), await page.text()],
+      [200, 'text/html', '<h1>Shop</h1>'],
+    );
     assert.equal(await (await ask('/hello')).text(), 'hi');
     assert.equal((await ask('/nothing')).status, 404);
     assert.match(`${logged.mock.calls.at(-1).arguments}`, /404 Not Found: \/nothing/);

@@ -3,7 +3,13 @@ import { dirname, join } from 'node:path';
 
 /** The files of a package in `folder` whose `Prefix_Main$` gives its name and what `deps` injects. */
 export const teqPackage = (folder, name, prefix, { deps = {}, ...manifest } = {}) => ({
-  [`${folder}/package.json`]: { name, version: '1.0.0', type: 'module', latelink: { namespaces: [{ prefix, path: './src' }] }, ...manifest },
+  [`${folder}/package.json`]: {
+    name,
+    version: '1.0.0',
+    type: 'module',
+    latelink: { namespaces: [{ prefix, path: './src' }] },
+    ...manifest,
+  },
   [`${folder}/src/Main.mjs`]: `export const __deps__ = ${JSON.stringify(deps)}; export default (deps) => ({ name: '${name}', ...deps });`,
 });
 

@@ -67,9 +67,17 @@ test('the resolver answers as that of 1.2.0 does', () => {
 test('chunks may change the DepId in place, and hear of the stack given to get', async () => {
   const container = v1App(FILES);
   const calls = [];
-  container.getPreProcessor().addChunk({ modify: (id) => Object.assign(id, { moduleName: id.moduleName.replace('Log', 'File'), note: 'seen' }) });
-  container.getPreProcessor().addChunk({ modify: (id, original, stack) => (calls.push(['pre', original.origin, stack]), id) });
-  container.getPostProcessor().addChunk({ modify: (value, id, stack) => (calls.push([id.note, id.moduleName, stack]), value) });
+  container
+    .getPreProcessor()
+    .addChunk({
+      modify: (id) => Object.assign(id, { moduleName: id.moduleName.replace('Log', 'File'), note: 'seen' }),
+    });
+  container
+    .getPreProcessor()
+    .addChunk({ modify: (id, original, stack) => (calls.push(['pre', original.origin, stack]), id) });
+  container
+    .getPostProcessor()
+    .addChunk({ modify: (value, id, stack) => (calls.push([id.note, id.moduleName, stack]), value) });
   await container.get('App_Main$', ['Outer$']);
   assert.deepEqual(calls, [
     ['pre', 'App_Main$', ['Outer$']],
@@ -81,7 +89,9 @@ test('chunks may change the DepId in place, and hear of the stack given to get',
 
 test('postprocess follows freezing, may be async, and its result is kept unfrozen', async () => {
   const container = v1App(FILES);
-  container.getPostProcessor().addChunk({ modify: async (value, { wrappers }) => ({ wasFrozen: Object.isFrozen(value), wrappers }) });
+  container
+    .getPostProcessor()
+    .addChunk({ modify: async (value, { wrappers }) => ({ wasFrozen: Object.isFrozen(value), wrappers }) });
   const log = await container.get('App_Log$(a,b)');
   assert.deepEqual([log, Object.isFrozen(log)], [{ wasFrozen: true, wrappers: ['a', 'b'] }, false]);
   assert.equal(await container.get('App_Log$'), log);
@@ -101,13 +111,26 @@ test('each of the four parts can be replaced whole', async () => {
   const folder = writeTree({ 'real.mjs': 'export const value = 20;' });
   const container = new Container();
   const parts = {
-    Parser: { parse: (origin) => ({ moduleName: origin, exportName: 'value', composition: 'A', life: 'S', wrappers: [], origin }) },
+    Parser: {
+      parse: (origin) => ({
+        moduleName: origin,
+        exportName: 'value',
+        composition: 'A',
+        life: 'S',
+        wrappers: [],
+        origin,
+      }),
+    },
     PreProcessor: { modify: (id) => ({ ...id, moduleName: 'real' }) },
     Resolver: { resolve: (name) => pathToFileURL(join(folder, `${name}.mjs`)) },
     PostProcessor: { modify: (value) => value + 1 },
   };
   for (const [name, part] of Object.entries(parts)) {
-    await failure(() => container[`set${name}`]({}), 'E_CONFIG', new RegExp(`set${name}\\(\\) takes \\{${Object.keys(part)}\\}`));
+    await failure(
+      () => container[`set${name}`]({}),
+      'E_CONFIG',
+      new RegExp(`set${name}\\(\\) takes \\{${Object.keys(part)}\\}`),
+    );
     container[`set${name}`](part);
     assert.equal(container[`get${name}`](), part);
   }
@@ -116,39 +139,72 @@ test('each of the four parts can be replaced whole', async () => {
 
 test('a part that fails or answers nonsense is named', async () => {
   for (const [configure, code, message] of [
-    [(container) => container.setParser({ parse: () => undefined }), 'E_SYNTAX', /parser gave no moduleName for 'App_Log\$'/],
-    [(container) => container.setResolver({ resolve: () => undefined }), 'E_HOOK', /resolver failed on 'App_Log': it must return/],
+    [
+      (container) => container.setParser({ parse: () => undefined }),
+      'E_SYNTAX',
+      /parser gave no moduleName for 'App_Log\$'/,
+    ],
+    [
+      (container) => container.setResolver({ resolve: () => undefined }),
+      'E_HOOK',
+      /resolver failed on 'App_Log': it must return/,
+    ],
     [(container) => container.setResolver({ resolve: boom }), 'E_HOOK', /resolver failed.*boom/],
-    [(container) => container.getPreProcessor().addChunk({ modify() {} }), 'E_HOOK', /'App_Log\$': it must return a DepId/],
+    [
+      (container) => container.getPreProcessor().addChunk({ modify() {} }),
+      'E_HOOK',
+      /'App_Log\$': it must return a DepId/,
+    ],
     [(container) => container.getPostProcessor().addChunk({ modify: boom }), 'E_BUILD', /boom/],
   ]) {
     const container = v1App(FILES);
     configure(container);
     await failure(container.get('App_Log$'), code, message);
   }
-  await failure(() => new Container().getPreProcessor().addChunk(() => {}), 'E_CONFIG', /addChunk\(\) takes \{modify\}/);
+  await failure(
+    () => new Container().getPreProcessor().addChunk(() => {}),
+    'E_CONFIG',
+    /addChunk\(\) takes \{modify\}/,
+  );
 });
 
 test('a mock is served untouched at any depth, even after a get, and its module is never imported', async () => {
-  const container = v1App({ ...FILES, 'Main.js': "export default ({ App_Absent$: absent, 'node:mustache': mustache }) => [absent, mustache];" });
+  const container = v1App({
+    ...FILES,
+    'Main.js': "export default ({ App_Absent$: absent, 'node:mustache': mustache }) => [absent, mustache];",
+  });
   container.enableTestMode();
   await container.get('App_Log$');
   const mocks = [{}, {}];
   container.register('App_Absent$', mocks[0]);
   container.register('node:mustache', mocks[1]);
   container.getPostProcessor().addChunk({ modify: (value) => (mocks.includes(value) ? boom() : value) });
-  assert.deepEqual((await container.get('App_Main$')).map((value) => [mocks.indexOf(value), Object.isFrozen(value)]), [[0, false], [1, false]]);
+  assert.deepEqual(
+    (await container.get('App_Main$')).map((value) => [mocks.indexOf(value), Object.isFrozen(value)]),
+    [
+      [0, false],
+      [1, false],
+    ],
+  );
 });
 
 test('register refuses what 1.x refuses, in words that its tests match', async () => {
   const container = v1App(FILES);
-  await failure(() => container.register('App_Log$', {}), 'E_CONFIG', /test mode is disabled.*Use enableTestMode\(\) to allow it/);
+  await failure(
+    () => container.register('App_Log$', {}),
+    'E_CONFIG',
+    /test mode is disabled.*Use enableTestMode\(\) to allow it/,
+  );
   container.enableTestMode();
   container.register('App_File$', {});
   await container.get('App_Log$');
   await failure(() => container.register('App_X$'), 'E_CONFIG', /Both params are required/);
   await failure(() => container.register('', {}), 'E_CONFIG', /Both params are required/);
-  await failure(() => container.register('App_X$$', {}), 'E_CONFIG', /Only node modules & singletons can be registered/);
+  await failure(
+    () => container.register('App_X$$', {}),
+    'E_CONFIG',
+    /Only node modules & singletons can be registered/,
+  );
   await failure(() => container.register('App_File.default$', {}), 'E_CONFIG', /is already registered/);
   await failure(() => container.register('App_Log$', {}), 'E_CONFIG', /the real one was linked/);
 });
@@ -160,10 +216,10 @@ test('setDebug traces loads and builds until it is switched off', async (t) => {
   await container.get('App_Log$');
   container.setDebug(false);
   await container.get('App_File$');
-  assert.deepEqual(mock.calls.map((call) => call.arguments[0]), [
-    `[latelink] load App_Log$ ${pathToFileURL(join(container.folder, 'Log.js'))}`,
-    '[latelink] build App_Log$',
-  ]);
+  assert.deepEqual(
+    mock.calls.map((call) => call.arguments[0]),
+    [`[latelink] load App_Log$ ${pathToFileURL(join(container.folder, 'Log.js'))}`, '[latelink] build App_Log$'],
+  );
 });
 
 test('Config configures a container, and is closed by finalize', async () => {

@@ -13,7 +13,21 @@ import { v1App } from './v1-app.mjs';
 test('codes parse to the DepIds of 1.2.0', () => {
   const [ours, theirs] = [new Container().getParser(), new Original().getParser()];
   for (const name of ['App_X', 'node:fs', 'node:fs/promises', 'node:@acme/db', 'left-pad']) {
-    for (const suffix of ['', '.', '#', '.name', '#MAX_SIZE', '$', '$$', '.name$', '#name$$', '()', '(a)', '.name(a,b)', '$$(a_b)']) {
+    for (const suffix of [
+      '',
+      '.',
+      '#',
+      '.name',
+      '#MAX_SIZE',
+      '$',
+      '$$',
+      '.name$',
+      '#name$$',
+      '()',
+      '(a)',
+      '.name(a,b)',
+      '$$(a_b)',
+    ]) {
       assert.deepEqual(ours.parse(name + suffix), { ...theirs.parse(name + suffix) });
     }
   }
@@ -53,9 +67,11 @@ test('built-ins are found with or without node:, and are never frozen', async ()
 
 test('a package is found from the module that names it, or else from the library', async () => {
   const container = v1App({
-    'Main.js': "export default ({ 'node:@acme/db/pool$': pool, 'left-pad.pad': pad, Upper_Case: upper, acorn }) => [pool, pad, upper.default, typeof acorn.parse];",
+    'Main.js':
+      "export default ({ 'node:@acme/db/pool$': pool, 'left-pad.pad': pad, Upper_Case: upper, acorn }) => [pool, pad, upper.default, typeof acorn.parse];",
     'node_modules/@acme/db/package.json': { type: 'module', exports: { './pool': './pool.js' } },
-    'node_modules/@acme/db/pool.js': "export default class { constructor({ 'node:path.sep': sep }) { this.sep = sep; } }",
+    'node_modules/@acme/db/pool.js':
+      "export default class { constructor({ 'node:path.sep': sep }) { this.sep = sep; } }",
     'node_modules/left-pad/index.js': "exports.pad = 'padded';",
     'node_modules/Upper_Case/index.js': "module.exports = 'upper';",
   });
@@ -71,7 +87,11 @@ test('a failure names its chain and a fix, and leaves the container usable', asy
     'Flaky.js': "let tries = 0; export default () => { if (!tries++) throw new Error('boom'); return tries; };",
     'User.js': 'export default ({ App_Flaky$: tries }) => tries;',
   });
-  await failure(container.get('App_Main$'), 'E_NOT_FOUND', /App_Main\$ .*→ App_Servce\$\n {2}Did you mean 'App_Service'/);
+  await failure(
+    container.get('App_Main$'),
+    'E_NOT_FOUND',
+    /App_Main\$ .*→ App_Servce\$\n {2}Did you mean 'App_Service'/,
+  );
   await failure(container.get('Ap_Service$'), 'E_NO_ROOT', /Did you mean 'App_'/);
   await failure(container.get('App_Service.nothing'), 'E_NO_EXPORT', /Export 'nothing' is not found/);
   await failure(container.get('App_User$$'), 'E_BUILD', /boom/);
@@ -84,9 +104,17 @@ test('a cycle is refused in the words of both generations, also when it closes t
     'B.js': 'export default ({ App_A$: a }) => a;',
     'C.js': 'export default () => 1;',
   });
-  const { chain } = await failure(container.get('App_A$'), 'E_CYCLE', /Cyclic dependency detected.*Circular dependency for 'App_A\$'/);
+  const { chain } = await failure(
+    container.get('App_A$'),
+    'E_CYCLE',
+    /Cyclic dependency detected.*Circular dependency for 'App_A\$'/,
+  );
   assert.deepEqual(chain, ['App_A$', 'App_B$', 'App_A$']);
-  assert.deepEqual((await failure(container.get('App_C$', ['App_C$', 'App_X$']), 'E_CYCLE')).chain, ['App_C$', 'App_X$', 'App_C$']);
+  assert.deepEqual((await failure(container.get('App_C$', ['App_C$', 'App_X$']), 'E_CYCLE')).chain, [
+    'App_C$',
+    'App_X$',
+    'App_C$',
+  ]);
   await container.get('App_C$');
   assert.equal(await container.get('App_C$', ['App_C$']), 1);
 });
@@ -96,14 +124,27 @@ test('concurrent gets share one build of a singleton', async () => {
     'Db.js': 'let builds = 0; export default async () => ({ build: ++builds });',
     'User.js': 'export default ({ App_Db$: db }) => ({ db });',
   });
-  const [db, ...users] = await Promise.all(['App_Db$', 'App_User$$', 'App_User$', 'App_User$$'].map((code) => container.get(code)));
-  assert.deepEqual(users.map((user) => user.db === db && db.build), [1, 1, 1]);
+  const [db, ...users] = await Promise.all(
+    ['App_Db$', 'App_User$$', 'App_User$', 'App_User$$'].map((code) => container.get(code)),
+  );
+  assert.deepEqual(
+    users.map((user) => user.db === db && db.build),
+    [1, 1, 1],
+  );
 });
 
 test('roots may be paths, URLs, encoded pathnames or packages', async () => {
   const folder = join(writeTree({ 'my shop/Sub/X.mjs': "export default 'found';" }), 'my shop');
   const url = pathToFileURL(folder);
-  for (const [target, windows] of [[folder], [`${folder}/`], [url], [url.href], [url.pathname], [folder, true], [url, true]]) {
+  for (const [target, windows] of [
+    [folder],
+    [`${folder}/`],
+    [url],
+    [url.href],
+    [url.pathname],
+    [folder, true],
+    [url, true],
+  ]) {
     const container = new Container();
     if (windows) container.getResolver().setWindowsEnv();
     container.getResolver().addNamespaceRoot('App', target, '.mjs');
@@ -117,7 +158,10 @@ test('roots may be paths, URLs, encoded pathnames or packages', async () => {
 });
 
 test('the portable entry links where no node condition applies', async () => {
-  const folder = writeTree({ 'Main.mjs': "export default ({ 'node:path.sep': sep, App_Two$: two }) => sep + two;", 'Two.mjs': 'export default () => 2;' });
+  const folder = writeTree({
+    'Main.mjs': "export default ({ 'node:path.sep': sep, App_Two$: two }) => sep + two;",
+    'Two.mjs': 'export default () => 2;',
+  });
   const script = `import Container, { Config } from ${quotedUrl('src/compat/v1/index.mjs')};
     const config = new Config();
     config.resolver().addNamespaceRoot('App_', '${pathToFileURL(folder)}', 'mjs');
@@ -131,16 +175,21 @@ test('the portable entry links where no node condition applies', async () => {
 browserTest('a page that forbids eval links 1.x modules, with packages from its import map', async (page, t) => {
   const cdn = await serve(t, checkout);
   const imports = { 'latelink/v1': `${cdn}/src/compat/v1/index.mjs`, kit: '/kit.js' };
-  const origin = await serve(t, writeTree({
-    'index.html': `<!doctype html><script type="importmap" nonce="map">${JSON.stringify({ imports })}</script>`,
-    'kit.js': "export const name = 'kit';",
-    'src/Main.js': "export default class { constructor({ 'node:kit.name': name, App_Two$: two }) { this.text = name + two; } }",
-    'src/Two.js': 'export default () => 2;',
-    'root.js': `import Container from 'latelink/v1';
+  const origin = await serve(
+    t,
+    writeTree({
+      'index.html': `<!doctype html><script type="importmap" nonce="map">${JSON.stringify({ imports })}</script>`,
+      'kit.js': "export const name = 'kit';",
+      'src/Main.js':
+        "export default class { constructor({ 'node:kit.name': name, App_Two$: two }) { this.text = name + two; } }",
+      'src/Two.js': 'export default () => 2;',
+      'root.js': `import Container from 'latelink/v1';
       const container = new Container();
       container.getResolver().addNamespaceRoot('App_', './src');
       export const { text } = await container.get('App_Main$');`,
-  }), { headers: { 'content-security-policy': `script-src 'self' 'nonce-map' ${cdn}` } });
+    }),
+    { headers: { 'content-security-policy': `script-src 'self' 'nonce-map' ${cdn}` } },
+  );
   await page.goto(origin);
   assert.equal(await page.evaluate("import('/root.js').then(({ text }) => text)"), 'kit2');
 });

@@ -17,10 +17,12 @@ test('the old subpaths and the TeqFw_Di_ namespace give the same classes', async
   assert.equal((await import('latelink/src/Container.mjs')).default, Container);
   assert.equal((await import('latelink/src/Config/NamespaceRegistry.mjs')).default, NamespaceRegistry);
   const names = ['Container', 'Config_NamespaceRegistry', 'Node_Registry_Namespace', 'Node_Registry_Package'];
-  assert.deepEqual(
-    await Promise.all(names.map((name) => container.get(`TeqFw_Di_${name}__default`))),
-    [Container, NamespaceRegistry, NamespaceRegistry, PackageRegistry],
-  );
+  assert.deepEqual(await Promise.all(names.map((name) => container.get(`TeqFw_Di_${name}__default`))), [
+    Container,
+    NamespaceRegistry,
+    NamespaceRegistry,
+    PackageRegistry,
+  ]);
 });
 
 test('messages hold the phrases that tests written for 2.x match', async () => {
@@ -56,8 +58,16 @@ test('the pathname of a URL serves as a root, as it does for import()', async ()
 
 test('the constructor takes the namespaces of 2.11, and configuration stays open', async (t) => {
   const { mock } = t.mock.method(console, 'debug', () => {});
-  const namespaces = namespacesOf({ 'Main.mjs': "export const __deps__ = { db: 'App_Db$' }; export default (deps) => deps;" });
-  const container = new Container({ namespaces, preprocessors: [], hardener: null, logging: true, introspection: true });
+  const namespaces = namespacesOf({
+    'Main.mjs': "export const __deps__ = { db: 'App_Db$' }; export default (deps) => deps;",
+  });
+  const container = new Container({
+    namespaces,
+    preprocessors: [],
+    hardener: null,
+    logging: true,
+    introspection: true,
+  });
   assert.deepEqual(await container.enableTestMode().register('App_Db$', 'mock').get('App_Main$'), { db: 'mock' });
   assert.match(mock.calls.at(-1).arguments[0], /build App_Main\$/);
 });
@@ -65,7 +75,8 @@ test('the constructor takes the namespaces of 2.11, and configuration stays open
 test('hooks given as codes are linked first, and may use the field names of 2.11', async () => {
   const container = new Container({
     namespaces: namespacesOf({
-      'Main.mjs': "export const __deps__ = { log: 'App_Api$', sep: 'App_Path__sep$', fresh: 'App_Log__default' }; export default (deps) => deps;",
+      'Main.mjs':
+        "export const __deps__ = { log: 'App_Api$', sep: 'App_Path__sep$', fresh: 'App_Log__default' }; export default (deps) => deps;",
       'Log.mjs': "export default () => ({ to: 'file' });",
       'Policy.mjs': `const CHANGES = {
           'App_Api S': { address: 'App_Log' },
@@ -83,12 +94,19 @@ test('hooks given as codes are linked first, and may use the field names of 2.11
   const [main, again] = await Promise.all([container.get('App_Main$'), container.get('App_Main$')]);
   const log = { to: 'file', via: ['App_Main', 'App_Log'], parent: 'App_Main' };
   assert.deepEqual(main, { log, sep: join('/'), fresh: log });
-  assert.deepEqual([main === again, main.log === main.fresh, Object.isSealed(main), Object.isFrozen(main)], [true, false, true, false]);
+  assert.deepEqual(
+    [main === again, main.log === main.fresh, Object.isSealed(main), Object.isFrozen(main)],
+    [true, false, true, false],
+  );
 });
 
 test('wrong constructor options are refused, and a hook is never skipped in silence', async () => {
   await failure(() => new Container('App_'), 'E_CONFIG', /takes nothing, or \{namespaces/);
-  await failure(() => new Container({ namespace: [] }), 'E_CONFIG', /Unknown option 'namespace'. Did you mean 'namespaces'/);
+  await failure(
+    () => new Container({ namespace: [] }),
+    'E_CONFIG',
+    /Unknown option 'namespace'. Did you mean 'namespaces'/,
+  );
   await failure(() => new Container({ namespaces: ['App_'] }), 'E_CONFIG', /array of \{prefix, target, defaultExt\}/);
   await failure(() => new Container({ preprocessors: [(id) => id] }), 'E_CONFIG', /arrays of codes/);
 

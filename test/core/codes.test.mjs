@@ -38,31 +38,76 @@ test('a DepId is frozen, wrappers included', () => {
 
 test('a malformed code is refused with the code, the position and what was expected', async () => {
   const cases = [
-    ['', 0, 'a module name'], ['_App', 0, 'a module name'], ['App_', 3, 'the end'], ['App__', 5, 'an export name'],
-    ['App__a__b', 6, 'the end'], ['App$$$$', 6, '_wrapper'], ['App$_', 4, '_wrapper'], ['App User', 3, '__Export'],
-    ['App_../x', 3, 'the end'], ['App_Ünï', 3, 'the end'], ['teq:App', 3, 'the end'], ['node:', 5, 'a module name'],
-    ['npm:./x', 4, 'a module name'], ['npm:/etc/x', 4, 'a module name'], ['npm:a/../b', 5, 'the end'], ['npm:a..b', 5, 'the end'],
-    ['npm:file:///x', 8, 'the end'], ['npm:@scope', 4, 'a module name'], ['npm:a\\b', 5, 'the end'], ['lazy:App$', 4, 'the end'],
+    ['', 0, 'a module name'],
+    ['_App', 0, 'a module name'],
+    ['App_', 3, 'the end'],
+    ['App__', 5, 'an export name'],
+    ['App__a__b', 6, 'the end'],
+    ['App$$$$', 6, '_wrapper'],
+    ['App$_', 4, '_wrapper'],
+    ['App User', 3, '__Export'],
+    ['App_../x', 3, 'the end'],
+    ['App_Ünï', 3, 'the end'],
+    ['teq:App', 3, 'the end'],
+    ['node:', 5, 'a module name'],
+    ['npm:./x', 4, 'a module name'],
+    ['npm:/etc/x', 4, 'a module name'],
+    ['npm:a/../b', 5, 'the end'],
+    ['npm:a..b', 5, 'the end'],
+    ['npm:file:///x', 8, 'the end'],
+    ['npm:@scope', 4, 'a module name'],
+    ['npm:a\\b', 5, 'the end'],
+    ['lazy:App$', 4, 'the end'],
   ];
   for (const [code, position, expected] of cases) {
     const { message } = await failure(() => parse(code), 'E_SYNTAX');
-    assert.ok(message.includes(`'${code}'`) && message.endsWith(`position ${position}`) && message.includes(expected), message);
+    assert.ok(
+      message.includes(`'${code}'`) && message.endsWith(`position ${position}`) && message.includes(expected),
+      message,
+    );
   }
   await failure(() => parse(42), 'E_SYNTAX', /string, not number/);
 });
 
 test('any text gives a DepId or a LinkError', () => {
-  const pieces = fc.constantFrom('App', 'a', '9', '_', '__', '$', '$$', 'node:', 'npm:', 'npm_', '@', '/', '.', '..', '-', ':', '\n', 'é', '\\');
-  const text = fc.oneof(fc.string({ unit: 'binary' }), fc.string({ unit: pieces, maxLength: 7 }), fc.string({ unit: pieces, maxLength: 700, size: 'max' }));
+  const pieces = fc.constantFrom(
+    'App',
+    'a',
+    '9',
+    '_',
+    '__',
+    '$',
+    '$$',
+    'node:',
+    'npm:',
+    'npm_',
+    '@',
+    '/',
+    '.',
+    '..',
+    '-',
+    ':',
+    '\n',
+    'é',
+    '\\',
+  );
+  const text = fc.oneof(
+    fc.string({ unit: 'binary' }),
+    fc.string({ unit: pieces, maxLength: 7 }),
+    fc.string({ unit: pieces, maxLength: 700, size: 'max' }),
+  );
   let accepted = 0;
-  fc.assert(fc.property(text, (code) => {
-    try {
-      const id = parse(code);
-      accepted++;
-      return id.origin === code && !/\.\.|^[./]|[\\:\n]/.test(id.moduleName);
-    } catch (error) {
-      return error instanceof LinkError;
-    }
-  }), { seed: 1, numRuns: 5000 });
+  fc.assert(
+    fc.property(text, (code) => {
+      try {
+        const id = parse(code);
+        accepted++;
+        return id.origin === code && !/\.\.|^[./]|[\\:\n]/.test(id.moduleName);
+      } catch (error) {
+        return error instanceof LinkError;
+      }
+    }),
+    { seed: 1, numRuns: 5000 },
+  );
   assert.ok(accepted > 20);
 });

@@ -51,8 +51,15 @@ test('load reports the fault of its first argument', async () => {
 
 test('fifty concurrent gets share one import and one build', async () => {
   let builds = 0;
-  const app = memoryApp({ App_Db: factory(async () => (builds++, await turn(), {})), App_Job: holder({ db: 'App_Db$' }) });
-  const values = await Promise.all(Array.from({ length: 50 }, (_, index) => (index % 2 ? app.get('App_Db$') : app.get('App_Job$$').then(({ db }) => db))));
+  const app = memoryApp({
+    App_Db: factory(async () => (builds++, await turn(), {})),
+    App_Job: holder({ db: 'App_Db$' }),
+  });
+  const values = await Promise.all(
+    Array.from({ length: 50 }, (_, index) =>
+      index % 2 ? app.get('App_Db$') : app.get('App_Job$$').then(({ db }) => db),
+    ),
+  );
   assert.equal(new Set(values).size, 1);
   assert.equal(builds, 1);
   assert.deepEqual([...app.imported].sort(), ['App_Db', 'App_Job']);
@@ -70,8 +77,16 @@ test('overlapping gets of a diamond report no cycle', async () => {
 
 test('a cycle entered from both ends at once rejects both', async () => {
   const app = memoryApp({ App_A: holder({ b: 'App_B$' }), App_B: holder({ a: 'App_A$' }) });
-  const [a, b] = await Promise.all(['App_A$', 'App_B$'].map((code) => failure(app.get(code), 'E_CYCLE', /Cyclic dependency detected/)));
-  assert.deepEqual([a.chain, b.chain], [['App_A$', 'App_B$', 'App_A$'], ['App_B$', 'App_A$', 'App_B$']]);
+  const [a, b] = await Promise.all(
+    ['App_A$', 'App_B$'].map((code) => failure(app.get(code), 'E_CYCLE', /Cyclic dependency detected/)),
+  );
+  assert.deepEqual(
+    [a.chain, b.chain],
+    [
+      ['App_A$', 'App_B$', 'App_A$'],
+      ['App_B$', 'App_A$', 'App_B$'],
+    ],
+  );
 });
 
 test('a factory that asks the container for itself is a cycle with getSync, and the same object with get', async () => {
@@ -84,7 +99,9 @@ test('a factory that asks the container for itself is a cycle with getSync, and 
 
 test('a code is parsed and preprocessed once, however often it is asked for', async () => {
   const seen = [];
-  const app = memoryApp({ App_Main: holder({ leaf: 'App_Leaf$$' }), App_Leaf: holder() }).addPreprocess((id) => (seen.push(id.origin), id));
+  const app = memoryApp({ App_Main: holder({ leaf: 'App_Leaf$$' }), App_Leaf: holder() }).addPreprocess(
+    (id) => (seen.push(id.origin), id),
+  );
   for (let round = 0; round < 3; round++) await app.get('App_Main$$');
   assert.deepEqual(seen, ['App_Main$$', 'App_Leaf$$']);
 });
@@ -96,7 +113,13 @@ test('a $$ that turns asynchronous on a later build is awaited, with its sibling
     App_Main: holder({ before: 'App_Sibling$$', inner: 'App_Inner$$', after: 'App_Sibling$$' }),
     App_Inner: holder({ moody: 'App_Moody$$' }),
     App_Sibling: factory(() => ++siblings),
-    App_Moody: { default: class { constructor() { return ++builds === 3 ? Promise.resolve({ builds }) : { builds }; } } },
+    App_Moody: {
+      default: class {
+        constructor() {
+          return ++builds === 3 ? Promise.resolve({ builds }) : { builds };
+        }
+      },
+    },
   });
   for (const round of [1, 2, 3, 4]) {
     const { before, inner, after: last } = await app.get('App_Main$$');

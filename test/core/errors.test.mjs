@@ -2,16 +2,26 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { boom, factory, failure, holder, memoryApp } from '../support/memory.mjs';
 
-const below = (leafCode, modules = {}) => memoryApp({ App_Main: holder({ checkout: 'App_Checkout$' }), App_Checkout: holder({ users: leafCode }), ...modules });
+const below = (leafCode, modules = {}) =>
+  memoryApp({ App_Main: holder({ checkout: 'App_Checkout$' }), App_Checkout: holder({ users: leafCode }), ...modules });
 
 test('an error stands alone: the cause, the chain with the last name, and a hint', async () => {
-  const error = await failure(below('App_User__Factroy$', { App_User: { Factory: class {} } }).get('App_Main$'), 'E_NO_EXPORT');
-  assert.equal(error.message, [
-    "Export 'Factroy' is not found in 'App_User'",
-    '  App_Main$ → App_Checkout$ (users) → App_User__Factroy$',
-    "  Did you mean 'Factory'?",
-  ].join('\n'));
-  assert.deepEqual([error.name, error.url, error.hint], ['LinkError', 'https://app.invalid/User', "Did you mean 'Factory'?"]);
+  const error = await failure(
+    below('App_User__Factroy$', { App_User: { Factory: class {} } }).get('App_Main$'),
+    'E_NO_EXPORT',
+  );
+  assert.equal(
+    error.message,
+    [
+      "Export 'Factroy' is not found in 'App_User'",
+      '  App_Main$ → App_Checkout$ (users) → App_User__Factroy$',
+      "  Did you mean 'Factory'?",
+    ].join('\n'),
+  );
+  assert.deepEqual(
+    [error.name, error.url, error.hint],
+    ['LinkError', 'https://app.invalid/User', "Did you mean 'Factory'?"],
+  );
 });
 
 test('every kind of fault carries the chain from the root', async () => {
@@ -27,7 +37,12 @@ test('every kind of fault carries the chain from the root', async () => {
     ['App_Rejects$', 'E_BUILD', /boom/],
     ['App_Data$', 'E_BUILD', /'App_Data__default' to get it as it is/],
   ];
-  const modules = { App_Broken: boom, App_Throws: factory(boom), App_Rejects: factory(async () => boom()), App_Data: { default: {} } };
+  const modules = {
+    App_Broken: boom,
+    App_Throws: factory(boom),
+    App_Rejects: factory(async () => boom()),
+    App_Data: { default: {} },
+  };
   for (const [code, kind, message] of cases) {
     const error = await failure(below(code, modules).get('App_Main$'), kind, message);
     assert.deepEqual(error.chain, ['App_Main$', 'App_Checkout$', code]);
@@ -37,7 +52,11 @@ test('every kind of fault carries the chain from the root', async () => {
 
 test('a $$ that fails on a later build still has its whole chain', async () => {
   let builds = 0;
-  const app = memoryApp({ App_Main: holder({ mid: 'App_Mid$$' }), App_Mid: holder({ leaf: 'App_Leaf$$' }), App_Leaf: factory(() => (++builds > 2 ? boom() : {})) });
+  const app = memoryApp({
+    App_Main: holder({ mid: 'App_Mid$$' }),
+    App_Mid: holder({ leaf: 'App_Leaf$$' }),
+    App_Leaf: factory(() => (++builds > 2 ? boom() : {})),
+  });
   await app.get('App_Main$$');
   await app.get('App_Main$$');
   await failure(() => app.getSync('App_Main$$'), 'E_BUILD', /App_Main\$\$ → App_Mid\$\$ \(leaf\) → App_Leaf\$\$/);
@@ -46,7 +65,14 @@ test('a $$ that fails on a later build still has its whole chain', async () => {
 
 test('anything can be thrown', async () => {
   for (const thrown of [undefined, null, 'text', Object.create(null), Symbol('s')]) {
-    const error = await failure(memoryApp({ App_X: factory(() => { throw thrown; }) }).get('App_X$'), 'E_BUILD');
+    const error = await failure(
+      memoryApp({
+        App_X: factory(() => {
+          throw thrown;
+        }),
+      }).get('App_X$'),
+      'E_BUILD',
+    );
     assert.equal(error.cause, thrown);
   }
 });
@@ -68,8 +94,14 @@ test('after a failure every request rejects with the first error as its cause', 
   const first = await failure(app.get('App_Gone$'), 'E_NOT_FOUND');
   assert.equal(app.state, 'failed');
   const requests = [
-    () => app.get('App_Fine$'), () => app.getSync('App_Fine$'), () => app.load(), () => app.has('App_Fine$'), () => app.construct('App_Fine$'),
-    () => app.createScope(), () => app.start(), () => scope.get('App_Fine$'),
+    () => app.get('App_Fine$'),
+    () => app.getSync('App_Fine$'),
+    () => app.load(),
+    () => app.has('App_Fine$'),
+    () => app.construct('App_Fine$'),
+    () => app.createScope(),
+    () => app.start(),
+    () => scope.get('App_Fine$'),
   ];
   for (const request of requests) assert.equal((await failure(request, 'E_FAILED', /failed state/)).cause, first);
   assert.deepEqual(failures, [first]);

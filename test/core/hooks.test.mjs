@@ -3,12 +3,13 @@ import { test } from 'node:test';
 import { boom, factory, failure, holder, memoryApp, turn } from '../support/memory.mjs';
 import { parse } from '../support/subject.mjs';
 
-const chainApp = () => memoryApp({
-  App_Main: holder({ mid: 'App_Mid$' }),
-  App_Mid: holder({ leaf: 'App_Leaf$' }),
-  App_Leaf: factory(() => 'leaf'),
-  App_Other: factory(() => 'other'),
-});
+const chainApp = () =>
+  memoryApp({
+    App_Main: holder({ mid: 'App_Mid$' }),
+    App_Mid: holder({ leaf: 'App_Leaf$' }),
+    App_Leaf: factory(() => 'leaf'),
+    App_Other: factory(() => 'other'),
+  });
 
 test('preprocess hooks run in order on the root and on every transitive code', async () => {
   const calls = [];
@@ -16,7 +17,11 @@ test('preprocess hooks run in order on the root and on every transitive code', a
     .addPreprocess((id) => (id.moduleName === 'App_Leaf' ? { ...id, moduleName: 'App_Other' } : id))
     .addPreprocess({ modify: (id, original, stack) => (calls.push([id.moduleName, original.moduleName, stack]), id) });
   assert.equal((await app.get('App_Main$')).mid.leaf, 'other');
-  assert.deepEqual(calls, [['App_Main', 'App_Main', []], ['App_Mid', 'App_Mid', ['App_Main$']], ['App_Other', 'App_Leaf', ['App_Main$', 'App_Mid$']]]);
+  assert.deepEqual(calls, [
+    ['App_Main', 'App_Main', []],
+    ['App_Mid', 'App_Mid', ['App_Main$']],
+    ['App_Other', 'App_Leaf', ['App_Main$', 'App_Mid$']],
+  ]);
   assert.ok(!app.imported.includes('App_Leaf'));
 });
 
@@ -34,8 +39,20 @@ test('a preprocess hook that throws or returns no DepId is named, with the chain
   const onLeaf = (act) => (id) => (id.moduleName === 'App_Leaf' ? act(id) : id);
   const error = await failure(chainApp().addPreprocess(onLeaf(boom)).get('App_Main$'), 'E_HOOK', /boom/);
   assert.deepEqual(error.chain, ['App_Main$', 'App_Mid$', 'App_Leaf$']);
-  await failure(chainApp().addPreprocess(onLeaf(() => {})).get('App_Main$'), 'E_HOOK', /must return a DepId/);
-  await failure(chainApp().addPreprocess(onLeaf((id) => ({ ...id, moduleName: 'App_.._Secret' }))).get('App_Main$'), 'E_SYNTAX', /inside its root/);
+  await failure(
+    chainApp()
+      .addPreprocess(onLeaf(() => {}))
+      .get('App_Main$'),
+    'E_HOOK',
+    /must return a DepId/,
+  );
+  await failure(
+    chainApp()
+      .addPreprocess(onLeaf((id) => ({ ...id, moduleName: 'App_.._Secret' })))
+      .get('App_Main$'),
+    'E_SYNTAX',
+    /inside its root/,
+  );
 });
 
 test('a value goes through postprocess, then wrappers left to right, then freezing, once per singleton', async () => {
@@ -56,12 +73,19 @@ test('a value goes through postprocess, then wrappers left to right, then freezi
 
 test('a failing postprocess hook is a build error', async () => {
   await failure(chainApp().addPostprocess(boom).get('App_Main$'), 'E_BUILD', /App_Leaf\$.*boom/);
-  await failure(chainApp().addPostprocess(async () => boom()).get('App_Main$'), 'E_BUILD', /boom/);
+  await failure(
+    chainApp()
+      .addPostprocess(async () => boom())
+      .get('App_Main$'),
+    'E_BUILD',
+    /boom/,
+  );
 });
 
 test('a wrapper that is missing, throws or is async is refused', async () => {
   let builds = 0;
-  const app = () => memoryApp({ App_X: { default: () => builds++, wrapLog: boom, late: async () => boom(), text: 'x' } });
+  const app = () =>
+    memoryApp({ App_X: { default: () => builds++, wrapLog: boom, late: async () => boom(), text: 'x' } });
   await failure(app().get('App_X$_wrapLgo'), 'E_WRAPPER', /Did you mean 'wrapLog'/);
   await failure(app().get('App_X$_text'), 'E_WRAPPER');
   assert.equal(builds, 0);
@@ -70,7 +94,10 @@ test('a wrapper that is missing, throws or is async is refused', async () => {
 });
 
 test('an alias covers every export and marker, and chains follow', async () => {
-  const app = memoryApp({ App_Real: { ...holder(), size: 3 } }).alias('App_Api', 'App_Step').alias('App_Step', 'App_Real').alias('App_Path', 'node:path');
+  const app = memoryApp({ App_Real: { ...holder(), size: 3 } })
+    .alias('App_Api', 'App_Step')
+    .alias('App_Step', 'App_Real')
+    .alias('App_Path', 'node:path');
   assert.equal(await app.get('App_Api$'), await app.get('App_Real$'));
   assert.equal(await app.get('App_Api__size'), 3);
   assert.equal(await app.get('App_Path__sep'), (await import('node:path')).sep);
@@ -79,7 +106,12 @@ test('an alias covers every export and marker, and chains follow', async () => {
 
 test('an alias loop is refused', async () => {
   const app = memoryApp({}).alias('App_A', 'App_B').alias('App_B', 'App_C');
-  assert.deepEqual((await failure(() => app.alias('App_C', 'App_A'), 'E_CYCLE')).chain, ['App_C', 'App_A', 'App_B', 'App_C']);
+  assert.deepEqual((await failure(() => app.alias('App_C', 'App_A'), 'E_CYCLE')).chain, [
+    'App_C',
+    'App_A',
+    'App_B',
+    'App_C',
+  ]);
   await failure(() => app.alias('App_D', 'App_D'), 'E_CYCLE');
 });
 
@@ -93,11 +125,18 @@ test('another parser replaces the grammar, and its errors become LinkErrors', as
 test('events carry the code and the duration, and end with the subscription', async () => {
   const app = chainApp();
   const events = [];
-  const stops = ['load', 'build'].map((name) => app.on(name, ({ code, duration }) => events.push(`${name} ${code} ${duration >= 0}`)));
+  const stops = ['load', 'build'].map((name) =>
+    app.on(name, ({ code, duration }) => events.push(`${name} ${code} ${duration >= 0}`)),
+  );
   await app.get('App_Mid$');
   stops.forEach((stop) => stop());
   await app.get('App_Main$');
-  assert.deepEqual(events, ['load App_Mid$ true', 'load App_Leaf$ true', 'build App_Leaf$ true', 'build App_Mid$ true']);
+  assert.deepEqual(events, [
+    'load App_Mid$ true',
+    'load App_Leaf$ true',
+    'build App_Leaf$ true',
+    'build App_Mid$ true',
+  ]);
 });
 
 test('a listener added late hears of every $$ built from then on', async () => {
@@ -135,14 +174,23 @@ test('logging prints a trace, in a fork too, and only when asked', async () => {
 });
 
 test('inspect gives the graph as JSON, without values', async () => {
-  const app = memoryApp({ App_Main: holder({ leaf: 'App_Leaf$$', later: 'lazy:App_Later$' }), App_Leaf: factory(() => 'secret') });
+  const app = memoryApp({
+    App_Main: holder({ leaf: 'App_Leaf$$', later: 'lazy:App_Later$' }),
+    App_Leaf: factory(() => 'secret'),
+  });
   assert.deepEqual(app.inspect(), { state: 'initial', nodes: [], warnings: [] });
   await app.get('App_Main$');
   assert.deepEqual(JSON.parse(JSON.stringify(app.inspect())), {
     state: 'active',
     nodes: [
       { code: 'App_Leaf$$', url: 'https://app.invalid/Leaf', life: 'T', built: true, deps: [] },
-      { code: 'App_Main$', url: 'https://app.invalid/Main', life: 'S', built: true, deps: ['App_Leaf$$', 'lazy:App_Later$'] },
+      {
+        code: 'App_Main$',
+        url: 'https://app.invalid/Main',
+        life: 'S',
+        built: true,
+        deps: ['App_Leaf$$', 'lazy:App_Later$'],
+      },
     ],
     warnings: [],
   });

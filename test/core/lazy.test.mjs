@@ -3,7 +3,10 @@ import { test } from 'node:test';
 import { boom, factory, failure, gate, holder, memoryApp, phase, resource, turn } from '../support/memory.mjs';
 
 test('lazy: loads nothing before the call, and then follows the lifetime of its code', async () => {
-  const app = memoryApp({ App_Main: holder({ one: 'lazy:App_Report$', many: 'lazy:App_Report$$' }), App_Report: holder() });
+  const app = memoryApp({
+    App_Main: holder({ one: 'lazy:App_Report$', many: 'lazy:App_Report$$' }),
+    App_Report: holder(),
+  });
   const { one, many } = await app.get('App_Main$');
   assert.deepEqual(app.imported, ['App_Main']);
   assert.equal(await one(), await app.get('App_Report$'));
@@ -11,8 +14,10 @@ test('lazy: loads nothing before the call, and then follows the lifetime of its 
 });
 
 test('lazy: combines with optional: and all:', async () => {
-  const app = memoryApp({ App_Main: holder({ a: 'lazy:optional:App_Gone$', b: 'optional:lazy:App_Gone$', all: 'lazy:all:App_All' }), App_One: factory(() => 1) })
-    .contribute('App_All', 'App_One$');
+  const app = memoryApp({
+    App_Main: holder({ a: 'lazy:optional:App_Gone$', b: 'optional:lazy:App_Gone$', all: 'lazy:all:App_All' }),
+    App_One: factory(() => 1),
+  }).contribute('App_All', 'App_One$');
   const { a, b, all } = await app.get('App_Main$');
   assert.deepEqual(app.imported, ['App_Main']);
   assert.deepEqual([await a(), await b(), await all()], [undefined, undefined, [1]]);
@@ -25,7 +30,11 @@ test('lazy: breaks a cycle', async () => {
 
 test('a call that cannot load rejects alone, and may be tried again', async () => {
   let attempts = 0;
-  const app = memoryApp({ App_Main: holder({ flaky: 'lazy:App_Flaky$', bad: 'lazy:App_Bad$$' }), App_Flaky: () => (++attempts > 1 ? factory(() => 'fine') : boom()), App_Bad: factory(boom) });
+  const app = memoryApp({
+    App_Main: holder({ flaky: 'lazy:App_Flaky$', bad: 'lazy:App_Bad$$' }),
+    App_Flaky: () => (++attempts > 1 ? factory(() => 'fine') : boom()),
+    App_Bad: factory(boom),
+  });
   const { flaky, bad } = await app.get('App_Main$');
   assert.deepEqual((await failure(flaky(), 'E_LOAD')).chain, ['App_Main$', 'lazy:App_Flaky$']);
   await failure(bad(), 'E_BUILD');
@@ -41,11 +50,12 @@ test('a singleton that fails behind lazy: fails the container', async () => {
 
 test('init may await a lazy link, unless its target needs the holder', async () => {
   const log = [];
-  const app = (targetDeps) => memoryApp({
-    App_Top: holder({ a: 'App_A$' }),
-    App_A: resource(log, 'A', { b: 'lazy:App_B$' }, { init: ({ b }) => b() }),
-    App_B: holder(targetDeps),
-  });
+  const app = (targetDeps) =>
+    memoryApp({
+      App_Top: holder({ a: 'App_A$' }),
+      App_A: resource(log, 'A', { b: 'lazy:App_B$' }, { init: ({ b }) => b() }),
+      App_B: holder(targetDeps),
+    });
   assert.ok(await app({}).get('App_Top$'));
   for (const back of ['App_A$', 'App_Top$']) {
     const error = await failure(app({ back }).get('App_Top$'), 'E_BUILD', /Cyclic dependency detected/);
@@ -54,7 +64,10 @@ test('init may await a lazy link, unless its target needs the holder', async () 
 });
 
 test('a cyclic call from a constructor rejects even if the holder is done by then', async () => {
-  const app = memoryApp({ App_A: factory(({ b }) => ({ early: failure(b(), 'E_CYCLE'), b }), { b: 'lazy:App_B$' }), App_B: holder({ a: 'App_A$' }) });
+  const app = memoryApp({
+    App_A: factory(({ b }) => ({ early: failure(b(), 'E_CYCLE'), b }), { b: 'lazy:App_B$' }),
+    App_B: holder({ a: 'App_A$' }),
+  });
   const a = await app.get('App_A$');
   await a.early;
   assert.equal((await a.b()).a, a);
@@ -63,7 +76,10 @@ test('a cyclic call from a constructor rejects even if the holder is done by the
 test('two inits that await each other lazily reject, from one end or from both', async () => {
   for (const codes of [['App_A$'], ['App_A$', 'App_B$']]) {
     const init = async ({ other }) => (await turn(), other());
-    const app = memoryApp({ App_A: resource([], 'A', { other: 'lazy:App_B$' }, { init }), App_B: resource([], 'B', { other: 'lazy:App_A$' }, { init }) });
+    const app = memoryApp({
+      App_A: resource([], 'A', { other: 'lazy:App_B$' }, { init }),
+      App_B: resource([], 'B', { other: 'lazy:App_A$' }, { init }),
+    });
     await Promise.all(codes.map((code) => failure(app.get(code), 'E_BUILD', /Cyclic dependency detected/)));
   }
 });
@@ -87,9 +103,15 @@ test('a lazy dependency outlives its holder, though it was built later', async (
 test('a disposer can use a built lazy dependency that it never called before, and nothing can afterwards', async () => {
   const log = [];
   const app = memoryApp({
-    App_Repo: resource(log, 'Repo', { db: 'lazy:App_Db$', never: 'lazy:App_Never$' }, {
-      close: async ({ db, never }) => log.push(`flush ${(await db()) === database}`, (await failure(never(), 'E_DISPOSED')).code),
-    }),
+    App_Repo: resource(
+      log,
+      'Repo',
+      { db: 'lazy:App_Db$', never: 'lazy:App_Never$' },
+      {
+        close: async ({ db, never }) =>
+          log.push(`flush ${(await db()) === database}`, (await failure(never(), 'E_DISPOSED')).code),
+      },
+    ),
     App_Db: resource(log, 'Db'),
   });
   const repo = await app.get('App_Repo$');
@@ -105,7 +127,9 @@ test('in a lazy cycle the eager edge decides, and lazy edges outside it still ho
     App_Bus: resource(log, 'Bus', { handlers: 'lazy:all:App_Handlers' }),
     App_Echo: resource(log, 'Echo', { bus: 'App_Bus$' }),
     App_Audit: resource(log, 'Audit'),
-  }).contribute('App_Handlers', 'App_Echo$').contribute('App_Handlers', 'App_Audit$');
+  })
+    .contribute('App_Handlers', 'App_Echo$')
+    .contribute('App_Handlers', 'App_Audit$');
   await (await app.get('App_Bus$')).handlers();
   await app.dispose();
   assert.deepEqual(phase(log, 'close'), ['Echo', 'Bus', 'Audit']);

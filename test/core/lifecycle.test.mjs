@@ -2,16 +2,25 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { boom, factory, failure, gate, holder, memoryApp, phase, resource, turn } from '../support/memory.mjs';
 
-const stack = (log, hooks = {}) => memoryApp({
-  App_Main: resource(log, 'Main', { repo: 'App_Repo$' }, hooks.Main),
-  App_Repo: resource(log, 'Repo', { db: 'App_Db$' }, hooks.Repo),
-  App_Db: resource(log, 'Db', {}, hooks.Db),
-});
+const stack = (log, hooks = {}) =>
+  memoryApp({
+    App_Main: resource(log, 'Main', { repo: 'App_Repo$' }, hooks.Main),
+    App_Repo: resource(log, 'Repo', { db: 'App_Db$' }, hooks.Repo),
+    App_Db: resource(log, 'Db', {}, hooks.Db),
+  });
 
 test('init is awaited before postprocess, freezing and any dependant', async () => {
   const seen = [];
   const app = memoryApp({
-    App_Db: { __link__: { default: { init: 'connect' } }, default: class { async connect() { await turn(); this.ready = true; } } },
+    App_Db: {
+      __link__: { default: { init: 'connect' } },
+      default: class {
+        async connect() {
+          await turn();
+          this.ready = true;
+        }
+      },
+    },
     App_Repo: factory(({ db }) => seen.push(db.ready, Object.isFrozen(db)), { db: 'App_Db$' }),
   }).addPostprocess((value) => (seen.push(value.ready), value));
   await app.get('App_Repo$');
@@ -20,7 +29,10 @@ test('init is awaited before postprocess, freezing and any dependant', async () 
 
 test('only methods named in __link__ are called', async () => {
   const reads = [];
-  const app = memoryApp({ App_X: factory(() => new Proxy({}, { get: (_, key) => void reads.push(key) })), App_Main: holder({ x: 'App_X$' }) });
+  const app = memoryApp({
+    App_X: factory(() => new Proxy({}, { get: (_, key) => void reads.push(key) })),
+    App_Main: holder({ x: 'App_X$' }),
+  });
   await app.get('App_Main$');
   await app.start();
   assert.deepEqual(reads, []);
@@ -30,10 +42,15 @@ test('only methods named in __link__ are called', async () => {
 
 test('a malformed __link__ is refused with the nearest valid name', async () => {
   const cases = [
-    [{ default: { dispoes: 'close' } }, /Did you mean 'dispose'/], [{ defualt: {} }, /Did you mean 'default'/], [{ scoped: true }, /\{export: \{option/],
-    [null, /__link__/], [{ default: { init: true } }, /'init' must be a string/], [{ default: { dispose: 'close' } }, /has no method 'close'/],
+    [{ default: { dispoes: 'close' } }, /Did you mean 'dispose'/],
+    [{ defualt: {} }, /Did you mean 'default'/],
+    [{ scoped: true }, /\{export: \{option/],
+    [null, /__link__/],
+    [{ default: { init: true } }, /'init' must be a string/],
+    [{ default: { dispose: 'close' } }, /has no method 'close'/],
   ];
-  for (const [__link__, message] of cases) await failure(memoryApp({ App_X: { __link__, default: class {} } }).get('App_X$'), 'E_DESCRIPTOR', message);
+  for (const [__link__, message] of cases)
+    await failure(memoryApp({ App_X: { __link__, default: class {} } }).get('App_X$'), 'E_DESCRIPTOR', message);
 });
 
 test('start runs each built singleton once, dependencies first', async () => {
@@ -47,7 +64,13 @@ test('start runs each built singleton once, dependencies first', async () => {
   await app.get('App_Main$');
   await app.start();
   await app[Symbol.asyncDispose]();
-  assert.deepEqual([phase(log, 'start'), phase(log, 'close')], [['Db', 'Repo', 'Main'], ['Main', 'Repo', 'Db']]);
+  assert.deepEqual(
+    [phase(log, 'start'), phase(log, 'close')],
+    [
+      ['Db', 'Repo', 'Main'],
+      ['Main', 'Repo', 'Db'],
+    ],
+  );
   assert.deepEqual(timed.slice(2, 4), ['start App_Main$', 'dispose App_Main$']);
 });
 
@@ -56,7 +79,10 @@ test('a failing start disposes the container, and is the error that the caller s
   const app = stack(log, { Repo: { start: boom }, Db: { close: boom } });
   await app.get('App_Main$');
   const error = await failure(app.start(), 'E_START', /App_Repo\$.*boom/);
-  assert.deepEqual([app.state, phase(log, 'start'), phase(log, 'close')], ['disposed', ['Db', 'Repo'], ['Main', 'Repo', 'Db']]);
+  assert.deepEqual(
+    [app.state, phase(log, 'start'), phase(log, 'close')],
+    ['disposed', ['Db', 'Repo'], ['Main', 'Repo', 'Db']],
+  );
   assert.equal((await failure(app.get('App_Main$'), 'E_DISPOSED')).cause, error);
 });
 
@@ -76,7 +102,16 @@ test('dispose waits for the start that is running, and no other begins', async (
 });
 
 test('a write to a frozen object in start or dispose gets a hint', async () => {
-  const app = memoryApp({ App_X: { __link__: { default: { start: 'listen' } }, default: class { listen() { this.server = 1; } } } });
+  const app = memoryApp({
+    App_X: {
+      __link__: { default: { start: 'listen' } },
+      default: class {
+        listen() {
+          this.server = 1;
+        }
+      },
+    },
+  });
   await app.get('App_X$');
   assert.match((await failure(app.start(), 'E_START')).hint, /#private.*freeze: false/);
 });
@@ -85,9 +120,18 @@ test('throwing disposers are gathered and stop nothing, and a second dispose run
   const log = [];
   const app = stack(log, { Main: { close: boom }, Repo: { close: async () => boom() } });
   await app.get('App_Main$');
-  const [first, concurrent] = await Promise.allSettled([app.dispose(), app.dispose().then(() => phase(log, 'close').length)]);
+  const [first, concurrent] = await Promise.allSettled([
+    app.dispose(),
+    app.dispose().then(() => phase(log, 'close').length),
+  ]);
   assert.ok(first.reason instanceof AggregateError);
-  assert.deepEqual(first.reason.errors.map(({ code, chain, cause }) => [code, chain[0], cause.message]), [['E_DISPOSE', 'App_Main$', 'boom'], ['E_DISPOSE', 'App_Repo$', 'boom']]);
+  assert.deepEqual(
+    first.reason.errors.map(({ code, chain, cause }) => [code, chain[0], cause.message]),
+    [
+      ['E_DISPOSE', 'App_Main$', 'boom'],
+      ['E_DISPOSE', 'App_Repo$', 'boom'],
+    ],
+  );
   assert.equal(concurrent.value, 3);
   await app.dispose();
   assert.deepEqual(phase(log, 'close'), ['Main', 'Repo', 'Db']);
@@ -98,7 +142,10 @@ test("the failures of scopes that were still open come in the container's one Ag
   const app = stack(log, { Main: { close: boom }, Db: { close: boom } });
   await app.createScope().createScope().get('App_Main$$');
   const [{ reason }] = await Promise.allSettled([app.dispose()]);
-  assert.deepEqual(reason.errors.map(({ chain }) => chain[0]), ['App_Main$$', 'App_Db$']);
+  assert.deepEqual(
+    reason.errors.map(({ chain }) => chain[0]),
+    ['App_Main$$', 'App_Db$'],
+  );
   assert.deepEqual(phase(log, 'close'), ['Main', 'Repo', 'Db']);
 });
 
@@ -144,9 +191,13 @@ test('an object whose init failed is not disposed', async () => {
   assert.deepEqual(phase(log, 'close'), ['Db']);
 });
 
-test('a $$ asked of the container is the caller\'s, unless getSync could not deliver it', async () => {
+test("a $$ asked of the container is the caller's, unless getSync could not deliver it", async () => {
   const log = [];
-  const app = memoryApp({ App_Job: resource(log, 'Job', { file: 'App_File$$' }), App_File: resource(log, 'File'), App_Slow: resource(log, 'Slow', {}, { init: turn }) });
+  const app = memoryApp({
+    App_Job: resource(log, 'Job', { file: 'App_File$$' }),
+    App_File: resource(log, 'File'),
+    App_Slow: resource(log, 'Slow', {}, { init: turn }),
+  });
   await app.get('App_Job$$');
   await app.load('App_Slow$$');
   await failure(() => app.getSync('App_Slow$$'), 'E_ASYNC');
@@ -158,9 +209,15 @@ test('disposers run once, on the unwrapped object: the named one, else asyncDisp
   const calls = [];
   class Both {
     #secret = 'raw';
-    close() { calls.push(`close ${this.#secret}`); }
-    async [Symbol.asyncDispose]() { calls.push('async'); }
-    [Symbol.dispose]() { calls.push('never'); }
+    close() {
+      calls.push(`close ${this.#secret}`);
+    }
+    async [Symbol.asyncDispose]() {
+      calls.push('async');
+    }
+    [Symbol.dispose]() {
+      calls.push('never');
+    }
   }
   const app = memoryApp({
     App_Named: { ...factory(Both, {}, { dispose: 'close' }), opaque: () => ({}) },

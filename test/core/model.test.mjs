@@ -8,17 +8,36 @@ const SIZE = 7;
 const index = fc.nat(SIZE - 1);
 const ticks = fc.oneof(fc.constant(0), fc.nat(12));
 const marker = fc.constantFrom('$', '$', '$$', '$$', '$$$');
-const rarely = (value, weight) => fc.oneof({ arbitrary: fc.constant(undefined), weight }, { arbitrary: value, weight: 1 });
+const rarely = (value, weight) =>
+  fc.oneof({ arbitrary: fc.constant(undefined), weight }, { arbitrary: value, weight: 1 });
 
 const moduleSpec = fc.record({
   scoped: rarely(fc.constant(true), 4),
-  edges: fc.array(fc.record({ to: index, marker, lazy: rarely(fc.constantFrom('later', 'inInit'), 3) }), { maxLength: 3 }),
+  edges: fc.array(fc.record({ to: index, marker, lazy: rarely(fc.constantFrom('later', 'inInit'), 3) }), {
+    maxLength: 3,
+  }),
   delays: fc.record({ load: ticks, init: ticks, close: ticks }),
   fails: rarely(fc.constantFrom('load', 'construct', 'init', 'close'), 12),
 });
 
 const command = fc.record({
-  kind: fc.constantFrom('get', 'get', 'get', 'get', 'get', 'get', 'open', 'open', 'lazy', 'lazy', 'settle', 'settle', 'close', 'sync', 'start'),
+  kind: fc.constantFrom(
+    'get',
+    'get',
+    'get',
+    'get',
+    'get',
+    'get',
+    'open',
+    'open',
+    'lazy',
+    'lazy',
+    'settle',
+    'settle',
+    'close',
+    'sync',
+    'start',
+  ),
   pick: fc.nat(50),
   to: index,
   marker,
@@ -34,7 +53,9 @@ function modelApp(specs, objects) {
   let clock = 0;
   const modules = specs.map(({ scoped, edges, delays, fails }, position) => {
     const links = edges.filter(({ to, lazy }) => lazy || to > position);
-    const deps = Object.fromEntries(links.map((edge, at) => [at, `${edge.lazy ? 'lazy:' : ''}App_M${edge.to}${edge.marker}`]));
+    const deps = Object.fromEntries(
+      links.map((edge, at) => [at, `${edge.lazy ? 'lazy:' : ''}App_M${edge.to}${edge.marker}`]),
+    );
     const phase = (name, done) => {
       const finish = () => (fails === name ? boom() : done?.());
       return delays[name] ? wait(delays[name]).then(finish) : finish();
@@ -45,7 +66,9 @@ function modelApp(specs, objects) {
       const early = [];
       links.forEach(({ lazy, marker }, at) => {
         if (!lazy) return self.eager.push({ marker, target: injected[at] });
-        (lazy === 'inInit' ? early : self.calls).push(() => injected[at]().then((target) => self.lazy.push({ marker, target })));
+        (lazy === 'inInit' ? early : self.calls).push(() =>
+          injected[at]().then((target) => self.lazy.push({ marker, target })),
+        );
       });
       self.init = () => {
         const ready = () => phase('init', () => objects.push(self));
@@ -60,9 +83,14 @@ function modelApp(specs, objects) {
       };
       return self;
     };
-    return [`App_M${position}`, async () => (await phase('load'), factory(make, deps, { scoped, freeze: false, init: 'init', dispose: 'close' }))];
+    return [
+      `App_M${position}`,
+      async () => (await phase('load'), factory(make, deps, { scoped, freeze: false, init: 'init', dispose: 'close' })),
+    ];
   });
-  return memoryApp(Object.fromEntries(modules)).addPostprocess((object, { depId }) => Object.assign(object, { life: depId.life }));
+  return memoryApp(Object.fromEntries(modules)).addPostprocess((object, { depId }) =>
+    Object.assign(object, { life: depId.life }),
+  );
 }
 
 const reaches = (from, to) => {
@@ -76,7 +104,8 @@ function checkInvariants(objects, handed) {
   assert.equal(new Set(singletons).size, singletons.length, 'a singleton was built twice');
 
   const owned = new Set([...objects.filter(({ life }) => life === 'S'), ...handed.toScopes]);
-  for (const object of owned) for (const { marker, target } of [...object.eager, ...object.lazy]) if (marker === '$$') owned.add(target);
+  for (const object of owned)
+    for (const { marker, target } of [...object.eager, ...object.lazy]) if (marker === '$$') owned.add(target);
   for (const object of owned) assert.equal(object.closes, 1, 'something owned was not disposed exactly once');
   for (const object of handed.toCaller) assert.equal(object.closes, 0, "something of the caller's was disposed");
   for (const object of objects) assert.ok(object.closes <= 1);
@@ -84,7 +113,8 @@ function checkInvariants(objects, handed) {
   for (const object of owned) {
     const lazy = object.lazy.filter(({ target }) => !reaches(target, object));
     for (const { target } of [...object.eager, ...lazy]) {
-      if (owned.has(target)) assert.ok(object.closed < target.closing, 'a dependency was disposed before its dependant');
+      if (owned.has(target))
+        assert.ok(object.closed < target.closing, 'a dependency was disposed before its dependant');
     }
   }
   return owned.size;
@@ -96,43 +126,47 @@ test('under random graphs, delays, failures and calls, all settles and all that 
   process.on('unhandledRejection', note);
   let disposed = 0;
 
-  const property = fc.asyncProperty(fc.array(moduleSpec, { minLength: SIZE, maxLength: SIZE }), fc.array(command, { minLength: 5, maxLength: 30, size: 'max' }), async (specs, commands) => {
-    const objects = [];
-    const app = modelApp(specs, objects);
-    const scopes = [app];
-    const handed = { toScopes: [], toCaller: [] };
-    let open = 0;
-    const attempt = async (action) => {
-      open++;
-      try {
-        await action();
-      } catch (error) {
-        if (!(error instanceof LinkError || error instanceof AggregateError)) unhandled.push(error);
-      }
-      open--;
-    };
-
-    for (const { kind, pick, to, marker, delay } of commands) {
-      const scope = scopes[pick % scopes.length];
-      const keep = (object) => {
-        if (marker === '$$$' || (marker === '$$' && scope === app)) handed.toCaller.push(object);
-        else handed.toScopes.push(object);
+  const property = fc.asyncProperty(
+    fc.array(moduleSpec, { minLength: SIZE, maxLength: SIZE }),
+    fc.array(command, { minLength: 5, maxLength: 30, size: 'max' }),
+    async (specs, commands) => {
+      const objects = [];
+      const app = modelApp(specs, objects);
+      const scopes = [app];
+      const handed = { toScopes: [], toCaller: [] };
+      let open = 0;
+      const attempt = async (action) => {
+        open++;
+        try {
+          await action();
+        } catch (error) {
+          if (!(error instanceof LinkError || error instanceof AggregateError)) unhandled.push(error);
+        }
+        open--;
       };
-      if (kind === 'get') attempt(() => scope.get(`App_M${to}${marker}`).then(keep));
-      if (kind === 'sync') attempt(() => keep(scope.getSync(`App_M${to}${marker}`)));
-      if (kind === 'start') attempt(() => app.start());
-      if (kind === 'open') attempt(() => scopes.push(scope.createScope()));
-      if (kind === 'lazy') for (const call of objects[pick % objects.length]?.calls ?? []) attempt(call);
-      if (kind === 'close' && (scope !== app || pick < 10)) attempt(() => scope.dispose());
-      await (kind === 'settle' ? turn() : wait(delay));
-    }
-    attempt(() => app.dispose());
-    // Every delay is made of microtasks, so whatever is still open after a turn of the event loop hangs.
-    await turn();
-    assert.equal(open, 0, 'a promise never settled');
-    assert.deepEqual(unhandled, []);
-    disposed += checkInvariants(objects, handed);
-  });
+
+      for (const { kind, pick, to, marker, delay } of commands) {
+        const scope = scopes[pick % scopes.length];
+        const keep = (object) => {
+          if (marker === '$$$' || (marker === '$$' && scope === app)) handed.toCaller.push(object);
+          else handed.toScopes.push(object);
+        };
+        if (kind === 'get') attempt(() => scope.get(`App_M${to}${marker}`).then(keep));
+        if (kind === 'sync') attempt(() => keep(scope.getSync(`App_M${to}${marker}`)));
+        if (kind === 'start') attempt(() => app.start());
+        if (kind === 'open') attempt(() => scopes.push(scope.createScope()));
+        if (kind === 'lazy') for (const call of objects[pick % objects.length]?.calls ?? []) attempt(call);
+        if (kind === 'close' && (scope !== app || pick < 10)) attempt(() => scope.dispose());
+        await (kind === 'settle' ? turn() : wait(delay));
+      }
+      attempt(() => app.dispose());
+      // Every delay is made of microtasks, so whatever is still open after a turn of the event loop hangs.
+      await turn();
+      assert.equal(open, 0, 'a promise never settled');
+      assert.deepEqual(unhandled, []);
+      disposed += checkInvariants(objects, handed);
+    },
+  );
 
   try {
     await fc.assert(property, { seed: Number(process.env.SEED ?? 7), numRuns: Number(process.env.RUNS ?? 600) });

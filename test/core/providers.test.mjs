@@ -4,7 +4,9 @@ import { boom, factory, failure, holder, memoryApp, phase, resource, turn } from
 
 test('a provided value needs no root, and is neither frozen nor disposed', async () => {
   const value = { port: 80, [Symbol.dispose]: boom };
-  const app = memoryApp({ App_Relay: factory(({ env }) => env, { env: 'Env_Config$' }) }).provide('Env_Config$', { value }).provide('Env_Whole', { value });
+  const app = memoryApp({ App_Relay: factory(({ env }) => env, { env: 'Env_Config$' }) })
+    .provide('Env_Config$', { value })
+    .provide('Env_Whole', { value });
   assert.equal(await app.get('App_Relay$'), value);
   assert.equal(await app.get('Env_Whole__port'), 80);
   assert.ok(!Object.isFrozen(value));
@@ -14,8 +16,18 @@ test('a provided value needs no root, and is neither frozen nor disposed', async
 test('a provided factory has dependencies, the lifetime of its code, wrappers and a disposer', async () => {
   const closed = [];
   const app = memoryApp({ App_Url: factory(() => 'url') })
-    .provide('App_Db$', { factory: async ({ url }) => ({ url }), deps: { url: 'App_Url$' }, dispose: (db) => closed.push(db) })
-    .provide('App_Id$$', { factory: class { close() {} }, dispose: 'close', freeze: false })
+    .provide('App_Db$', {
+      factory: async ({ url }) => ({ url }),
+      deps: { url: 'App_Url$' },
+      dispose: (db) => closed.push(db),
+    })
+    .provide('App_Id$$', {
+      factory: class {
+        close() {}
+      },
+      dispose: 'close',
+      freeze: false,
+    })
     .provide('App_Bare', { factory: () => ({}) })
     .addWrapper('boxed', (inner) => ({ inner }));
   const db = await app.get('App_Db$');
@@ -31,7 +43,16 @@ test('a provided factory has dependencies, the lifetime of its code, wrappers an
 test('a second provider of a code, or a malformed source, is refused', async () => {
   const app = memoryApp({}).provide('App_X$', { value: 1 });
   await failure(() => app.provide('App_X__default$', { value: 2 }), 'E_CONFIG', /already provided/);
-  for (const source of [undefined, 5, {}, { value: 1, factory() {}, deps: [] }, { value: 1, scoped: true }, { factory: 1 }, { fromScope: false }, { factory() {}, deps: { a: 1 } }]) {
+  for (const source of [
+    undefined,
+    5,
+    {},
+    { value: 1, factory() {}, deps: [] },
+    { value: 1, scoped: true },
+    { factory: 1 },
+    { fromScope: false },
+    { factory() {}, deps: { a: 1 } },
+  ]) {
     await failure(() => app.provide('App_Y$', source), 'E_CONFIG', /App_Y\$/);
   }
   await failure(() => app.provide('App_Y$', { factory() {}, scopd: true }), 'E_DESCRIPTOR', /Did you mean 'scoped'/);
@@ -41,7 +62,8 @@ test('optional: gives undefined only when the module itself is absent', async ()
   const modules = { App_Here: factory(() => 'here'), App_Broken: boom, App_Needy: holder({ gone: 'App_Gone$' }) };
   const optional = (code) => memoryApp({ ...modules, App_Main: holder({ it: `optional:${code}` }) }).get('App_Main$');
   assert.equal((await optional('App_Here$')).it, 'here');
-  for (const code of ['App_Gone$', 'Other_Thing$', 'node:nope']) assert.deepEqual({ ...(await optional(code)) }, { it: undefined });
+  for (const code of ['App_Gone$', 'Other_Thing$', 'node:nope'])
+    assert.deepEqual({ ...(await optional(code)) }, { it: undefined });
   await failure(optional('App_Broken$'), 'E_LOAD');
   await failure(optional('App_Needy$'), 'E_NOT_FOUND', /App_Gone/);
   await failure(optional('App_Here__nope$'), 'E_NO_EXPORT');
@@ -54,7 +76,10 @@ test('a module that is optional for one holder is still required by another', as
 
 test('all: gives a frozen array ordered by before and after, then order, then call', async () => {
   const names = ['A', 'B', 'C', 'D', 'E'];
-  const app = memoryApp({ App_Main: holder({ some: 'all:App_Some', none: 'all:App_None' }), ...Object.fromEntries(names.map((name) => [`App_${name}`, factory(() => name)])) })
+  const app = memoryApp({
+    App_Main: holder({ some: 'all:App_Some', none: 'all:App_None' }),
+    ...Object.fromEntries(names.map((name) => [`App_${name}`, factory(() => name)])),
+  })
     .use((container) => container.contribute('App_Some', 'App_A$').contribute('App_Some', 'App_B$'))
     .contribute('App_Some', 'App_C$', { order: -1 })
     .contribute('App_Some', 'App_D$', { order: -2, after: ['App_A__default$', 'App_NotThere$'] })
@@ -66,7 +91,10 @@ test('all: gives a frozen array ordered by before and after, then order, then ca
 });
 
 test('a before/after loop is named', async () => {
-  const app = memoryApp({}).contribute('App_All', 'App_Z$', { after: 'App_A$' }).contribute('App_All', 'App_A$', { after: 'App_B$' }).contribute('App_All', 'App_B$', { after: 'App_A$' });
+  const app = memoryApp({})
+    .contribute('App_All', 'App_Z$', { after: 'App_A$' })
+    .contribute('App_All', 'App_A$', { after: 'App_B$' })
+    .contribute('App_All', 'App_B$', { after: 'App_A$' });
   await failure(app.get('all:App_All'), 'E_CYCLE', /'all:App_All' is a loop: App_A\$ after App_B\$ after App_A\$/);
 });
 
@@ -78,9 +106,18 @@ test('a member that needs its own collection is a cycle', async () => {
 test('construct makes a caller-owned object, and never loads what was given', async () => {
   const log = [];
   const mailer = {};
-  const app = memoryApp({ App_Report: resource(log, 'Report', { db: 'App_Db$', mailer: 'App_Mailer$' }), App_Db: holder(), App_Throws: factory(boom) });
-  const reports = [await app.construct('App_Report$', { mailer }), await app.construct('App_Report', { mailer: undefined, title: 'x' })];
-  assert.ok(reports[0].mailer === mailer && reports[1].title === 'x' && Object.isFrozen(reports[0]) && !Object.isFrozen(mailer));
+  const app = memoryApp({
+    App_Report: resource(log, 'Report', { db: 'App_Db$', mailer: 'App_Mailer$' }),
+    App_Db: holder(),
+    App_Throws: factory(boom),
+  });
+  const reports = [
+    await app.construct('App_Report$', { mailer }),
+    await app.construct('App_Report', { mailer: undefined, title: 'x' }),
+  ];
+  assert.ok(
+    reports[0].mailer === mailer && reports[1].title === 'x' && Object.isFrozen(reports[0]) && !Object.isFrozen(mailer),
+  );
   assert.ok(reports[0] !== reports[1] && reports[0].db === reports[1].db);
   assert.ok(!app.imported.includes('App_Mailer'));
   await failure(app.construct('App_Throws$'), 'E_BUILD');
@@ -108,9 +145,18 @@ test('a fork starts afresh with the same configuration, and changes stay on thei
 
 test('a fork borrows built singletons, disposes only its own, and its mocks and providers come first', async () => {
   const log = [];
-  const parent = memoryApp({ App_Db: resource(log, 'Db'), App_Repo: resource(log, 'Repo', { db: 'App_Db$' }), App_A: holder(), App_B: holder() });
+  const parent = memoryApp({
+    App_Db: resource(log, 'Db'),
+    App_Repo: resource(log, 'Repo', { db: 'App_Db$' }),
+    App_A: holder(),
+    App_B: holder(),
+  });
   const [db] = await Promise.all(['App_Db$', 'App_A$', 'App_B$'].map((code) => parent.get(code)));
-  const fork = parent.fork({ shareSingletons: true }).enableTestMode().register('App_A$', 'mock').provide('App_B$', { value: 'provided' });
+  const fork = parent
+    .fork({ shareSingletons: true })
+    .enableTestMode()
+    .register('App_A$', 'mock')
+    .provide('App_B$', { value: 'provided' });
   assert.equal((await fork.get('App_Repo$')).db, db);
   assert.deepEqual([await fork.get('App_A$'), await fork.get('App_B$')], ['mock', 'provided']);
   await fork.start();
@@ -120,10 +166,14 @@ test('a fork borrows built singletons, disposes only its own, and its mocks and 
 });
 
 test('before moves the member that says so, not the one that it names, and follows aliases', async () => {
-  const app = memoryApp(Object.fromEntries(['Auth', 'Log', 'One', 'Two'].map((name) => [`App_${name}`, factory(() => name)])))
+  const app = memoryApp(
+    Object.fromEntries(['Auth', 'Log', 'One', 'Two'].map((name) => [`App_${name}`, factory(() => name)])),
+  )
     .alias('App_Guard', 'App_Auth')
-    .contribute('App_All', 'App_One$').contribute('App_All', 'App_Two$')
-    .contribute('App_All', 'App_Auth$', { order: -100 }).contribute('App_All', 'App_Log$', { before: 'App_Guard$' });
+    .contribute('App_All', 'App_One$')
+    .contribute('App_All', 'App_Two$')
+    .contribute('App_All', 'App_Auth$', { order: -100 })
+    .contribute('App_All', 'App_Log$', { before: 'App_Guard$' });
   assert.deepEqual(await app.get('all:App_All'), ['Log', 'Auth', 'One', 'Two']);
 });
 
@@ -131,7 +181,10 @@ test('construct on a sharing fork builds anew what the fork borrows', async () =
   const parent = memoryApp({}).provide('App_Box$', { factory: ({ item = 'shared' }) => ({ item }) });
   await parent.get('App_Box$');
   const fork = parent.fork({ shareSingletons: true });
-  assert.deepEqual([(await fork.get('App_Box$')).item, (await fork.construct('App_Box$', { item: 'own' })).item], ['shared', 'own']);
+  assert.deepEqual(
+    [(await fork.get('App_Box$')).item, (await fork.construct('App_Box$', { item: 'own' })).item],
+    ['shared', 'own'],
+  );
 });
 
 test('each failed construct disposes its parts at once', async () => {
@@ -157,5 +210,8 @@ test('a near miss of a provided code is suggested', async () => {
 test('has looks through lazy: and optional:', async () => {
   const app = memoryApp({ App_Here: holder() });
   await app.get('optional:App_Gone$');
-  assert.deepEqual(await Promise.all(['lazy:App_Here$', 'lazy:App_Gone$', 'optional:App_Gone$'].map((code) => app.has(code))), [true, false, false]);
+  assert.deepEqual(
+    await Promise.all(['lazy:App_Here$', 'lazy:App_Gone$', 'optional:App_Gone$'].map((code) => app.has(code))),
+    [true, false, false],
+  );
 });

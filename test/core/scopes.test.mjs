@@ -2,13 +2,14 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { boom, factory, failure, gate, holder, memoryApp, phase, resource, turn } from '../support/memory.mjs';
 
-const server = (log = [], more = {}) => memoryApp({
-  App_Db: resource(log, 'Db'),
-  App_Session: resource(log, 'Session', { db: 'App_Db$', user: 'App_User$', tx: 'App_Tx$$' }, { scoped: true }),
-  App_Tx: resource(log, 'Tx'),
-  App_Handler: holder({ session: 'App_Session$' }),
-  ...more,
-}).provide('App_User$', { fromScope: true });
+const server = (log = [], more = {}) =>
+  memoryApp({
+    App_Db: resource(log, 'Db'),
+    App_Session: resource(log, 'Session', { db: 'App_Db$', user: 'App_User$', tx: 'App_Tx$$' }, { scoped: true }),
+    App_Tx: resource(log, 'Tx'),
+    App_Handler: holder({ session: 'App_Session$' }),
+    ...more,
+  }).provide('App_User$', { fromScope: true });
 
 test('a scoped export is one per scope, over shared singletons', async () => {
   const app = server();
@@ -39,7 +40,12 @@ test('a scope keeps the values that it was opened with, whatever their names', a
 
 test('a value is read once, and of two spellings of its code the later wins', async () => {
   let reads = 0;
-  const scope = server().createScope({ get App_User__default$() { return ++reads; }, App_User$: 'later' });
+  const scope = server().createScope({
+    get App_User__default$() {
+      return ++reads;
+    },
+    App_User$: 'later',
+  });
   assert.deepEqual([await scope.get('App_User$'), reads], ['later', 1]);
 });
 
@@ -61,8 +67,15 @@ test('a missing scope value is an error unless optional, and an unknown one is r
 
 test('a singleton that reaches scoped state through transients is refused before anything is built', async () => {
   const log = [];
-  const app = server(log, { App_Cache: holder({ db: 'App_Db$', step: 'App_Step$$$' }), App_Step: holder({ handlers: 'all:App_All' }) }).contribute('App_All', 'App_Handler$$');
-  const error = await failure(app.createScope({ App_User$: 'ann' }).get('App_Cache$'), 'E_LIFETIME', /Singleton 'App_Cache\$' cannot reach 'App_Session\$'/);
+  const app = server(log, {
+    App_Cache: holder({ db: 'App_Db$', step: 'App_Step$$$' }),
+    App_Step: holder({ handlers: 'all:App_All' }),
+  }).contribute('App_All', 'App_Handler$$');
+  const error = await failure(
+    app.createScope({ App_User$: 'ann' }).get('App_Cache$'),
+    'E_LIFETIME',
+    /Singleton 'App_Cache\$' cannot reach 'App_Session\$'/,
+  );
   assert.deepEqual(error.chain, ['App_Cache$', 'App_Step$$$', 'all:App_All', 'App_Handler$$', 'App_Session$']);
   assert.deepEqual([log, app.state], [[], 'active']);
 });
@@ -86,7 +99,11 @@ test('behind lazy:, a scoped holder gets its own scope and a singleton is refuse
 test('a failure in a scope fails that scope alone, and it still disposes what it opened', async () => {
   const log = [];
   const app = server(log, { App_Bad: factory(boom, { tx: 'App_Tx$$' }, { scoped: true }) });
-  for (const [code, kind] of [['App_Bad$', 'E_BUILD'], ['App_Gone$', 'E_NOT_FOUND'], ['no code', 'E_SYNTAX']]) {
+  for (const [code, kind] of [
+    ['App_Bad$', 'E_BUILD'],
+    ['App_Gone$', 'E_NOT_FOUND'],
+    ['no code', 'E_SYNTAX'],
+  ]) {
     const scope = app.createScope();
     const first = await failure(scope.get(code), kind);
     assert.equal(scope.state, 'failed');
@@ -114,7 +131,8 @@ test('a scope disposes its scoped objects and its $$, children first, but no sin
   await scope[Symbol.asyncDispose]();
   assert.deepEqual(phase(log, 'close'), ['Child', 'Session', 'Tx']);
   assert.deepEqual([scope.state, child.state, app.state], ['disposed', 'disposed', 'active']);
-  for (const request of [() => scope.get('App_Db$'), () => scope.getSync('App_Db$'), () => scope.createScope()]) await failure(request, 'E_DISPOSED');
+  for (const request of [() => scope.get('App_Db$'), () => scope.getSync('App_Db$'), () => scope.createScope()])
+    await failure(request, 'E_DISPOSED');
 });
 
 test('a $$ of a singleton belongs to the container, whichever scope asked first', async () => {
@@ -149,12 +167,19 @@ test('the container waits for a scope that is building or closing, before it rel
 });
 
 test('a factory that hands on a shared object neither freezes nor disposes it, however it came by it', async () => {
-  const ways = { direct: ['App_Pool$', (it) => it], member: ['all:App_Pools', (it) => it[0]], lazy: ['lazy:App_Pool$', (it) => it()] };
+  const ways = {
+    direct: ['App_Pool$', (it) => it],
+    member: ['all:App_Pools', (it) => it[0]],
+    lazy: ['lazy:App_Pool$', (it) => it()],
+  };
   for (const [way, [code, pick]] of Object.entries(ways)) {
     let closed = 0;
     const app = memoryApp({
       App_Pool: factory(() => ({ [Symbol.dispose]: () => closed++ }), {}, { freeze: false }),
-      App_Shard: { ...factory(({ it }) => pick(it), { it: code }, { scoped: true }), viewed: (value) => new Proxy(value, {}) },
+      App_Shard: {
+        ...factory(({ it }) => pick(it), { it: code }, { scoped: true }),
+        viewed: (value) => new Proxy(value, {}),
+      },
     }).contribute('App_Pools', 'App_Pool$');
     const pool = await app.get('App_Pool$');
     for (const user of [app.createScope(), app.fork({ shareSingletons: true })]) {
@@ -188,7 +213,14 @@ test('a constructor that hands on a shared object only now and then neither free
     let [built, closed] = [0, 0];
     const app = memoryApp({
       App_Pool: factory(() => ({ [Symbol.dispose]: () => closed++ }), {}, { freeze: false }),
-      App_Shard: { __deps__: { pool: 'App_Pool$' }, default: class { constructor({ pool }) { if (built++) return pool; } } },
+      App_Shard: {
+        __deps__: { pool: 'App_Pool$' },
+        default: class {
+          constructor({ pool }) {
+            if (built++) return pool;
+          }
+        },
+      },
     });
     const scope = app.createScope();
     assert.ok(Object.isFrozen(await scope.get(code)));

@@ -5,7 +5,10 @@ import { test } from 'node:test';
 import { checkout, succeed, writeTree } from '../support/files.mjs';
 
 const read = (path) => readFileSync(join(checkout, path), 'utf8');
-const markdownIn = (folder) => readdirSync(join(checkout, folder)).filter((name) => name.endsWith('.md')).map((name) => join(folder, name));
+const markdownIn = (folder) =>
+  readdirSync(join(checkout, folder))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => join(folder, name));
 const PAGES = ['README.md', ...markdownIn('ai'), ...markdownIn('docs')];
 
 /** A folder in which latelink is installed, under its own name and as @teqfw/di. */
@@ -13,7 +16,8 @@ function scratchApp() {
   const folder = writeTree({ 'package.json': { name: 'scratch', type: 'module' } });
   mkdirSync(join(folder, 'node_modules/@teqfw'), { recursive: true });
   for (const name of ['latelink', '@teqfw/di']) symlinkSync(checkout, join(folder, 'node_modules', name), 'junction');
-  for (const name of ['fastify', 'express']) symlinkSync(join(checkout, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
+  for (const name of ['fastify', 'express'])
+    symlinkSync(join(checkout, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
   return folder;
 }
 
@@ -33,18 +37,29 @@ for (const page of PAGES) {
       writeTree({ [file ?? 'example.mjs']: source }, cwd);
       if (file) continue;
       const printed = await succeed(process.execPath, ['example.mjs'], { cwd, env: { FORCE_COLOR: '0' } });
-      for (const [, expected] of source.matchAll(/\/\/ → (.+)/g)) assert.ok(printed.includes(expected), `expected '${expected}' in:\n${printed}`);
+      for (const [, expected] of source.matchAll(/\/\/ → (.+)/g))
+        assert.ok(printed.includes(expected), `expected '${expected}' in:\n${printed}`);
     }
   });
 }
 
 test('every link between pages leads to a file, and to a heading that exists', () => {
-  const slug = (heading) => heading.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-');
+  const slug = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-');
   for (const page of [...PAGES, 'llms.txt']) {
-    for (const [link, file, anchor] of read(page).replace(/```[^]*?```/g, '').matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
+    for (const [link, file, anchor] of read(page)
+      .replace(/```[^]*?```/g, '')
+      .matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
       const target = file ? join(dirname(page), file) : page;
       assert.ok(existsSync(join(checkout, target)), `${page}: ${link}`);
-      if (anchor) assert.ok([...read(target).matchAll(/^#+ (.+)/gm)].some(([, heading]) => slug(heading) === anchor), `${page}: ${link}`);
+      if (anchor)
+        assert.ok(
+          [...read(target).matchAll(/^#+ (.+)/gm)].some(([, heading]) => slug(heading) === anchor),
+          `${page}: ${link}`,
+        );
     }
   }
 });

@@ -17,18 +17,30 @@ const appOf = (files) => new Container().addNamespaceRoot('App_', writeTree(file
 test('a root may be a path, a URL or its text, with spaces, #, % and other letters in it', async () => {
   const folder = join(writeTree({ 'a b#c%20d ü/Sub/X.mjs': named('x') }), 'a b#c%20d ü');
   for (const target of [folder, `${folder}/`, pathToFileURL(folder), pathToFileURL(`${folder}/`).href]) {
-    for (const ext of ['.mjs', 'mjs']) assert.equal(await new Container().addNamespaceRoot('App_', target, ext).get('App_Sub_X$'), 'x');
+    for (const ext of ['.mjs', 'mjs'])
+      assert.equal(await new Container().addNamespaceRoot('App_', target, ext).get('App_Sub_X$'), 'x');
   }
 });
 
 test('the longest prefix wins, and the extension is .js unless given', async () => {
-  const folder = writeTree({ 'package.json': { type: 'module' }, 'a/Deep/X.js': named('short'), 'b/X.js': named('long') });
-  const app = new Container().addNamespaceRoot('App_', join(folder, 'a')).addNamespaceRoot('App_Deep_', join(folder, 'b')).addNamespaceRoot('Bare', join(folder, 'b'));
+  const folder = writeTree({
+    'package.json': { type: 'module' },
+    'a/Deep/X.js': named('short'),
+    'b/X.js': named('long'),
+  });
+  const app = new Container()
+    .addNamespaceRoot('App_', join(folder, 'a'))
+    .addNamespaceRoot('App_Deep_', join(folder, 'b'))
+    .addNamespaceRoot('Bare', join(folder, 'b'));
   assert.deepEqual([await app.get('App_Deep_X$'), await app.get('Bare_X$')], ['long', 'long']);
 });
 
 test('Windows drives and UNC paths become file URLs', async () => {
-  const targets = { 'C:\\My App\\src#1': 'file:///C:/My%20App/src%231/A/B.mjs', 'd:/app/': 'file:///d:/app/A/B.mjs', '\\\\server\\share\\src': 'file://server/share/src/A/B.mjs' };
+  const targets = {
+    'C:\\My App\\src#1': 'file:///C:/My%20App/src%231/A/B.mjs',
+    'd:/app/': 'file:///d:/app/A/B.mjs',
+    '\\\\server\\share\\src': 'file://server/share/src/A/B.mjs',
+  };
   for (const [target, url] of Object.entries(targets)) {
     const app = new Container().addNamespaceRoot('App_', target, '.mjs').setImporter((requested) => ({ requested }));
     assert.equal(await app.get('App_A_B__requested'), url);
@@ -44,17 +56,28 @@ test('a ./ root, a bare root and a root npm: code start from the working directo
   const script = `import Container from ${quotedUrl('src/node/main.mjs')};
     const app = new Container().addNamespaceRoot('App_', './src', '.mjs').addNamespaceRoot('Kit_', 'kit/lib', '.mjs');
     console.log(await app.get('App_X$'), await app.get('Kit_X$'), await app.get('npm:kit__default$'), await app.has('Kit_Y$'));`;
-  assert.equal(await succeed(process.execPath, RUN_ROOT, { cwd: writeTree({ 'root.mjs': script }, cwd) }), 'relative kit kit false\n');
+  assert.equal(
+    await succeed(process.execPath, RUN_ROOT, { cwd: writeTree({ 'root.mjs': script }, cwd) }),
+    'relative kit kit false\n',
+  );
 });
 
 test('a missing file is named, with the nearest one that exists', async () => {
   const folder = writeTree({ 'Main.mjs': needing({ users: 'App_Servce_User$' }), 'Service/User.mjs': named('user') });
   const app = () => new Container().addNamespaceRoot('App_', folder, '.mjs');
-  const error = await failure(app().get('App_Main$'), 'E_NOT_FOUND', /App_Main\$ \(users\) → App_Servce_User\$\n {2}Did you mean 'App_Service_User'\?$/);
+  const error = await failure(
+    app().get('App_Main$'),
+    'E_NOT_FOUND',
+    /App_Main\$ \(users\) → App_Servce_User\$\n {2}Did you mean 'App_Service_User'\?$/,
+  );
   assert.equal(error.url, pathToFileURL(join(folder, 'Servce/User.mjs')).href);
   await failure(app().get('App_Service_Usr$'), 'E_NOT_FOUND', /Did you mean 'App_Service_User'/);
   assert.equal((await failure(app().get('App_Unrelated_Thing$'), 'E_NOT_FOUND')).hint, undefined);
-  await failure(new Container().addNamespaceRoot('App_', join(folder, 'nowhere')).get('App_Main$'), 'E_NOT_FOUND', /nowhere/);
+  await failure(
+    new Container().addNamespaceRoot('App_', join(folder, 'nowhere')).get('App_Main$'),
+    'E_NOT_FOUND',
+    /nowhere/,
+  );
 });
 
 test('a syntax error names its file', async () => {
@@ -64,14 +87,21 @@ test('a syntax error names its file', async () => {
 
 test('a missing import inside a module is no absence, not even for optional:', async () => {
   for (const specifier of ['./gone.mjs', 'gone-package', 'node:gone']) {
-    const app = appOf({ 'Main.mjs': needing({ it: 'optional:App_Inner$' }), 'Inner.mjs': `import '${specifier}'; export default () => 1;` });
+    const app = appOf({
+      'Main.mjs': needing({ it: 'optional:App_Inner$' }),
+      'Inner.mjs': `import '${specifier}'; export default () => 1;`,
+    });
     await failure(app.get('App_Main$'), 'E_LOAD', /Cannot load module 'App_Inner'.*gone/);
   }
 });
 
 test('a module that exports then is an error, whatever its then does', async () => {
   for (const then of ['() => {}', '(resolve) => resolve({ default: () => 1 })', '(resolve) => resolve()', '5']) {
-    await failure(appOf({ 'Odd.mjs': `export const then = ${then}; export default () => 1;` }).get('App_Odd$'), 'E_THENABLE', /App_Odd.*exports 'then'/);
+    await failure(
+      appOf({ 'Odd.mjs': `export const then = ${then}; export default () => 1;` }).get('App_Odd$'),
+      'E_THENABLE',
+      /App_Odd.*exports 'then'/,
+    );
   }
 });
 
@@ -80,24 +110,36 @@ test('more modules than may be open at once can all await another one at their t
   const app = appOf({
     'Main.mjs': needing(Object.fromEntries(names.map((name) => [name, `App_${name}$`]))),
     'Shared.mjs': named('shared'),
-    ...Object.fromEntries(names.map((name) => [`${name}.mjs`, "const shared = await globalThis.nestedApp.get('App_Shared$'); export default () => shared;"])),
+    ...Object.fromEntries(
+      names.map((name) => [
+        `${name}.mjs`,
+        "const shared = await globalThis.nestedApp.get('App_Shared$'); export default () => shared;",
+      ]),
+    ),
   });
   globalThis.nestedApp = app;
   assert.deepEqual(Object.values(await app.get('App_Main$')), Array(100).fill('shared'));
 });
 
 // Each import() takes Deno longer than the last, so there this would take minutes.
-test('10,000 modules link with 256 file descriptors', { skip: process.platform === 'win32' || Boolean(globalThis.Deno) }, async () => {
-  const names = Array.from({ length: 10_000 }, (_, index) => `N${index}`);
-  const cwd = writeTree({
-    ...Object.fromEntries(names.map((name) => [`${name}.mjs`, named(name)])),
-    'Main.mjs': needing(Object.fromEntries(names.map((name) => [name, `App_${name}$`]))),
-    'root.mjs': `import { Container } from ${quotedUrl('src/node/main.mjs')};
+test(
+  '10,000 modules link with 256 file descriptors',
+  { skip: process.platform === 'win32' || Boolean(globalThis.Deno) },
+  async () => {
+    const names = Array.from({ length: 10_000 }, (_, index) => `N${index}`);
+    const cwd = writeTree({
+      ...Object.fromEntries(names.map((name) => [`${name}.mjs`, named(name)])),
+      'Main.mjs': needing(Object.fromEntries(names.map((name) => [name, `App_${name}$`]))),
+      'root.mjs': `import { Container } from ${quotedUrl('src/node/main.mjs')};
       console.log(new Set(Object.values(await new Container().addNamespaceRoot('App_', '.', '.mjs').get('App_Main$'))).size);`,
-  });
-  const { stdout, stderr } = await launch('sh', ['-c', 'ulimit -n 256 && exec "$0" root.mjs', process.execPath], { cwd, env: { NODE_V8_COVERAGE: '' } }).finished;
-  assert.equal(stdout + stderr, '10000\n');
-});
+    });
+    const { stdout, stderr } = await launch('sh', ['-c', 'ulimit -n 256 && exec "$0" root.mjs', process.execPath], {
+      cwd,
+      env: { NODE_V8_COVERAGE: '' },
+    }).finished;
+    assert.equal(stdout + stderr, '10000\n');
+  },
+);
 
 test('an npm: code resolves with import conditions from the real place of the module that names it', async () => {
   const version = (at, number) => ({
@@ -112,7 +154,9 @@ test('an npm: code resolves with import conditions from the real place of the mo
     'store/plugin/Main.mjs': needing({ own: 'npm:dep$' }),
   });
   symlinkSync(join(folder, 'store/plugin'), join(folder, 'app/node_modules/plugin'), 'junction');
-  const app = new Container().addNamespaceRoot('App_', join(folder, 'app/src'), '.mjs').addNamespaceRoot('Plug_', join(folder, 'app/node_modules/plugin'), '.mjs');
+  const app = new Container()
+    .addNamespaceRoot('App_', join(folder, 'app/src'), '.mjs')
+    .addNamespaceRoot('Plug_', join(folder, 'app/node_modules/plugin'), '.mjs');
   const { own, sibling, plugin } = await app.get('App_Main$');
   assert.deepEqual([own.version, plugin.own.version], [1, 2]);
   assert.ok(sibling.own === own && !Object.isFrozen(own));
@@ -129,24 +173,37 @@ test('$ on a package gives its default export, unless it is a class or has __dep
 });
 
 test('a package that is absent is optional, and one that is broken is not', async () => {
-  const main = (code) => appOf({
-    'Main.mjs': needing({ it: code }),
-    'node_modules/broken/package.json': { name: 'broken', type: 'module', main: 'index.js', exports: './index.js' },
-    'node_modules/broken/index.js': "import 'its-own-dependency';",
-    'node_modules/hollow/package.json': { name: 'hollow', main: 'gone.js' },
-  }).get('App_Main$');
+  const main = (code) =>
+    appOf({
+      'Main.mjs': needing({ it: code }),
+      'node_modules/broken/package.json': { name: 'broken', type: 'module', main: 'index.js', exports: './index.js' },
+      'node_modules/broken/index.js': "import 'its-own-dependency';",
+      'node_modules/hollow/package.json': { name: 'hollow', main: 'gone.js' },
+    }).get('App_Main$');
   assert.equal((await main('optional:npm:@no/such/sub')).it, undefined);
   await failure(main('npm:no-such'), 'E_NOT_FOUND', /no-such/);
-  for (const code of ['optional:npm:broken', 'optional:npm:broken/hidden', 'optional:npm:hollow']) await failure(main(code), 'E_LOAD');
+  for (const code of ['optional:npm:broken', 'optional:npm:broken/hidden', 'optional:npm:hollow'])
+    await failure(main(code), 'E_LOAD');
 });
 
 test('a real built-in that is registered as a mock is not frozen', async () => {
   const { promises } = (await import('node:fs')).default;
-  const app = new Container().enableTestMode().register('node:process', process).register('node:fs__promises', promises);
+  const app = new Container()
+    .enableTestMode()
+    .register('node:process', process)
+    .register('node:fs__promises', promises);
   assert.equal(await app.get('node:process__default'), process);
   assert.equal(await app.get('node:fs__promises'), promises);
   const os = (await import('node:os')).default;
-  const other = new Container().enableTestMode().alias('App_Os', 'node:os').register('App_Os', os).register('App_Log$', console).register('App_Clock$', Date);
-  assert.deepEqual([await other.get('App_Os'), await other.get('App_Log$'), await other.get('App_Clock$')], [os, console, Date]);
+  const other = new Container()
+    .enableTestMode()
+    .alias('App_Os', 'node:os')
+    .register('App_Os', os)
+    .register('App_Log$', console)
+    .register('App_Clock$', Date);
+  assert.deepEqual(
+    [await other.get('App_Os'), await other.get('App_Log$'), await other.get('App_Clock$')],
+    [os, console, Date],
+  );
   for (const real of [process, promises, os, console, Date]) assert.ok(!Object.isFrozen(real));
 });

@@ -4,7 +4,8 @@ import Container from 'latelink';
 import { requireImporter } from 'latelink/node';
 import { writeTree } from '../support/files.mjs';
 
-const appIn = (folder, ext = '.mjs') => new Container().setImporter(requireImporter).addNamespaceRoot('App_', folder, ext);
+const appIn = (folder, ext = '.mjs') =>
+  new Container().setImporter(requireImporter).addNamespaceRoot('App_', folder, ext);
 
 test('a required module is the one that import() gives, evaluated once', async () => {
   const folder = writeTree({ 'X.mjs': 'export const token = {}; export default class {}' });
@@ -12,7 +13,11 @@ test('a required module is the one that import() gives, evaluated once', async (
 });
 
 test('top-level await, CommonJS and built-ins fall back to import()', async () => {
-  const folder = writeTree({ 'Slow.mjs': 'export const value = await 1;', 'Above.mjs': "export * from './Slow.mjs';", 'Old.js': 'exports.value = 2;' });
+  const folder = writeTree({
+    'Slow.mjs': 'export const value = await 1;',
+    'Above.mjs': "export * from './Slow.mjs';",
+    'Old.js': 'exports.value = 2;',
+  });
   assert.deepEqual([await appIn(folder).get('App_Above__value'), await appIn(folder).get('App_Slow__value')], [1, 1]);
   assert.deepEqual(await appIn(folder, '.js').get('App_Old__default'), { value: 2 });
   assert.equal(await appIn(folder).get('node:fs'), await import('node:fs'));
@@ -20,13 +25,18 @@ test('top-level await, CommonJS and built-ins fall back to import()', async () =
 
 test('a module that is being imported at the same moment links', async () => {
   const folder = writeTree({ 'A.mjs': "export { token } from './B.mjs';", 'B.mjs': 'export const token = {};' });
-  const [imported, linked] = await Promise.all([import(`${folder}/A.mjs`), appIn(folder).get('App_A__token'), appIn(folder).get('App_B__token')]);
+  const [imported, linked] = await Promise.all([
+    import(`${folder}/A.mjs`),
+    appIn(folder).get('App_A__token'),
+    appIn(folder).get('App_B__token'),
+  ]);
   assert.equal(linked, imported.token);
 });
 
-test('a package that the module cannot reach is not taken from latelink\'s own, and a broken one is not absent', async () => {
+test("a package that the module cannot reach is not taken from latelink's own, and a broken one is not absent", async () => {
   const folder = writeTree({
-    'Main.mjs': "export const __deps__ = { default: { it: 'optional:npm:acorn' }, Hidden: { it: 'optional:npm:closed/hidden' } }; export default (deps) => deps; export const Hidden = () => 1;",
+    'Main.mjs':
+      "export const __deps__ = { default: { it: 'optional:npm:acorn' }, Hidden: { it: 'optional:npm:closed/hidden' } }; export default (deps) => deps; export const Hidden = () => 1;",
     'node_modules/closed/package.json': { name: 'closed', exports: {} },
   });
   assert.equal((await appIn(folder).get('App_Main$')).it, undefined);

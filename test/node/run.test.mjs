@@ -31,17 +31,31 @@ async function signalled(options, marker, signal = 'SIGTERM') {
 
 test('a signal disposes everything and ends the process with 0, though a timer is still open', async () => {
   for (const signal of ['SIGINT', 'SIGTERM']) {
-    assert.deepEqual(await signalled({}, 'ready', signal), { status: 0, signal: null, stdout: 'init\nstart\nready\nclose\ndb closed\n', stderr: '' });
+    assert.deepEqual(await signalled({}, 'ready', signal), {
+      status: 0,
+      signal: null,
+      stdout: 'init\nstart\nready\nclose\ndb closed\n',
+      stderr: '',
+    });
   }
 });
 
 test('a signal during start-up waits for the init, starts nothing, and closes what was opened', async () => {
-  const init = "setInterval(() => {}, 1000); return new Promise((resolve) => process.on('SIGTERM', () => setImmediate(resolve)))";
-  assert.deepEqual(await signalled({ init }, 'init'), { status: 0, signal: null, stdout: 'init\nclose\ndb closed\n', stderr: '' });
+  const init =
+    "setInterval(() => {}, 1000); return new Promise((resolve) => process.on('SIGTERM', () => setImmediate(resolve)))";
+  assert.deepEqual(await signalled({ init }, 'init'), {
+    status: 0,
+    signal: null,
+    stdout: 'init\nclose\ndb closed\n',
+    stderr: '',
+  });
 });
 
 test('an init or a disposer that never returns ends at the deadline with 1', async () => {
-  for (const [options, marker] of [[{ close: FOR_EVER }, 'ready'], [{ init: `setInterval(() => {}, 1000); ${FOR_EVER}` }, 'init']]) {
+  for (const [options, marker] of [
+    [{ close: FOR_EVER }, 'ready'],
+    [{ init: `setInterval(() => {}, 1000); ${FOR_EVER}` }, 'init'],
+  ]) {
     const { status, stderr } = await signalled({ ...options, timeout: 50 }, marker);
     assert.equal(status, 1);
     assert.match(stderr, /Shutdown did not finish within 50 ms/);
@@ -72,7 +86,11 @@ test('a failed boot closes what was opened and gives 1', async () => {
 });
 
 test('a failed start whose disposer hangs still ends, and names both', async () => {
-  const { status, stderr } = await service({ start: "setInterval(() => {}, 1000); throw new Error('boom')", close: FOR_EVER, timeout: 50 }).finished;
+  const { status, stderr } = await service({
+    start: "setInterval(() => {}, 1000); throw new Error('boom')",
+    close: FOR_EVER,
+    timeout: 50,
+  }).finished;
   assert.equal(status, 1);
   assert.match(stderr, /did not finish[^]*boom/);
 });
@@ -83,11 +101,16 @@ test('an application that runs out of work is disposed, and keeps its own exit c
 });
 
 test('run refuses options that it does not understand', async () => {
-  for (const options of [{ timeuot: 5 }, { timeout: 0 }, { signals: ['SIGNOPE'] }]) await assert.rejects(run(new Container(), 'App_X$', options), { code: 'E_CONFIG' });
+  for (const options of [{ timeuot: 5 }, { timeout: 0 }, { signals: ['SIGNOPE'] }])
+    await assert.rejects(run(new Container(), 'App_X$', options), { code: 'E_CONFIG' });
 });
 
 test('runInScope carries each scope through its own awaits', async () => {
   const app = new Container();
-  const names = await Promise.all(['a', 'b'].map((name) => runInScope(app.createScope({}, { name }), async () => (await turn(), currentScope().name))));
+  const names = await Promise.all(
+    ['a', 'b'].map((name) =>
+      runInScope(app.createScope({}, { name }), async () => (await turn(), currentScope().name)),
+    ),
+  );
   assert.deepEqual([names, currentScope()], [['a', 'b'], undefined]);
 });

@@ -10,8 +10,10 @@ const bin = (name) => join(checkout, 'node_modules/.bin', name);
 
 const APP = {
   'package.json': { private: true, type: 'module' },
-  'src/Main.mjs': "export const __deps__ = { join: 'node:path__join', acorn: 'optional:npm:no-such-package' }; export default ({ join }) => join('a', 'b');",
-  'root.mjs': "import Container from 'latelink'; console.log(await new Container().addNamespaceRoot('App_', './src', '.mjs').get('App_Main$'));",
+  'src/Main.mjs':
+    "export const __deps__ = { join: 'node:path__join', acorn: 'optional:npm:no-such-package' }; export default ({ join }) => join('a', 'b');",
+  'root.mjs':
+    "import Container from 'latelink'; console.log(await new Container().addNamespaceRoot('App_', './src', '.mjs').get('App_Main$'));",
 };
 const LINKED = `${join('a', 'b')}\n`;
 
@@ -21,26 +23,47 @@ before(async () => {
   // Other tests read dist/ meanwhile, so the tarball is made from a copy.
   const copy = await copyOfCheckout();
   cpSync(join(checkout, 'dist'), join(copy, 'dist'), { recursive: true });
-  const [{ filename }] = JSON.parse(await succeed('npm', ['pack', '--json', '--ignore-scripts', '--pack-destination', cwd], { cwd: copy }));
+  const [{ filename }] = JSON.parse(
+    await succeed('npm', ['pack', '--json', '--ignore-scripts', '--pack-destination', cwd], { cwd: copy }),
+  );
   await succeed('npm', [...INSTALL, `./${filename}`], { cwd });
 });
 
 async function copyOfCheckout() {
   const copy = writeTree({});
-  const files = (await succeed('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: checkout })).split('\0');
-  for (const file of files) if (file && existsSync(join(checkout, file))) cpSync(join(checkout, file), join(copy, file));
+  const files = (
+    await succeed('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: checkout })
+  ).split('\0');
+  for (const file of files)
+    if (file && existsSync(join(checkout, file))) cpSync(join(checkout, file), join(copy, file));
   return copy;
 }
 
 test('the packed package links an application from ESM and from CommonJS', async () => {
-  writeTree({ 'root.cjs': "const { Container } = require('latelink'); new Container().addNamespaceRoot('App_', './src', '.mjs').get('App_Main$').then(console.log);" }, cwd);
-  for (const root of ['root.mjs', 'root.cjs']) assert.deepEqual(await launch(process.execPath, [root], { cwd }).finished, { status: 0, signal: null, stdout: LINKED, stderr: '' });
+  writeTree(
+    {
+      'root.cjs':
+        "const { Container } = require('latelink'); new Container().addNamespaceRoot('App_', './src', '.mjs').get('App_Main$').then(console.log);",
+    },
+    cwd,
+  );
+  for (const root of ['root.mjs', 'root.cjs'])
+    assert.deepEqual(await launch(process.execPath, [root], { cwd }).finished, {
+      status: 0,
+      signal: null,
+      stdout: LINKED,
+      stderr: '',
+    });
 });
 
 test('strict TypeScript accepts right use, refuses wrong use, and the result runs', async () => {
-  writeTree({
-    'tsconfig.json': { compilerOptions: { strict: true, module: 'nodenext', target: 'es2022', types: [] }, files: ['typed.ts'] },
-    'typed.ts': `import Container, { LinkError, parse, type DepId, type Plugin } from 'latelink';
+  writeTree(
+    {
+      'tsconfig.json': {
+        compilerOptions: { strict: true, module: 'nodenext', target: 'es2022', types: [] },
+        files: ['typed.ts'],
+      },
+      'typed.ts': `import Container, { LinkError, parse, type DepId, type Plugin } from 'latelink';
       import { currentScope } from 'latelink/node';
       import { link } from 'latelink/testing';
       const roots: Plugin = (container) => container.addNamespaceRoot('App_', './src', '.mjs');
@@ -61,7 +84,9 @@ test('strict TypeScript accepts right use, refuses wrong use, and the result run
         // @ts-expect-error no such code
         return error.code === 'E_NOPE';
       }`,
-  }, cwd);
+    },
+    cwd,
+  );
   await succeed(bin('tsc'), ['-p', '.'], { cwd });
   assert.equal(await succeed(process.execPath, ['typed.js'], { cwd }), LINKED);
 });
@@ -70,9 +95,12 @@ test('every entry of the installed package loads, and it ships its reference and
   const installed = join(cwd, 'node_modules/latelink');
   const { exports } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
   // The Express adapter needs its optional peer.
-  const entries = Object.keys(exports).filter((entry) => !/package\.json|umd|express/.test(entry)).map((entry) => `import 'latelink${entry.slice(1)}';`);
+  const entries = Object.keys(exports)
+    .filter((entry) => !/package\.json|umd|express/.test(entry))
+    .map((entry) => `import 'latelink${entry.slice(1)}';`);
   await succeed(process.execPath, ['--input-type=module', '-e', entries.join('\n')], { cwd });
-  for (const file of ['ai/AGENTS.md', 'llms.txt', 'docs/errors.md', 'dist/umd.js', 'LICENSE']) assert.ok(existsSync(join(installed, file)), file);
+  for (const file of ['ai/AGENTS.md', 'llms.txt', 'docs/errors.md', 'dist/umd.js', 'LICENSE'])
+    assert.ok(existsSync(join(installed, file)), file);
   await succeed(bin('publint'), ['run', installed, '--strict', '--pack', 'false']);
 });
 
@@ -84,12 +112,20 @@ test('importing latelink and linking an application loads no dependency', async 
 
 test('a git URL installs, builds the bundles and works', async () => {
   const repository = await copyOfCheckout();
-  const git = (...args) => succeed('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false', ...args], { cwd: repository });
+  const git = (...args) =>
+    succeed(
+      'git',
+      ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false', ...args],
+      { cwd: repository },
+    );
   await git('init', '-q');
   await git('add', '.');
   await git('commit', '-qm', 'snapshot');
   const consumer = writeTree(APP);
-  await succeed('npm', [...INSTALL, `git+${pathToFileURL(repository)}`], { cwd: consumer, env: { npm_config_prefer_offline: 'true' } });
+  await succeed('npm', [...INSTALL, `git+${pathToFileURL(repository)}`], {
+    cwd: consumer,
+    env: { npm_config_prefer_offline: 'true' },
+  });
   assert.equal(await succeed(process.execPath, ['root.mjs'], { cwd: consumer }), LINKED);
   assert.ok(existsSync(join(consumer, 'node_modules/latelink/dist/esm.js')));
 });

@@ -5,7 +5,13 @@ import { after, test } from 'node:test';
 import { chromium } from 'playwright-core';
 import { chromiumPath } from './chromium.mjs';
 
-const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.mjs': 'text/javascript', '.css': 'text/css', '.json': 'application/json' };
+const TYPES = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.mjs': 'text/javascript',
+  '.css': 'text/css',
+  '.json': 'application/json',
+};
 
 let browser;
 after(async () => (await browser)?.close());
@@ -37,7 +43,11 @@ export async function serve(t, folder, { headers, onRequest } = {}) {
     if (response.writableEnded) return;
     const path = join(folder, decodeURIComponent(pathname), pathname.endsWith('/') ? 'index.html' : '');
     const body = await readFile(path).catch(() => undefined);
-    response.writeHead(body ? 200 : 404, { 'content-type': `${TYPES[extname(path)] ?? 'text/plain'}; charset=utf-8`, 'access-control-allow-origin': '*', ...headers });
+    response.writeHead(body ? 200 : 404, {
+      'content-type': `${TYPES[extname(path)] ?? 'text/plain'}; charset=utf-8`,
+      'access-control-allow-origin': '*',
+      ...headers,
+    });
     response.end(body);
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));

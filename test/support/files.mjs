@@ -17,25 +17,38 @@ export function writeTree(files, folder) {
   if (!folder) folders.push((folder = realpathSync(mkdtempSync(join(tmpdir(), 'latelink-')))));
   for (const [path, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), typeof content === 'string' || content instanceof Uint8Array ? content : JSON.stringify(content));
+    writeFileSync(
+      join(folder, path),
+      typeof content === 'string' || content instanceof Uint8Array ? content : JSON.stringify(content),
+    );
   }
   return folder;
 }
 
 /** Starts a program. `printed(text)` waits for output; `finished` gives `{status, signal, stdout, stderr}`. */
 export function launch(command, args, { env, ...options } = {}) {
-  const child = spawn(command, args, { timeout: 300_000, killSignal: 'SIGKILL', env: { ...process.env, NODE_TEST_CONTEXT: undefined, ...env }, ...options });
+  const child = spawn(command, args, {
+    timeout: 300_000,
+    killSignal: 'SIGKILL',
+    env: { ...process.env, NODE_TEST_CONTEXT: undefined, ...env },
+    ...options,
+  });
   const output = { stdout: '', stderr: '' };
-  for (const stream of ['stdout', 'stderr']) child[stream].setEncoding('utf8').on('data', (text) => (output[stream] += text));
+  for (const stream of ['stdout', 'stderr'])
+    child[stream].setEncoding('utf8').on('data', (text) => (output[stream] += text));
   const finished = new Promise((resolve, reject) => {
     child.on('error', reject).on('close', (status, signal) => resolve({ status, signal, ...output }));
   });
-  const printed = (text) => new Promise((resolve, reject) => {
-    const look = () => output.stdout.includes(text) && resolve();
-    child.stdout.on('data', look);
-    look();
-    finished.then(() => reject(new Error(`ended before printing '${text}':\n${output.stdout}${output.stderr}`)), reject);
-  });
+  const printed = (text) =>
+    new Promise((resolve, reject) => {
+      const look = () => output.stdout.includes(text) && resolve();
+      child.stdout.on('data', look);
+      look();
+      finished.then(
+        () => reject(new Error(`ended before printing '${text}':\n${output.stdout}${output.stderr}`)),
+        reject,
+      );
+    });
   return { child, printed, finished };
 }
 

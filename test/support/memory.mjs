@@ -35,19 +35,25 @@ export const holder = (deps = {}, link) => ({
 export const factory = (make, deps = {}, link) => ({ ...holder(deps, link), default: make });
 
 /** A module that writes `init Name`, `start Name` and `close Name` to `log`. `hooks` run after each entry. */
-export const resource = (log, name, deps = {}, { scoped, ...hooks } = {}) => factory((injected) => {
-  const self = { ...injected };
-  for (const phase of ['init', 'start', 'close']) {
-    self[phase] = () => {
-      log.push(`${phase} ${name}`);
-      return hooks[phase]?.(self);
-    };
-  }
-  return self;
-}, deps, { init: 'init', start: 'start', dispose: 'close', scoped });
+export const resource = (log, name, deps = {}, { scoped, ...hooks } = {}) =>
+  factory(
+    (injected) => {
+      const self = { ...injected };
+      for (const phase of ['init', 'start', 'close']) {
+        self[phase] = () => {
+          log.push(`${phase} ${name}`);
+          return hooks[phase]?.(self);
+        };
+      }
+      return self;
+    },
+    deps,
+    { init: 'init', start: 'start', dispose: 'close', scoped },
+  );
 
 /** The names that went through one phase of `resource`, in order. */
-export const phase = (log, name) => log.filter((entry) => entry.startsWith(`${name} `)).map((entry) => entry.slice(name.length + 1));
+export const phase = (log, name) =>
+  log.filter((entry) => entry.startsWith(`${name} `)).map((entry) => entry.slice(name.length + 1));
 
 /** A promise with its controls. */
 export function gate() {

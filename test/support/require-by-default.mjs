@@ -1,6 +1,6 @@
 // Preloaded with --import, this makes the whole suite load its files through requireImporter.
-import { nodeHost } from '../../src/node/host.mjs';
-import { requireImporter } from '../../src/node/require-importer.mjs';
+import { nodeHost } from '../../src/hosts/node/host.mjs';
+import { requireImporter } from '../../src/hosts/node/require-importer.mjs';
 
 const { importModule } = nodeHost;
 nodeHost.importModule = (url, importer) => importModule(url, importer ?? requireImporter);

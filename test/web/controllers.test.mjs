@@ -21,7 +21,12 @@ function counting() {
 }
 
 onBoth('a singleton serves every request; a scoped, $$ or $$$ controller is built for each', async ({ start }) => {
-  for (const [code, link, expected] of [['$', {}, '1 1'], ['$', SCOPED, '1 2'], ['$$', {}, '1 2'], ['$$$', {}, '1 2']]) {
+  for (const [code, link, expected] of [
+    ['$', {}, '1 1'],
+    ['$', SCOPED, '1 2'],
+    ['$$', {}, '1 2'],
+    ['$$$', {}, '1 2'],
+  ]) {
     const container = memoryApp({ App_Ctl: controller(counting(), ['show'], {}, link) });
     const { origin } = await start({ container, controllers: `App_Ctl${code}` });
     assert.equal(`${(await call(`${origin}/show`))[1]} ${(await call(`${origin}/show`))[1]}`, expected);
@@ -40,10 +45,22 @@ onBoth('controllers load from files, by named export, wrapped, aliased or as the
       export const plain = { show: (request, response) => response.send('plain') };`,
   });
   const calls = [];
-  const container = new Container().addNamespaceRoot('App_', folder, '.mjs').alias('App_Staff', 'App_Users')
-    .addWrapper('timed', timed(({ code }) => calls.push(code)));
-  const { origin } = await start({ container, controllers: ['App_Users$_timed', 'App_Staff__Admin$_timed', 'App_Users__plain'] });
-  for (const [path, text] of [['users/1', 'user1'], ['admin/2', 'admin2'], ['plain', 'plain']]) {
+  const container = new Container()
+    .addNamespaceRoot('App_', folder, '.mjs')
+    .alias('App_Staff', 'App_Users')
+    .addWrapper(
+      'timed',
+      timed(({ code }) => calls.push(code)),
+    );
+  const { origin } = await start({
+    container,
+    controllers: ['App_Users$_timed', 'App_Staff__Admin$_timed', 'App_Users__plain'],
+  });
+  for (const [path, text] of [
+    ['users/1', 'user1'],
+    ['admin/2', 'admin2'],
+    ['plain', 'plain'],
+  ]) {
     assert.deepEqual(await call(`${origin}/${path}`), [200, text]);
   }
   await until(() => calls.length === 2);
@@ -55,14 +72,27 @@ onBoth('an all: name gives its members, nested and optional ones included, each 
     App_A: controller(() => ({ a: says('A') }), ['a']),
     App_B: controller(() => ({ b: says('B') }), ['b'], {}, SCOPED),
     App_C: controller(() => ({ c: says('C') }), ['c']),
-  }).contribute('App_All', 'App_A$').contribute('App_All', 'all:App_More').contribute('App_All', 'optional:App_Absent$')
+  })
+    .contribute('App_All', 'App_A$')
+    .contribute('App_All', 'all:App_More')
+    .contribute('App_All', 'optional:App_Absent$')
     .contribute('App_More', 'App_B$');
-  const { origin } = await start({ container, controllers: ['all:App_All', 'App_A$', 'optional:App_C$', 'all:App_Empty'] });
-  assert.deepEqual(await Promise.all(['a', 'b', 'c'].map(async (path) => (await call(`${origin}/${path}`))[1])), ['A', 'B', 'C']);
+  const { origin } = await start({
+    container,
+    controllers: ['all:App_All', 'App_A$', 'optional:App_C$', 'all:App_Empty'],
+  });
+  assert.deepEqual(await Promise.all(['a', 'b', 'c'].map(async (path) => (await call(`${origin}/${path}`))[1])), [
+    'A',
+    'B',
+    'C',
+  ]);
 });
 
 onBoth('a controller with an async graph is built and disposed once for each request', async ({ start }) => {
-  for (const [code, link] of [['App_Ctl$', SCOPED], ['App_Ctl$$', {}]]) {
+  for (const [code, link] of [
+    ['App_Ctl$', SCOPED],
+    ['App_Ctl$$', {}],
+  ]) {
     const log = [];
     const container = memoryApp({
       App_Tx: resource(log, 'Tx', {}, { init: turn }),
@@ -79,28 +109,51 @@ onBoth('a controller with an async graph is built and disposed once for each req
 
 onBoth('the singletons under a scoped controller are built at boot, and nothing else is', async ({ start }) => {
   const built = [];
-  const made = (name, value = {}) => () => built.push(name) && value;
+  const made =
+    (name, value = {}) =>
+    () =>
+      built.push(name) && value;
   const container = memoryApp({
     App_Db: factory(made('Db')),
     App_Later: factory(made('Later')),
     App_Query: factory(made('Query', { then() {} })),
     App_Tools: { sum() {} },
     App_Tx: factory(made('Tx'), { db: 'App_Db$', pool: 'App_Pool$', os: 'node:os' }, SCOPED),
-    App_Ctl: controller(() => ({ show: says('ok') }), ['show'], {
-      unit: 'App_Unit$', db: 'App_Db$', query: 'App_Query$', tools: 'App_Tools', later: 'lazy:App_Later$', request: 'Http_Request$',
-    }, SCOPED),
-  }).provide('App_Pool$', { factory: made('Pool') }).provide('App_Unit$', { factory: made('Unit'), deps: { tx: 'App_Tx$' }, scoped: true });
+    App_Ctl: controller(
+      () => ({ show: says('ok') }),
+      ['show'],
+      {
+        unit: 'App_Unit$',
+        db: 'App_Db$',
+        query: 'App_Query$',
+        tools: 'App_Tools',
+        later: 'lazy:App_Later$',
+        request: 'Http_Request$',
+      },
+      SCOPED,
+    ),
+  })
+    .provide('App_Pool$', { factory: made('Pool') })
+    .provide('App_Unit$', { factory: made('Unit'), deps: { tx: 'App_Tx$' }, scoped: true });
   const { origin } = await start({ container: container.alias('App_Api', 'App_Ctl'), controllers: ['App_Api$'] });
   assert.deepEqual(built, ['Db', 'Pool', 'Query']);
   assert.deepEqual(await call(`${origin}/show`), [200, 'ok']);
 });
 
 onBoth('a broken graph stops the boot', async ({ start }) => {
-  const boot = (deps, link) => start({
-    container: memoryApp({ App_Ctl: controller(counting(), ['show'], deps, link), App_Loop: holder({ ctl: 'App_Ctl$' }), App_Db: factory(boom) }),
-    controllers: ['App_Ctl$'],
-  });
-  assert.deepEqual((await failure(boot({ gone: 'App_Gone$' }, SCOPED), 'E_NOT_FOUND')).chain, ['App_Ctl$', 'App_Gone$']);
+  const boot = (deps, link) =>
+    start({
+      container: memoryApp({
+        App_Ctl: controller(counting(), ['show'], deps, link),
+        App_Loop: holder({ ctl: 'App_Ctl$' }),
+        App_Db: factory(boom),
+      }),
+      controllers: ['App_Ctl$'],
+    });
+  assert.deepEqual((await failure(boot({ gone: 'App_Gone$' }, SCOPED), 'E_NOT_FOUND')).chain, [
+    'App_Ctl$',
+    'App_Gone$',
+  ]);
   await failure(boot({ loop: 'App_Loop$' }), 'E_CYCLE');
   await failure(boot({ request: 'Http_Request$' }), 'E_LIFETIME');
   await failure(boot({ db: 'App_Db$' }, SCOPED), 'E_BUILD', /boom/);
@@ -112,9 +165,17 @@ class Base {
   }
 }
 const SHAPES = {
-  prototype: class { list() {} },
-  field: class extends Base { list = () => {}; },
-  constructor: class { constructor() { this.list = () => {}; } },
+  prototype: class {
+    list() {}
+  },
+  field: class extends Base {
+    list = () => {};
+  },
+  constructor: class {
+    constructor() {
+      this.list = () => {};
+    }
+  },
   factory: () => ({ async list() {} }),
   shorthand() {
     const list = () => {};
@@ -125,15 +186,23 @@ const SHAPES = {
 onBoth('a route that names a missing method stops the boot, whatever the lifetime and the shape', async ({ start }) => {
   for (const make of Object.values(SHAPES)) {
     for (const link of [{}, SCOPED]) {
-      const boot = (handler) => start({ container: memoryApp({ App_Ctl: controller(make, [handler], {}, link) }), controllers: ['App_Ctl$'] });
-      await failure(boot('lsit'), 'E_DESCRIPTOR', /'App_Ctl\$', route 'GET \/lsit' names a missing method 'lsit'[^]*Did you mean 'list'/);
+      const boot = (handler) =>
+        start({ container: memoryApp({ App_Ctl: controller(make, [handler], {}, link) }), controllers: ['App_Ctl$'] });
+      await failure(
+        boot('lsit'),
+        'E_DESCRIPTOR',
+        /'App_Ctl\$', route 'GET \/lsit' names a missing method 'lsit'[^]*Did you mean 'list'/,
+      );
       await failure(boot('constructor'), 'E_DESCRIPTOR');
     }
   }
 });
 
 onBoth('a scoped controller that shows its methods is not built without a request', async ({ start }) => {
-  for (const [make, handler] of [...Object.values(SHAPES).map((shape) => [shape, 'list']), [SHAPES.field, 'inherited']]) {
+  for (const [make, handler] of [
+    ...Object.values(SHAPES).map((shape) => [shape, 'list']),
+    [SHAPES.field, 'inherited'],
+  ]) {
     const container = memoryApp({ App_Ctl: controller(make, [handler], {}, SCOPED) });
     await start({ container, controllers: ['App_Ctl$'] });
     assert.equal(container.inspect().nodes.find(({ code }) => code === 'App_Ctl$').built, false);
@@ -156,13 +225,20 @@ onBoth('a method that is only called, static or in a comment does not pass for a
 
 onBoth('a method that comes from elsewhere is found by one trial build, which is disposed', async ({ start }) => {
   const log = [];
-  const container = memoryApp({ App_Tx: resource(log, 'Tx'), App_Ctl: controller(() => new Base(), ['inherited'], { tx: 'App_Tx$$' }, SCOPED) });
+  const container = memoryApp({
+    App_Tx: resource(log, 'Tx'),
+    App_Ctl: controller(() => new Base(), ['inherited'], { tx: 'App_Tx$$' }, SCOPED),
+  });
   const { origin } = await start({ container, controllers: ['App_Ctl$'] });
   assert.deepEqual(log, ['init Tx', 'close Tx']);
   assert.deepEqual(await call(`${origin}/inherited`), [200, 'ok']);
 
   const needsRequest = memoryApp({ App_Ctl: controller(boom, ['show'], {}, SCOPED) });
-  await failure(start({ container: needsRequest, controllers: ['App_Ctl$'] }), 'E_DESCRIPTOR', /'show'.*without a request.*boom/);
+  await failure(
+    start({ container: needsRequest, controllers: ['App_Ctl$'] }),
+    'E_DESCRIPTOR',
+    /'show'.*without a request.*boom/,
+  );
 });
 
 onBoth('a method that turns out to be missing fails that request with a clear error', async ({ start }) => {
@@ -180,12 +256,17 @@ onBoth('malformed routes are refused, with the controller and the fault', async 
     [{ Default: [] }, /no key 'default'[^]*Did you mean 'Default'/],
     [{ default: [null] }, /default\[0\] needs a string as 'method'/],
     [{ default: [route('show', { method: [] })] }, /'method'/],
-    [{ default: [route('show'), { method: 'GET', url: '/', handler: 'show' }] }, /default\[1\] needs a string as 'path'/],
+    [
+      { default: [route('show'), { method: 'GET', url: '/', handler: 'show' }] },
+      /default\[1\] needs a string as 'path'/,
+    ],
     [{ default: [route('show', { handler: boom })] }, /'handler'/],
     [{ default: [route('show', { method: 'FETCH' })] }, /route 'FETCH \/show' is refused: .*FETCH/],
   ]) {
     const container = memoryApp({ App_Ctl: { default: counting(), __routes__ } });
-    assert.deepEqual((await failure(start({ container, controllers: ['App_Ctl$'] }), 'E_DESCRIPTOR', message)).chain, ['App_Ctl$']);
+    assert.deepEqual((await failure(start({ container, controllers: ['App_Ctl$'] }), 'E_DESCRIPTOR', message)).chain, [
+      'App_Ctl$',
+    ]);
   }
 });
 
@@ -199,16 +280,24 @@ onBoth('wrong options are refused', async ({ start }) => {
     [{ ambient: 'no' }, /'ambient'/],
     [{ grace: -1 }, /'grace'/],
   ]) {
-    await failure(start({ container: memoryApp({ App_Ctl: controller(counting(), ['show']) }), ...options }), 'E_CONFIG', message);
+    await failure(
+      start({ container: memoryApp({ App_Ctl: controller(counting(), ['show']) }), ...options }),
+      'E_CONFIG',
+      message,
+    );
   }
 });
 
 onBoth('a container that was used before needs use(http), and is told so', async ({ start }) => {
   assert.equal(expressHttp, http);
-  const app = () => memoryApp({ App_Ctl: controller(counting(), ['show'], { request: 'Http_Request$' }, SCOPED), App_Db: holder() });
+  const app = () =>
+    memoryApp({ App_Ctl: controller(counting(), ['show'], { request: 'Http_Request$' }, SCOPED), App_Db: holder() });
   const [prepared, unprepared] = [app().use(http).fork().use(http), app()];
   await Promise.all([prepared.get('App_Db$'), unprepared.get('App_Db$')]);
-  assert.deepEqual(await call(`${(await start({ container: prepared, controllers: ['App_Ctl$'] })).origin}/show`), [200, '1']);
+  assert.deepEqual(await call(`${(await start({ container: prepared, controllers: ['App_Ctl$'] })).origin}/show`), [
+    200,
+    '1',
+  ]);
   await failure(start({ container: unprepared }), 'E_CONFIG', /container\.use\(http\)/);
   await failure(() => http(unprepared), 'E_LOCKED');
   await unprepared.dispose();
@@ -216,6 +305,8 @@ onBoth('a container that was used before needs use(http), and is told so', async
 });
 
 onBoth('a mock stands in for a controller, under the routes of the real one', async ({ start }) => {
-  const container = memoryApp({ App_Ctl: controller(boom, ['show'], {}, SCOPED) }).enableTestMode().register('App_Ctl$', { show: says('mock') });
+  const container = memoryApp({ App_Ctl: controller(boom, ['show'], {}, SCOPED) })
+    .enableTestMode()
+    .register('App_Ctl$', { show: says('mock') });
   assert.deepEqual(await call(`${(await start({ container, controllers: ['App_Ctl$'] })).origin}/show`), [200, 'mock']);
 });

@@ -9,37 +9,64 @@ import { begin, call, sessionApp, settle, startExpress, until } from './support.
 
 test('route middleware runs in order, error middleware and next() included', async (t) => {
   const mark = (name) => (request, response, next) => next(void (request.trail = [...(request.trail ?? []), name]));
-  const recover = (error, request, response, next) => mark(`${error.message} in ${currentScope().name}`)(request, response, next);
-  const { options } = sessionApp(() => ({ first: mark('first'), second: (request, response) => response.json(request.trail) }), {
-    first: { method: 'ALL', path: '/x', middleware: [mark('a'), [mark('b'), async () => boom()], mark('skipped'), recover] },
-    second: { path: '/x' },
-  });
-  assert.deepEqual(await call(`${(await startExpress(t, options)).origin}/x`), [200, '["a","b","boom in request","first"]']);
+  const recover = (error, request, response, next) =>
+    mark(`${error.message} in ${currentScope().name}`)(request, response, next);
+  const { options } = sessionApp(
+    () => ({ first: mark('first'), second: (request, response) => response.json(request.trail) }),
+    {
+      first: {
+        method: 'ALL',
+        path: '/x',
+        middleware: [mark('a'), [mark('b'), async () => boom()], mark('skipped'), recover],
+      },
+      second: { path: '/x' },
+    },
+  );
+  assert.deepEqual(await call(`${(await startExpress(t, options)).origin}/x`), [
+    200,
+    '["a","b","boom in request","first"]',
+  ]);
 });
 
 test('a body parser on the route, and an error handler after the router, have the scope', async (t) => {
-  const { options, sessions } = sessionApp(() => ({ save: async (request) => Promise.reject(new Error(request.body)) }), {
-    save: { method: 'POST', middleware: express.text() },
-  });
-  const report = (error, request, response, next) => (error.message ? response.send([error.message, currentScope() === request.scope]) : next());
+  const { options, sessions } = sessionApp(
+    () => ({ save: async (request) => Promise.reject(new Error(request.body)) }),
+    {
+      save: { method: 'POST', middleware: express.text() },
+    },
+  );
+  const report = (error, request, response, next) =>
+    error.message ? response.send([error.message, currentScope() === request.scope]) : next();
   const { origin } = await startExpress(t, options, { after: (app) => app.use(report) });
   assert.deepEqual(await call(`${origin}/save`, { method: 'POST', body: 'text' }), [200, '["text",true]']);
   await until(() => sessions[0].closed === 1);
 });
 
 test('routers on one container share a scope, under any mount path and with the options of express.Router', async (t) => {
-  const { options, sessions } = sessionApp(({ session }) => ({ show: (request, response) => response.json([session.user, request.params.shop]) }));
+  const { options, sessions } = sessionApp(({ session }) => ({
+    show: (request, response) => response.json([session.user, request.params.shop]),
+  }));
   const mounted = await router({ ...options, mergeParams: true });
-  const { origin } = await startExpress(t, { container: options.container }, {
-    after: (app) => app.use((request, response, next) => next(void (request.scope.getSync('App_Session$').user = 'known'))).use('/:shop', mounted),
-  });
+  const { origin } = await startExpress(
+    t,
+    { container: options.container },
+    {
+      after: (app) =>
+        app
+          .use((request, response, next) => next(void (request.scope.getSync('App_Session$').user = 'known')))
+          .use('/:shop', mounted),
+    },
+  );
   assert.deepEqual(await call(`${origin}/north/show`), [200, '["known","north"]']);
   await until(() => sessions[0].closed === 1);
   assert.equal(sessions.length, 1);
 });
 
 test('routers on different containers give each its own scope', async (t) => {
-  const [outer, inner] = [sessionApp(() => ({})), sessionApp(() => ({ show: (request, response) => response.send('inner') }))];
+  const [outer, inner] = [
+    sessionApp(() => ({})),
+    sessionApp(() => ({ show: (request, response) => response.send('inner') })),
+  ];
   const mounted = await router(inner.options);
   const { origin } = await startExpress(t, outer.options, {
     after: (app) => app.use((request, response, next) => next(void request.scope.getSync('App_Session$')), mounted),

@@ -11,17 +11,28 @@ import { begin, call, controller, route, sessionApp, settle, startFastify, until
 
 test('schemas, route hooks, prefixes, error handlers and inject() work as on any route', async (t) => {
   const name = { type: 'object', required: ['name'], properties: { name: { type: 'string' } } };
-  const { options, sessions } = sessionApp(() => ({ save: (request) => ({ ...request.body, secret: 1 }), fail: async () => boom() }), {
-    save: { method: 'POST', schema: { body: name, response: { 200: name } }, onSend: async (request, reply) => void reply.header('x-hook', 'ran') },
-  });
-  const app = Fastify()
-    .setErrorHandler((error, request, reply) => reply.code(error.statusCode ?? 503).send(`${request.scope.state} ${error.message}`));
+  const { options, sessions } = sessionApp(
+    () => ({ save: (request) => ({ ...request.body, secret: 1 }), fail: async () => boom() }),
+    {
+      save: {
+        method: 'POST',
+        schema: { body: name, response: { 200: name } },
+        onSend: async (request, reply) => void reply.header('x-hook', 'ran'),
+      },
+    },
+  );
+  const app = Fastify().setErrorHandler((error, request, reply) =>
+    reply.code(error.statusCode ?? 503).send(`${request.scope.state} ${error.message}`),
+  );
   t.after(() => app.close());
   app.register(async (api) => api.register(plugin, { ...options, prefix: '/v1' }), { prefix: '/api' });
 
   const saved = await app.inject({ method: 'POST', url: '/api/v1/save', payload: { name: 'x' } });
   assert.deepEqual([saved.json(), saved.headers['x-hook']], [{ name: 'x' }, 'ran']);
-  assert.equal((await app.inject({ method: 'POST', url: '/api/v1/save', payload: {} })).body, "active body must have required property 'name'");
+  assert.equal(
+    (await app.inject({ method: 'POST', url: '/api/v1/save', payload: {} })).body,
+    "active body must have required property 'name'",
+  );
   const failed = await app.inject('/api/v1/fail');
   assert.deepEqual([failed.statusCode, failed.body], [503, 'active boom']);
   await until(() => sessions.length === 2 && sessions.every(({ closed }) => closed === 1));
@@ -29,7 +40,9 @@ test('schemas, route hooks, prefixes, error handlers and inject() work as on any
 
 test('one container serves several registrations, side by side or nested, with one scope a request', async (t) => {
   const { options, sessions } = sessionApp(() => ({ show: async () => 'ok' }));
-  const app = Fastify().register(plugin, { ...options, prefix: '/a' }).register(plugin, { ...options, grace: undefined, prefix: '/b' })
+  const app = Fastify()
+    .register(plugin, { ...options, prefix: '/a' })
+    .register(plugin, { ...options, grace: undefined, prefix: '/b' })
     .register(async (inner) => inner.register(plugin, options), { prefix: '/c' })
     .addHook('onRequest', async (request) => void request.scope.getSync('App_Session$'));
   t.after(() => app.close());
@@ -40,16 +53,27 @@ test('one container serves several registrations, side by side or nested, with o
 
 test('two containers need a context each', async () => {
   const named = (name) => sessionApp(() => ({ show: async () => name })).options;
-  await failure(Fastify().register(plugin, named('a')).register(plugin, named('b')).ready(), 'E_CONFIG', /another 'container'/);
+  await failure(
+    Fastify().register(plugin, named('a')).register(plugin, named('b')).ready(),
+    'E_CONFIG',
+    /another 'container'/,
+  );
   const app = Fastify();
-  for (const name of ['a', 'b']) app.register(async (context) => context.register(plugin, named(name)), { prefix: name });
+  for (const name of ['a', 'b'])
+    app.register(async (context) => context.register(plugin, named(name)), { prefix: name });
   assert.deepEqual([(await app.inject('/a/show')).body, (await app.inject('/b/show')).body], ['a', 'b']);
   await app.close();
 });
 
 test('a duplicate route stops the boot and names the controller', async () => {
   const container = memoryApp({ App_Ctl: controller(() => ({ show() {} }), [route('show'), route('show')]) });
-  await failure(Fastify().register(plugin, { container, controllers: ['App_Ctl$'] }).ready(), 'E_DESCRIPTOR', /'App_Ctl\$'.*already declared/);
+  await failure(
+    Fastify()
+      .register(plugin, { container, controllers: ['App_Ctl$'] })
+      .ready(),
+    'E_DESCRIPTOR',
+    /'App_Ctl\$'.*already declared/,
+  );
 });
 
 test('every hook after the plugin sees one live scope, to the end of an async onResponse', async (t) => {
@@ -58,10 +82,13 @@ test('every hook after the plugin sees one live scope, to the end of an async on
   const { options, sessions } = sessionApp(() => ({ show: async () => ({}) }));
   const hooks = ['onRequest', 'preParsing', 'preValidation', 'preHandler', 'preSerialization', 'onSend', 'onResponse'];
   const { origin } = await startFastify(t, options, {
-    after: (app) => hooks.forEach((name) => app.addHook(name, async (request) => {
-      if (name === 'onResponse') await opened;
-      seen.push(`${name} ${(await request.scope.get('App_Session$')).closed}`);
-    })),
+    after: (app) =>
+      hooks.forEach((name) =>
+        app.addHook(name, async (request) => {
+          if (name === 'onResponse') await opened;
+          seen.push(`${name} ${(await request.scope.get('App_Session$')).closed}`);
+        }),
+      ),
   });
   await call(`${origin}/show`);
   await settle();
@@ -72,17 +99,30 @@ test('every hook after the plugin sees one live scope, to the end of an async on
 
 test('a hook before the plugin is told why it has no scope, and the error handler has one', async (t) => {
   const { origin } = await startFastify(t, sessionApp(() => ({ show: boom })).options, {
-    before: (app) => app.addHook('onRequest', async (request) => void request.scope)
-      .setErrorHandler((error, request, reply) => reply.send(`${request.scope.state}: ${error.message}`)),
+    before: (app) =>
+      app
+        .addHook('onRequest', async (request) => void request.scope)
+        .setErrorHandler((error, request, reply) => reply.send(`${request.scope.state}: ${error.message}`)),
   });
-  assert.match((await call(`${origin}/show`))[1], /^active: request.scope is not there yet\s+Register latelink\/fastify before the hook/);
+  assert.match(
+    (await call(`${origin}/show`))[1],
+    /^active: request.scope is not there yet\s+Register latelink\/fastify before the hook/,
+  );
 });
 
 test('a route added before the plugin has loaded, and the not-found handler, have a scope', async (t) => {
   const { options, sessions } = sessionApp(() => ({}));
   const show = async (request) => `${(await request.scope.get('App_Session$')).closed}`;
-  const { origin } = await startFastify(t, options, { before: (app) => app.get('/plain', show).setNotFoundHandler(show) });
-  assert.deepEqual([await call(`${origin}/plain`), await call(`${origin}/nowhere`)], [[200, '0'], [200, '0']]);
+  const { origin } = await startFastify(t, options, {
+    before: (app) => app.get('/plain', show).setNotFoundHandler(show),
+  });
+  assert.deepEqual(
+    [await call(`${origin}/plain`), await call(`${origin}/nowhere`)],
+    [
+      [200, '0'],
+      [200, '0'],
+    ],
+  );
   await until(() => sessions.every(({ closed }) => closed === 1));
 });
 
@@ -109,7 +149,8 @@ test('a plugin that takes a handler over may call it with arguments of its own',
     options.handler = async (request) => handler({ name: 'socket' }, request);
   };
   const { app } = await startFastify(t, sessionApp(() => ({})).options, {
-    after: (context) => context.addHook('onRoute', takeOver).get('/chat', (socket, request) => `${socket.name} ${request.scope.state}`),
+    after: (context) =>
+      context.addHook('onRoute', takeOver).get('/chat', (socket, request) => `${socket.name} ${request.scope.state}`),
   });
   assert.equal((await app.inject('/chat')).body, 'socket active');
 });
@@ -117,9 +158,13 @@ test('a plugin that takes a handler over may call it with arguments of its own',
 test("a disposer's failure goes to the request's logger", async (t) => {
   const lines = [];
   const link = { scoped: true, dispose: 'close' };
-  const container = memoryApp({ App_Ctl: controller(() => ({ show: async () => 'ok', close: boom }), ['show'], {}, link) });
+  const container = memoryApp({
+    App_Ctl: controller(() => ({ show: async () => 'ok', close: boom }), ['show'], {}, link),
+  });
   const logger = { level: 'error', stream: { write: (line) => lines.push(JSON.parse(line)) } };
-  await call(`${(await startFastify(t, { container, controllers: ['App_Ctl$'] }, { server: { logger } })).origin}/show`);
+  await call(
+    `${(await startFastify(t, { container, controllers: ['App_Ctl$'] }, { server: { logger } })).origin}/show`,
+  );
   await until(() => lines.length);
   assert.deepEqual([lines[0].reqId, lines[0].msg], ['req-1', "Cannot dispose the request's scope"]);
   assert.match(lines[0].err.message, /Cannot dispose 'App_Ctl\$': boom/);
@@ -128,7 +173,10 @@ test("a disposer's failure goes to the request's logger", async (t) => {
 test('a client that leaves during its upload frees the scope that a hook opened', async (t) => {
   const onRequest = async (request) => void request.scope.getSync('App_Session$');
   const { options, sessions } = sessionApp(() => ({ save: boom }), { save: { method: 'POST', onRequest } });
-  const request = begin(`${(await startFastify(t, options)).origin}/save`, { method: 'POST', headers: { 'content-type': 'application/json' } });
+  const request = begin(`${(await startFastify(t, options)).origin}/save`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+  });
   request.write('{');
   await until(() => sessions.length);
   request.destroy();
@@ -198,7 +246,10 @@ async function busyServer(t, work, grace) {
     await work;
     log.push('done');
   };
-  const container = memoryApp({ App_Db: resource(log, 'Db'), App_Ctl: controller(() => ({ show }), ['show'], { db: 'App_Db$' }) });
+  const container = memoryApp({
+    App_Db: resource(log, 'Db'),
+    App_Ctl: controller(() => ({ show }), ['show'], { db: 'App_Db$' }),
+  });
   const running = await startFastify(t, { container, controllers: ['App_Ctl$'], grace });
   begin(`${running.origin}/show`);
   await until(() => log.includes('begun'));

@@ -40,7 +40,12 @@ export function sessionApp(make, options = {}, modules = {}) {
   };
   const container = memoryApp({
     App_Session: factory(session, { request: 'Http_Request$' }, { scoped: true, freeze: false, dispose: 'close' }),
-    App_Ctl: controller(make, Object.keys(make({})).map((name) => route(name, options[name])), { session: 'App_Session$' }, { scoped: true }),
+    App_Ctl: controller(
+      make,
+      Object.keys(make({})).map((name) => route(name, options[name])),
+      { session: 'App_Session$' },
+      { scoped: true },
+    ),
     ...modules,
   });
   // A grace that no test outlasts, so that none passes by the timer.

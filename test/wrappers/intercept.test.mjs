@@ -52,12 +52,21 @@ class Account {
 const recording = (observe) => (calls) => observe((call) => calls.push(call));
 
 for (const [name, make] of Object.entries({ intercept: spy, timed: recording(timed), logged: recording(logged) })) {
-  for (const [kind, create] of Object.entries({ 'a class': Account, 'an already frozen object': () => Object.freeze(new Account()) })) {
+  for (const [kind, create] of Object.entries({
+    'a class': Account,
+    'an already frozen object': () => Object.freeze(new Account()),
+  })) {
     test(`${name} sees prototype, assigned and async methods of ${kind}, and keeps #private fields and instanceof`, async () => {
       const calls = [];
       const account = await wrapped(make(calls), create);
-      assert.deepEqual([account.deposit(1), account.assigned(2), await account.later(3), account.balance], [1, 3, 6, 6]);
-      assert.deepEqual(calls.map(({ method }) => method), ['deposit', 'assigned', 'later']);
+      assert.deepEqual(
+        [account.deposit(1), account.assigned(2), await account.later(3), account.balance],
+        [1, 3, 6, 6],
+      );
+      assert.deepEqual(
+        calls.map(({ method }) => method),
+        ['deposit', 'assigned', 'later'],
+      );
       assert.equal(calls[0].code, 'App_Subject$_wrap');
       assert.ok(account instanceof Account && account.constructor === Account && Object.isFrozen(account));
       assert.throws(() => (account.owner = 'other'), TypeError);
@@ -82,7 +91,10 @@ test('a method keeps its identity, name and length, works detached, and chains t
   assert.deepEqual([deposit === account.deposit, deposit.name, deposit.length, deposit(5)], [true, 'deposit', 1, 5]);
   assert.equal(account.reset().deposit(1), 1);
   assert.deepEqual([...account, String(account)], [1, '[object Object]']);
-  assert.deepEqual(calls.map(({ method, args }) => [method, ...args]), [['deposit', 5], ['reset'], ['deposit', 1]]);
+  assert.deepEqual(
+    calls.map(({ method, args }) => [method, ...args]),
+    [['deposit', 5], ['reset'], ['deposit', 1]],
+  );
 });
 
 test('an unfrozen object is read, changed and printed through its wrapper', async () => {
@@ -92,7 +104,13 @@ test('an unfrozen object is read, changed and printed through its wrapper', asyn
   assert.match(inspect(account), /owner: 'shop'/);
   Object.assign(account, { balance: 7, added: () => 'new' });
   assert.deepEqual([raw.balance, account.added(), calls[0].method], [7, 'new', 'added']);
-  assert.ok('owner' in account && 'deposit' in account && delete account.owner && !('owner' in raw) && Object.isExtensible(account));
+  assert.ok(
+    'owner' in account &&
+      'deposit' in account &&
+      delete account.owner &&
+      !('owner' in raw) &&
+      Object.isExtensible(account),
+  );
   Object.defineProperty(account, 'fixed', { value: 1, enumerable: true });
   assert.deepEqual([Object.keys(account), JSON.stringify(account)], [['assigned', 'added', 'fixed'], '{"fixed":1}']);
   Object.setPrototypeOf(account, null);
@@ -109,12 +127,18 @@ test('functions, classes, built-ins and primitives can be wrapped', async () => 
   const double = await wrap(Object.assign((value) => value * 2, { twice: (value) => value * 4, Account }));
   assert.deepEqual([double(1), double.call(null, 2), double.twice(1), double.Account], [2, 4, 4, Account]);
   assert.equal((await wrap(new Map([['key', 1]]))).get('key'), 1);
-  assert.deepEqual(calls.map(({ method }) => method), ['', '', 'twice', 'get']);
+  assert.deepEqual(
+    calls.map(({ method }) => method),
+    ['', '', 'twice', 'get'],
+  );
 
   const Wrapped = await wrap(class extends Account {});
   assert.deepEqual([new Wrapped().deposit(1), new (class extends Wrapped {})() instanceof Account], [1, true]);
   const list = await wrap([1, 2]);
-  assert.deepEqual([Array.isArray(list), list.length, list.includes(2), await wrap(5), await wrap(null)], [true, 2, true, 5, null]);
+  assert.deepEqual(
+    [Array.isArray(list), list.length, list.includes(2), await wrap(5), await wrap(null)],
+    [true, 2, true, 5, null],
+  );
 });
 
 test('wrappers stack, the last outermost, and disposal goes past them', async () => {
@@ -122,7 +146,8 @@ test('wrappers stack, the last outermost, and disposal goes past them', async ()
   const named = (name) => intercept((call, next) => log.push(name) && next());
   const db = () => ({ query: () => log.push('query'), close: () => log.push('close') });
   const container = memoryApp({ App_Db: factory(db, {}, { dispose: 'close' }) })
-    .addWrapper('inner', named('inner')).addWrapper('outer', named('outer'));
+    .addWrapper('inner', named('inner'))
+    .addWrapper('outer', named('outer'));
   (await container.get('App_Db$_inner_outer')).query();
   await container.dispose();
   assert.deepEqual(log, ['outer', 'inner', 'query', 'close']);
@@ -132,7 +157,13 @@ test('timed and logged report when a call is over, and pass its outcome on', asy
   const [timings, entries] = [[], []];
   const { opened, open } = gate();
   const error = new Error('refused');
-  const make = () => ({ wait: () => opened, reject: () => Promise.reject(error), fail() { throw error; } });
+  const make = () => ({
+    wait: () => opened,
+    reject: () => Promise.reject(error),
+    fail() {
+      throw error;
+    },
+  });
   const both = (value, context) => recording(timed)(timings)(recording(logged)(entries)(value, context), context);
   const service = await wrapped(both, make);
 
@@ -145,7 +176,10 @@ test('timed and logged report when a call is over, and pass its outcome on', asy
   assert.throws(() => service.fail(), error);
 
   const plain = ({ duration, code, ...rest }) => duration >= 0 && code === 'App_Subject$_wrap' && rest;
-  const failures = [{ method: 'reject', failed: true, error }, { method: 'fail', failed: true, error }];
+  const failures = [
+    { method: 'reject', failed: true, error },
+    { method: 'fail', failed: true, error },
+  ];
   assert.deepEqual(timings.map(plain), [{ method: 'wait', failed: false }, ...failures]);
   assert.deepEqual(entries.map(plain), [
     { method: 'wait', args: ['secret'], failed: false, result: 'value' },
@@ -155,11 +189,13 @@ test('timed and logged report when a call is over, and pass its outcome on', asy
 
 test('an observer that fails breaks nothing, and a thenable result is not run', async () => {
   const query = { then: boom };
-  for (const observer of [boom, async () => boom()]) assert.equal((await wrapped(timed(observer), () => ({ find: () => query }))).find(), query);
+  for (const observer of [boom, async () => boom()])
+    assert.equal((await wrapped(timed(observer), () => ({ find: () => query }))).find(), query);
   await turn();
 });
 
 test('wrong arguments are refused', async () => {
-  for (const make of [intercept, timed, logged]) await failure(() => make(console), 'E_CONFIG', new RegExp(`${make.name}\\(\\) takes a function`));
+  for (const make of [intercept, timed, logged])
+    await failure(() => make(console), 'E_CONFIG', new RegExp(`${make.name}\\(\\) takes a function`));
   await failure(() => timed(boom)({}), 'E_CONFIG', /addWrapper/);
 });

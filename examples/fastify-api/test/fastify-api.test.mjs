@@ -21,10 +21,17 @@ test('the controller files a note under the current user, with no server and no 
 });
 
 function api(t) {
-  const app = createApp(new Container().use(configure).enableTestMode().register('App_Env$', { API_TOKENS: 'a:first, b:second' }));
+  const app = createApp(
+    new Container().use(configure).enableTestMode().register('App_Env$', { API_TOKENS: 'a:first, b:second' }),
+  );
   t.after(() => app.close());
   return async (token, method, path, payload) => {
-    const response = await app.inject({ method, url: `/api${path}`, payload, headers: token ? { authorization: `Bearer ${token}` } : {} });
+    const response = await app.inject({
+      method,
+      url: `/api${path}`,
+      payload,
+      headers: token ? { authorization: `Bearer ${token}` } : {},
+    });
     return [response.statusCode, response.body && response.json()];
   };
 }
@@ -33,7 +40,10 @@ test('each user sees and removes only their own notes', async (t) => {
   const ask = api(t);
   const note = { id: 1, text: 'Buy tea' };
   assert.deepEqual(await ask('a', 'POST', '/notes', { text: 'Buy tea' }), [201, note]);
-  assert.deepEqual(await Promise.all([ask('a', 'GET', '/notes'), ask('b', 'GET', '/notes')]), [[200, [note]], [200, []]]);
+  assert.deepEqual(await Promise.all([ask('a', 'GET', '/notes'), ask('b', 'GET', '/notes')]), [
+    [200, [note]],
+    [200, []],
+  ]);
   assert.deepEqual(await ask('b', 'DELETE', '/notes/1'), [404, { message: 'You have no note 1' }]);
   assert.deepEqual(await ask('a', 'DELETE', '/notes/1'), [204, '']);
 });
@@ -46,7 +56,8 @@ test('the guard comes before validation, and neither lets anything be stored', a
   assert.deepEqual(await ask(undefined, 'GET', '/health'), [200, { status: 'ok', notes: 0 }]);
 });
 
-const serve = (API_TOKENS) => launch(process.execPath, [join(checkout, 'examples/fastify-api/main.mjs')], { env: { PORT: '0', API_TOKENS } });
+const serve = (API_TOKENS) =>
+  launch(process.execPath, [join(checkout, 'examples/fastify-api/main.mjs')], { env: { PORT: '0', API_TOKENS } });
 
 test('the server listens, and stops cleanly on Ctrl-C', async () => {
   const { child, finished } = serve(undefined);

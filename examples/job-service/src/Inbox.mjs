@@ -1,4 +1,11 @@
-export const __deps__ = { default: { config: 'App_Config$', folders: 'App_Store_Folders$', journal: 'App_Store_Journal$', sleep: 'node:timers/promises__setTimeout' } };
+export const __deps__ = {
+  default: {
+    config: 'App_Config$',
+    folders: 'App_Store_Folders$',
+    journal: 'App_Store_Journal$',
+    sleep: 'node:timers/promises__setTimeout',
+  },
+};
 export const __link__ = { default: { start: 'watch', dispose: 'stop' } };
 
 export default function Inbox({ config, folders, journal, sleep }) {

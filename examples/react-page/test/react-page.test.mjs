@@ -27,7 +27,10 @@ async function shop(page, origin) {
   assert.equal(printerRequests.length, 0);
 
   await checkOut(page);
-  assert.match(await page.getByLabel('Receipt').textContent(), /^2 × Assam +€9\.00\n1 × Sencha +€6\.20\n─+\nTotal +€15\.20$/);
+  assert.match(
+    await page.getByLabel('Receipt').textContent(),
+    /^2 × Assam +€9\.00\n1 × Sencha +€6\.20\n─+\nTotal +€15\.20$/,
+  );
   await page.getByText('The cart is empty').waitFor();
   assert.deepEqual([printerRequests.length, problems], [1, []]);
 }
@@ -37,7 +40,9 @@ browserTest('two components share one cart, and the receipt code is fetched only
 });
 
 browserTest("the same holds under Vite's development server, in strict mode", async (page, t) => {
-  const server = await (await createServer({ ...project, server: { host: '127.0.0.1', port: 0, watch: null } })).listen();
+  const server = await (
+    await createServer({ ...project, server: { host: '127.0.0.1', port: 0, watch: null } })
+  ).listen();
   t.after(() => server.close());
   await shop(page, server.resolvedUrls.local[0]);
 });

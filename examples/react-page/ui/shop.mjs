@@ -5,11 +5,24 @@ function Shelf() {
   const catalog = useService('App_Catalog$');
   const cart = useService('App_Cart_Store$');
   const money = useService('App_Money$');
-  return h('section', null, h('h2', null, 'Teas'), h('ul', null, catalog.map((tea) => h('li', { key: tea.name },
-    h('span', null, tea.name),
-    money.format(tea.cents),
-    h('button', { 'aria-label': `Add ${tea.name}`, onClick: () => cart.add(tea) }, 'Add'),
-  ))));
+  return h(
+    'section',
+    null,
+    h('h2', null, 'Teas'),
+    h(
+      'ul',
+      null,
+      catalog.map((tea) =>
+        h(
+          'li',
+          { key: tea.name },
+          h('span', null, tea.name),
+          money.format(tea.cents),
+          h('button', { 'aria-label': `Add ${tea.name}`, onClick: () => cart.add(tea) }, 'Add'),
+        ),
+      ),
+    ),
+  );
 }
 
 function Cart() {
@@ -17,12 +30,29 @@ function Cart() {
   const checkout = useService('App_Cart_Checkout$');
   const money = useService('App_Money$');
   const { lines, total } = useSyncExternalStore(cart.subscribe, cart.snapshot);
-  const [outcome, action, busy] = useActionState(() => checkout.finish().then((receipt) => ({ receipt }), (error) => ({ error })), {});
+  const [outcome, action, busy] = useActionState(
+    () =>
+      checkout.finish().then(
+        (receipt) => ({ receipt }),
+        (error) => ({ error }),
+      ),
+    {},
+  );
 
-  return h('section', null,
+  return h(
+    'section',
+    null,
     h('h2', null, 'Cart'),
-    h('ul', null, lines.map(({ name, count, cents }) => h('li', { key: name }, h('span', null, `${count} × ${name}`), money.format(cents)))),
-    h('form', { action },
+    h(
+      'ul',
+      null,
+      lines.map(({ name, count, cents }) =>
+        h('li', { key: name }, h('span', null, `${count} × ${name}`), money.format(cents)),
+      ),
+    ),
+    h(
+      'form',
+      { action },
       h('output', null, lines.length ? `Total ${money.format(total)}` : 'The cart is empty'),
       h('button', { disabled: busy || !lines.length }, 'Check out'),
     ),

@@ -6,14 +6,22 @@ import { promisify } from 'node:util';
 import Container from 'latelink';
 import configure from '../latelink.config.mjs';
 
-const wordCount = (...args) => promisify(execFile)(process.execPath, [fileURLToPath(new URL('../main.mjs', import.meta.url)), ...args]);
+const wordCount = (...args) =>
+  promisify(execFile)(process.execPath, [fileURLToPath(new URL('../main.mjs', import.meta.url)), ...args]);
 
 test('the folder reads only text files, from a mocked file system', async () => {
-  const files = { 'a.txt': Buffer.from('one'), 'b.png': Buffer.from('no'), 'c.md': Buffer.from('\ufefftwo', 'utf16le') };
-  const container = new Container().use(configure).enableTestMode().register('node:fs/promises', {
-    readdir: async () => Object.keys(files).map((name) => ({ name, isFile: () => true })),
-    readFile: async (path) => files[path],
-  });
+  const files = {
+    'a.txt': Buffer.from('one'),
+    'b.png': Buffer.from('no'),
+    'c.md': Buffer.from('\ufefftwo', 'utf16le'),
+  };
+  const container = new Container()
+    .use(configure)
+    .enableTestMode()
+    .register('node:fs/promises', {
+      readdir: async () => Object.keys(files).map((name) => ({ name, isFile: () => true })),
+      readFile: async (path) => files[path],
+    });
   const folder = await container.get('App_Cli_Folder$');
   assert.deepEqual(await folder.readTexts('.'), ['one', 'two']);
 });

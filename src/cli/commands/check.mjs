@@ -1,6 +1,6 @@
-import { analyse } from '../analysis/analyse.mjs';
-import { distinct, findProblems, isError } from '../check/problems.mjs';
-import { problemsAsJson, problemsAsText, tally } from '../check/report.mjs';
+import { analyse } from '../../analysis/project/analyse.mjs';
+import { distinct, findProblems, isError } from '../../analysis/problems/problems.mjs';
+import { problemsAsJson, problemsAsText, tally } from '../report.mjs';
 import { ProjectError } from '../failure.mjs';
 import { enterProject } from '../project.mjs';
 import { counted, paintFor } from '../terminal.mjs';
@@ -19,7 +19,9 @@ export default async function check({ codes, flags }) {
     ({ show } = project);
     const analysis = await analyse(project, codes);
     problems = distinct(findProblems(analysis));
-    const linked = [...analysis.nodes.keys()].flatMap(({ record }) => (record?.root && !record.absent ? [record.moduleCode] : []));
+    const linked = [...analysis.nodes.keys()].flatMap(({ record }) =>
+      record?.root && !record.absent ? [record.moduleCode] : [],
+    );
     scope = ` in ${counted(new Set([...linked, ...(codes.length ? [] : analysis.modules.flatMap(({ name }) => name ?? []))]).size, 'module')}`;
   } catch (error) {
     // A reader of the JSON gets JSON, whatever is wrong with the project.
@@ -32,6 +34,8 @@ export default async function check({ codes, flags }) {
   const verdict = problems.length
     ? (failed ? paint.red : paint.yellow)(`${failed ? '✖' : '!'} ${tally(problems)}`)
     : paint.green('✔ No problems');
-  process.stdout.write(flags.json ? problemsAsJson(problems, show) : `${problemsAsText(problems, show, paint)}${verdict}${scope}\n`);
+  process.stdout.write(
+    flags.json ? problemsAsJson(problems, show) : `${problemsAsText(problems, show, paint)}${verdict}${scope}\n`,
+  );
   return Number(failed);
 }

@@ -1,8 +1,8 @@
 import { basename, extname } from 'node:path';
-import { suggest } from '../../nearest.mjs';
-import { analyse } from '../analysis/analyse.mjs';
-import { distinct, findProblems, isError } from '../check/problems.mjs';
-import { tally } from '../check/report.mjs';
+import { suggest } from '../../seam/shared.mjs';
+import { analyse } from '../../analysis/project/analyse.mjs';
+import { distinct, findProblems, isError } from '../../analysis/problems/problems.mjs';
+import { tally } from '../report.mjs';
 import { UsageError } from '../failure.mjs';
 import { asDot, asMermaid } from '../graph/diagrams.mjs';
 import { asHtml } from '../graph/html.mjs';
@@ -30,17 +30,22 @@ const EXTENSIONS = { '.json': 'json', '.dot': 'dot', '.gv': 'dot', '.mmd': 'merm
 /** @param {Call} call */
 export default async function graph({ codes, flags }) {
   const format = flags.format ?? EXTENSIONS[extname(flags.out ?? '')] ?? 'tree';
-  if (!Object.hasOwn(FORMATS, format)) throw new UsageError(`There is no format '${format}'`, suggest(format, Object.keys(FORMATS)));
+  if (!Object.hasOwn(FORMATS, format))
+    throw new UsageError(`There is no format '${format}'`, suggest(format, Object.keys(FORMATS)));
   const out = flags.out && realTarget(flags.out);
   const project = enterProject();
   const analysis = await analyse(project, codes);
   const problems = findProblems(analysis);
   const { picture } = pictureOf(analysis, problems);
-  const text = FORMATS[format](picture, { paint: paintFor(out ? undefined : process.stdout), title: basename(project.folder) });
+  const text = FORMATS[format](picture, {
+    paint: paintFor(out ? undefined : process.stdout),
+    title: basename(project.folder),
+  });
   if (out) writeAtomically(project, out, text);
   process.stdout.write(out ? `Wrote ${printable(project.show(out))}\n` : text);
 
   const errors = distinct(problems).filter(isError);
-  if (errors.length) process.stderr.write(`${paintFor(process.stderr).red(`✖ ${tally(errors)}`)}; 'latelink check' says more\n`);
+  if (errors.length)
+    process.stderr.write(`${paintFor(process.stderr).red(`✖ ${tally(errors)}`)}; 'latelink check' says more\n`);
   return Number(errors.length > 0);
 }

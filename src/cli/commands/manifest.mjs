@@ -1,13 +1,13 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { analyse } from '../analysis/analyse.mjs';
-import { distinct, findProblems, isError } from '../check/problems.mjs';
-import { problemsAsText, tally } from '../check/report.mjs';
+import { analyse } from '../../analysis/project/analyse.mjs';
+import { distinct, findProblems, isError } from '../../analysis/problems/problems.mjs';
+import { problemsAsText, tally } from '../report.mjs';
 import { Failure, UsageError } from '../failure.mjs';
 import { byKey, generate, quoted, realTarget, relativeSpecifier } from '../output.mjs';
 import { enterProject } from '../project.mjs';
 import { paintFor } from '../terminal.mjs';
 
-/** @import { ModuleRecord } from '../../internal.js' */
+/** @import { ModuleRecord } from '../../previous/internal.js' */
 /** @import { Analysis, Call } from '../internal.js' */
 
 const VERSION = 1;
@@ -43,16 +43,24 @@ function render(analysis, out) {
     if (code.startsWith('optional:')) continue;
     // A built-in needs no request, and a bundler would warn of it.
     const listed = record?.url && !record.url.startsWith('node:') ? record : undefined;
-    if (listed) imports.set(listed.moduleCode, (imports.get(listed.moduleCode) ?? new Set()).add(specifierOf(analysis, listed, out)));
+    if (listed)
+      imports.set(
+        listed.moduleCode,
+        (imports.get(listed.moduleCode) ?? new Set()).add(specifierOf(analysis, listed, out)),
+      );
     const needs = new Set(edges.map(({ node }) => node.code).filter((next) => !/^(?:lazy|optional|node):/.test(next)));
     if (listed || needs.size) {
-      graph.set(code, `{ ${listed ? `module: ${quoted(listed.moduleCode)}, ` : ''}needs: [${[...needs].map(quoted).join(', ')}] }`);
+      graph.set(
+        code,
+        `{ ${listed ? `module: ${quoted(listed.moduleCode)}, ` : ''}needs: [${[...needs].map(quoted).join(', ')}] }`,
+      );
     }
   }
   const modules = [...imports].sort(byKey).map(([moduleCode, [specifier, other]]) => {
     if (other) {
       throw new Failure(
-        `'${moduleCode}' is installed in two versions, and a manifest can list only one`, 'Install one copy: dedupe, or set "overrides"',
+        `'${moduleCode}' is installed in two versions, and a manifest can list only one`,
+        'Install one copy: dedupe, or set "overrides"',
       );
     }
     return `    ${quoted(moduleCode)}: () => import(${quoted(specifier)}),\n`;
@@ -68,7 +76,9 @@ export default async function manifest({ codes, flags }) {
   const project = enterProject();
   const analysis = await analyse(project, codes);
   // What cannot be read is missing from the manifest, and so from a bundle.
-  const problems = distinct(findProblems(analysis)).filter((problem) => isError(problem) || problem.code === 'W_UNREADABLE');
+  const problems = distinct(findProblems(analysis)).filter(
+    (problem) => isError(problem) || problem.code === 'W_UNREADABLE',
+  );
   process.stderr.write(problemsAsText(problems, project.show, paintFor(process.stderr)));
   if (problems.some(isError)) throw new Failure(`No manifest was written: ${tally(problems)}`);
   generate(project, { command: 'manifest', path, body: render(analysis, path), checkOnly: flags.check });

@@ -1,10 +1,10 @@
 import { parseEnv } from 'node:util';
-import { LinkError, messageOf } from '../../errors.mjs';
+import { LinkError, messageOf } from '../../seam/shared.mjs';
 import { Container } from '../../node/main.mjs';
 import { run as runContainer } from '../../node/run.mjs';
 import { Failure, UsageError } from '../failure.mjs';
 import { configure, enterProject } from '../project.mjs';
-import { readText } from '../source/files.mjs';
+import { readText } from '../../analysis/source/files.mjs';
 
 /** @import { Call } from '../internal.js' */
 
@@ -26,7 +26,8 @@ function readEnvFile(file) {
 /** @param {Call} call */
 export default async function run({ codes: [code], flags, rest }) {
   const timeout = flags.timeout && Number(flags.timeout);
-  if (timeout !== undefined && !(timeout > 0)) throw new UsageError(`'--timeout' takes milliseconds, not '${flags.timeout}'`);
+  if (timeout !== undefined && !(timeout > 0))
+    throw new UsageError(`'--timeout' takes milliseconds, not '${flags.timeout}'`);
   const variables = Object.assign({}, ...(flags['env-file'] ?? []).map(readEnvFile));
   for (const [name, value] of Object.entries(variables)) process.env[name] ??= value;
   process.argv.splice(2, Infinity, ...rest);
@@ -38,8 +39,15 @@ export default async function run({ codes: [code], flags, rest }) {
   } catch (error) {
     if (!(error instanceof LinkError)) throw error;
     // The application's own stack says more than the linker's.
-    const frames = error.cause instanceof Error ? String(error.cause.stack).split('\n').filter((line) => /^\s+at /.test(line)) : [];
-    const own = frames.filter((line) => !line.includes(new URL('../../', import.meta.url).href) && !/node:internal|<anonymous>\)/.test(line));
+    const frames =
+      error.cause instanceof Error
+        ? String(error.cause.stack)
+            .split('\n')
+            .filter((line) => /^\s+at /.test(line))
+        : [];
+    const own = frames.filter(
+      (line) => !line.includes(new URL('../../', import.meta.url).href) && !/node:internal|<anonymous>\)/.test(line),
+    );
     throw new Failure([`${error.code} ${error.message}`, ...own].join('\n'));
   }
   return undefined;

@@ -1,15 +1,15 @@
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { format, moduleCodeOf } from '../../code/format.mjs';
-import { analyse } from '../analysis/analyse.mjs';
-import { isOwn, listModules } from '../analysis/survey.mjs';
-import { distinct, findProblems } from '../check/problems.mjs';
-import { problemsAsText } from '../check/report.mjs';
+import { format, moduleCodeOf } from '../../seam/shared.mjs';
+import { analyse } from '../../analysis/project/analyse.mjs';
+import { isOwn, listModules } from '../../analysis/project/survey.mjs';
+import { distinct, findProblems } from '../../analysis/problems/problems.mjs';
+import { problemsAsText } from '../report.mjs';
 import { byKey, generate, quoted, realTarget, relativeSpecifier } from '../output.mjs';
 import { enterProject } from '../project.mjs';
 import { paintFor } from '../terminal.mjs';
 
-/** @import { Edge } from '../../internal.js' */
+/** @import { Edge } from '../../previous/internal.js' */
 /** @import { Analysis, Call } from '../internal.js' */
 
 // The interfaces filled in here are declared, and explained, in types/linked.d.ts.
@@ -27,12 +27,16 @@ function moduleSpecifiers({ config, nodes, project }, out) {
   }
   for (const { id, record } of nodes.keys()) {
     if (id.platform === 'teq' || !record?.namespace) continue;
-    modules.set(record.moduleCode, { specifier: id.platform === 'node' ? record.moduleCode : id.moduleName, foreign: true });
+    modules.set(record.moduleCode, {
+      specifier: id.platform === 'node' ? record.moduleCode : id.moduleName,
+      foreign: true,
+    });
   }
   for (const [from, first] of config.aliases) {
     let target = first;
     for (let next; (next = config.aliases.get(moduleCodeOf(target)));) target = next;
-    const platformModule = target.platform === 'teq' ? undefined : { specifier: moduleCodeOf(target).replace(/^npm:/, ''), foreign: true };
+    const platformModule =
+      target.platform === 'teq' ? undefined : { specifier: moduleCodeOf(target).replace(/^npm:/, ''), foreign: true };
     modules.set(from, modules.get(moduleCodeOf(target)) ?? platformModule ?? { specifier: '', foreign: true });
   }
   return modules;
@@ -55,13 +59,15 @@ function effectiveCode(written) {
  */
 function installedName({ host }, out) {
   const entry = fileURLToPath(new URL('../../node/main.mjs', import.meta.url));
-  return ['latelink', '@teqfw/di'].find((name) => {
-    try {
-      return fileURLToPath(host.resolveBare(name, pathToFileURL(out).href)) === entry;
-    } catch {
-      return false;
-    }
-  }) ?? 'latelink';
+  return (
+    ['latelink', '@teqfw/di'].find((name) => {
+      try {
+        return fileURLToPath(host.resolveBare(name, pathToFileURL(out).href)) === entry;
+      } catch {
+        return false;
+      }
+    }) ?? 'latelink'
+  );
 }
 
 /**
@@ -75,7 +81,8 @@ function render(analysis, out) {
   /** @type {Map<string, string>} */
   const collections = new Map();
   for (const { id, code, record, factory, edges } of nodes.keys()) {
-    if (code.startsWith('all:') && edges?.length) collections.set(code, [...new Set(edges.map(effectiveCode))].map(quoted).join(' | '));
+    if (code.startsWith('all:') && edges?.length)
+      collections.set(code, [...new Set(edges.map(effectiveCode))].map(quoted).join(' | '));
     if (!record?.root || !factory || !edges) continue;
     const members = edges.map((edge) => `${quoted(edge.name)}: ${quoted(effectiveCode(edge))}`);
     deps.set(
@@ -86,16 +93,19 @@ function render(analysis, out) {
   /** @type {(entries: Iterable<[string, string]>) => string[]} */
   const members = (entries) => [...entries].sort(byKey).map(([key, type]) => `${quoted(key)}: ${type};`);
   const interfaces = {
-    LinkedModules: [...moduleSpecifiers(analysis, out)].sort(byKey).flatMap(([code, { specifier, foreign }]) => [
-      ...(foreign && specifier ? ['// @ts-ignore: it may come without types'] : []),
-      `${quoted(code)}: ${specifier ? `typeof import(${quoted(specifier)})` : 'any'};`,
-    ]),
+    LinkedModules: [...moduleSpecifiers(analysis, out)]
+      .sort(byKey)
+      .flatMap(([code, { specifier, foreign }]) => [
+        ...(foreign && specifier ? ['// @ts-ignore: it may come without types'] : []),
+        `${quoted(code)}: ${specifier ? `typeof import(${quoted(specifier)})` : 'any'};`,
+      ]),
     LinkedDeps: members(deps),
     LinkedCollections: members(collections),
     LinkedProviders: members([...config.providers.keys()].map((code) => [code, 'true'])),
     LinkedWrappers: members([...config.wrappers.keys()].map((name) => [name, 'true'])),
   };
-  const blocks = Object.entries(interfaces).filter(([, lines]) => lines.length)
+  const blocks = Object.entries(interfaces)
+    .filter(([, lines]) => lines.length)
     .map(([name, lines]) => `  interface ${name} {\n${lines.map((line) => `    ${line}\n`).join('')}  }\n`);
   const library = quoted(installedName(analysis, out));
   return `import ${library};\n\ndeclare module ${library} {\n${blocks.join('\n')}}\n`;
@@ -108,7 +118,9 @@ export default async function types({ flags }) {
   const path = given ?? join(project.folder, 'latelink.d.ts');
   const analysis = await analyse(project, []);
   // Types are wanted most while the code is still wrong, so only what leaves a gap in them is said, and nothing stops them.
-  const gaps = distinct(findProblems(analysis)).filter(({ code }) => ['E_LOAD', 'E_DESCRIPTOR', 'W_UNREADABLE'].includes(code));
+  const gaps = distinct(findProblems(analysis)).filter(({ code }) =>
+    ['E_LOAD', 'E_DESCRIPTOR', 'W_UNREADABLE'].includes(code),
+  );
   process.stderr.write(problemsAsText(gaps, project.show, paintFor(process.stderr)));
   generate(project, { command: 'types', path, body: render(analysis, path), checkOnly: flags.check });
   return 0;

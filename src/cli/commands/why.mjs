@@ -1,10 +1,8 @@
-import { format, moduleCodeOf } from '../../code/format.mjs';
-import { preprocess } from '../../code/hooks.mjs';
-import { messageOf } from '../../errors.mjs';
-import { didYouMean, nearest } from '../../nearest.mjs';
-import { analyse } from '../analysis/analyse.mjs';
-import { edgePlace } from '../check/locate.mjs';
-import { showPlace } from '../check/report.mjs';
+import { didYouMean, format, messageOf, moduleCodeOf, nearest } from '../../seam/shared.mjs';
+import { preprocess } from '../../previous/code/hooks.mjs';
+import { analyse } from '../../analysis/project/analyse.mjs';
+import { edgePlace } from '../../analysis/problems/locate.mjs';
+import { showPlace } from '../report.mjs';
 import { Failure, UsageError } from '../failure.mjs';
 import { pictureOf } from '../graph/picture.mjs';
 import { drawTree, prefixesOf } from '../graph/tree.mjs';
@@ -29,7 +27,9 @@ function nodesFor({ config, nodes }, asked) {
     throw new UsageError(messageOf(error));
   }
   const [wanted, wholeModule] = [format(id), moduleCodeOf(id)];
-  return all.filter((node) => (wanted === wholeModule ? [moduleCodeOf(node.id)] : [format(node.id), format(node.id, [])]).includes(wanted));
+  return all.filter((node) =>
+    (wanted === wholeModule ? [moduleCodeOf(node.id)] : [format(node.id), format(node.id, [])]).includes(wanted),
+  );
 }
 
 /** @param {Call} call */
@@ -38,7 +38,15 @@ export default async function why({ codes: [code] }) {
   const { drawn } = pictureOf(analysis, []);
   const targets = new Set(nodesFor(analysis, code).flatMap((node) => drawn.get(node) ?? []));
   if (!targets.size) {
-    throw new Failure(`No module needs '${code}'`, didYouMean(nearest(code, [...drawn.values()].map((node) => node.code))));
+    throw new Failure(
+      `No module needs '${code}'`,
+      didYouMean(
+        nearest(
+          code,
+          [...drawn.values()].map((node) => node.code),
+        ),
+      ),
+    );
   }
 
   /** @type {Map<PictureNode | undefined, Branch[]>} */
@@ -53,8 +61,14 @@ export default async function why({ codes: [code] }) {
     dependants.get(needed)?.push({ node, after: `as ${role}${at ? `, ${showPlace(analysis.project.show, at)}` : ''}` });
   }
   const paint = paintFor(process.stdout);
-  process.stdout.write([...targets].map((node) => (dependants.has(node)
-    ? drawTree([{ node, after: 'is needed by' }], (needed) => dependants.get(needed) ?? [], paint)
-    : `No module needs ${printable(node.code)}; only the composition root can ask for it\n`)).join('\n'));
+  process.stdout.write(
+    [...targets]
+      .map((node) =>
+        dependants.has(node)
+          ? drawTree([{ node, after: 'is needed by' }], (needed) => dependants.get(needed) ?? [], paint)
+          : `No module needs ${printable(node.code)}; only the composition root can ask for it\n`,
+      )
+      .join('\n'),
+  );
   return 0;
 }

@@ -26,18 +26,21 @@ function numbered({ nodes }) {
   const numbers = new Map(nodes.map(({ id }, index) => [id, `n${index}`]));
   return {
     boxes: nodes.map((node) => ({ name: numbers.get(node.id), label: node.code, kind: shownAs(node) })),
-    arrows: nodes.flatMap(({ id, deps, kind }) => deps.map((dep) => ({
-      from: numbers.get(id),
-      to: numbers.get(dep.to),
-      label: prefixesOf(dep) + (kind === 'collection' ? Number(dep.name) + 1 : dep.name),
-      dashed: dep.lazy || dep.optional,
-      faulty: dep.faulty,
-    }))),
+    arrows: nodes.flatMap(({ id, deps, kind }) =>
+      deps.map((dep) => ({
+        from: numbers.get(id),
+        to: numbers.get(dep.to),
+        label: prefixesOf(dep) + (kind === 'collection' ? Number(dep.name) + 1 : dep.name),
+        dashed: dep.lazy || dep.optional,
+        faulty: dep.faulty,
+      })),
+    ),
   };
 }
 
 /** Graphviz reads backslash escapes and HTML entities in any label. */
-const dotText = (/** @type {string} */ text) => `"${printable(text).replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;')}"`;
+const dotText = (/** @type {string} */ text) =>
+  `"${printable(text).replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;')}"`;
 
 /** @param {Picture} picture */
 export function asDot(picture) {
@@ -46,17 +49,25 @@ export function asDot(picture) {
     'rankdir=LR;',
     'node [shape=box, style="rounded,filled", fontname="Helvetica", fontsize=11];',
     'edge [color="#7b8698", fontname="Helvetica", fontsize=9];',
-    ...boxes.map(({ name, label, kind }) =>
-      `${name} [label=${dotText(label)}, fillcolor="${COLOURS[kind][0]}", color="${COLOURS[kind][1]}"];`),
-    ...arrows.map(({ from, to, label, dashed, faulty }) =>
-      `${from} -> ${to} [label=${dotText(label)}${dashed ? ', style=dashed' : ''}${faulty ? `, color="${COLOURS.broken[1]}"` : ''}];`),
+    ...boxes.map(
+      ({ name, label, kind }) =>
+        `${name} [label=${dotText(label)}, fillcolor="${COLOURS[kind][0]}", color="${COLOURS[kind][1]}"];`,
+    ),
+    ...arrows.map(
+      ({ from, to, label, dashed, faulty }) =>
+        `${from} -> ${to} [label=${dotText(label)}${dashed ? ', style=dashed' : ''}${faulty ? `, color="${COLOURS.broken[1]}"` : ''}];`,
+    ),
   ].join('\n  ')}\n}\n`;
 }
 
 /** Mermaid reads HTML, Markdown (`__bold__`) and mathematics (`$$`) in a label, so all that could start one becomes an entity. */
 const mermaidText = (/** @type {string} */ text) =>
-  `"${printable(text)
-    .replace(/[^\p{L}\p{N} ./_-]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu, (character) => `#${character.codePointAt(0)};`) || ' '}"`;
+  `"${
+    printable(text).replace(
+      /[^\p{L}\p{N} ./_-]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu,
+      (character) => `#${character.codePointAt(0)};`,
+    ) || ' '
+  }"`;
 
 /** @param {Picture} picture */
 export function asMermaid(picture) {
@@ -67,8 +78,9 @@ export function asMermaid(picture) {
   return `flowchart LR\n  ${[
     ...boxes.map(({ name, label, kind }) => `${name}(${mermaidText(label)}):::${className(kind)}`),
     ...arrows.map(({ from, to, label, dashed }) => `${from} ${dashed ? '-.->' : '-->'}|${mermaidText(label)}| ${to}`),
-    ...[...new Set(boxes.map(({ kind }) => kind))]
-      .map((kind) => `classDef ${className(kind)} fill:${COLOURS[kind][0]},stroke:${COLOURS[kind][1]},color:#1b2330`),
+    ...[...new Set(boxes.map(({ kind }) => kind))].map(
+      (kind) => `classDef ${className(kind)} fill:${COLOURS[kind][0]},stroke:${COLOURS[kind][1]},color:#1b2330`,
+    ),
     ...(faulty.length ? [`linkStyle ${faulty} stroke:${COLOURS.broken[1]},stroke-width:2px`] : []),
   ].join('\n  ')}\n`;
 }

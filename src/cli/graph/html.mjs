@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readText } from '../source/files.mjs';
+import { readText } from '../../analysis/source/files.mjs';
 
 /** @import { Picture } from '../internal.js' */
 
@@ -36,10 +36,12 @@ export function asHtml(picture, title) {
   const script = SCRIPTS.map((name) => pageFile(`${name}.mjs`).replace(/^import .*\n|^export /gm, '')).join('\n');
   /** @type {Record<string, string>} */
   const parts = {
-    head: `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src ${allowed(style)}; `
-      + `script-src ${allowed(library)} ${allowed(script)}">\n<style>${style}</style>`,
-    scripts: `<script type="application/json" id="data">${JSON.stringify({ title, ...picture }).replaceAll('<', '\\u003c')}</script>\n`
-      + `<script>${library}</script>\n<script type="module">${script}</script>`,
+    head:
+      `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src ${allowed(style)}; ` +
+      `script-src ${allowed(library)} ${allowed(script)}">\n<style>${style}</style>`,
+    scripts:
+      `<script type="application/json" id="data">${JSON.stringify({ title, ...picture }).replaceAll('<', '\\u003c')}</script>\n` +
+      `<script>${library}</script>\n<script type="module">${script}</script>`,
   };
   return pageFile('page.html').replace(/<!-- (head|scripts) -->/g, (_, name) => parts[name]);
 }

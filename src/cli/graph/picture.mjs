@@ -1,8 +1,8 @@
-import { needsScope } from '../../plan/node.mjs';
-import { stubOf } from '../check/locate.mjs';
-import { isError, severityOf } from '../check/problems.mjs';
+import { needsScope } from '../../previous/plan/node.mjs';
+import { stubOf } from '../../analysis/problems/locate.mjs';
+import { isError, severityOf } from '../../analysis/problems/problems.mjs';
 
-/** @import { Node } from '../../plan/node.mjs' */
+/** @import { Node } from '../../previous/plan/node.mjs' */
 /** @import { Analysis, Kind, Picture, PictureNode, Problem } from '../internal.js' */
 
 /** @type {Kind[]} In the order of the lifetimes in plan/node.mjs. */
@@ -42,7 +42,15 @@ export function pictureOf(analysis, problems) {
     let entry = others.find((other) => other.kind === kind && other.file === file);
     if (!entry) {
       const origin = configured ? 'config' : platform === 'teq' ? 'module' : platform;
-      entry = { id: others.length ? `${code}#${others.length + 1}` : code, code, kind, origin, file, deps: [], problems: [] };
+      entry = {
+        id: others.length ? `${code}#${others.length + 1}` : code,
+        code,
+        kind,
+        origin,
+        file,
+        deps: [],
+        problems: [],
+      };
       namesakes.set(code, [...others, entry]);
     }
     drawn.set(node, entry);
@@ -59,7 +67,8 @@ export function pictureOf(analysis, problems) {
   for (const problem of problems) {
     const { node, code, message } = problem;
     const noted = node && drawn.get(node)?.problems;
-    if (noted && !noted.some((other) => other.message === message)) noted.push({ severity: severityOf(problem), code, message });
+    if (noted && !noted.some((other) => other.message === message))
+      noted.push({ severity: severityOf(problem), code, message });
   }
   return { picture: { version: 1, entries: [...entries], nodes: [...new Set(drawn.values())] }, drawn };
 }

@@ -31,20 +31,32 @@ export function drawTree(roots, branchesOf, paint) {
   const opened = new Set();
   const stack = roots.map((branch) => ({ branch, stem: '', indent: '' })).reverse();
   for (let top; (top = stack.pop());) {
-    const { branch: { node, before = '', after = '' }, stem, indent } = top;
+    const {
+      branch: { node, before = '', after = '' },
+      stem,
+      indent,
+    } = top;
     const branches = branchesOf(node);
     const repeated = opened.has(node);
     opened.add(node);
     const colour = COLOURS[node.kind];
-    const notes = [['scoped', 'absent'].includes(node.kind) && node.kind, node.origin === 'config' && node.kind !== 'collection' && 'provided',
-      repeated && branches.length && 'see above'].filter(Boolean);
-    lines.push([
-      paint.dim(stem + printable(before)) + (colour ? paint[colour] : String)(printable(node.code)),
-      notes.length && paint.dim(`(${notes.join(', ')})`),
-      paint.dim(printable(after)),
-      ...(repeated && node.kind !== 'broken' ? [] : node.problems)
-        .map(({ severity, code }) => (severity === 'error' ? paint.red(`✖ ${code}`) : paint.yellow(`! ${code}`))),
-    ].filter(Boolean).join(' '));
+    const notes = [
+      ['scoped', 'absent'].includes(node.kind) && node.kind,
+      node.origin === 'config' && node.kind !== 'collection' && 'provided',
+      repeated && branches.length && 'see above',
+    ].filter(Boolean);
+    lines.push(
+      [
+        paint.dim(stem + printable(before)) + (colour ? paint[colour] : String)(printable(node.code)),
+        notes.length && paint.dim(`(${notes.join(', ')})`),
+        paint.dim(printable(after)),
+        ...(repeated && node.kind !== 'broken' ? [] : node.problems).map(({ severity, code }) =>
+          severity === 'error' ? paint.red(`✖ ${code}`) : paint.yellow(`! ${code}`),
+        ),
+      ]
+        .filter(Boolean)
+        .join(' '),
+    );
     if (repeated) continue;
     const margin = indent.length > MAX_INDENT ? `…${indent.slice(-MAX_INDENT)}` : indent;
     for (const [index, branch] of branches.toReversed().entries()) {
@@ -65,7 +77,13 @@ export function asTree({ entries, nodes }, paint) {
   const byId = Object.fromEntries(nodes.map((node) => [node.id, node]));
   /** @param {PictureNode} holder */
   const branchesOf = ({ deps, kind }) =>
-    deps.map((dep) =>
-      ({ node: byId[dep.to], before: (kind === 'collection' || dep.name === dep.to ? '' : `${dep.name}: `) + prefixesOf(dep) }));
-  return drawTree(entries.map((id) => ({ node: byId[id] })), branchesOf, paint);
+    deps.map((dep) => ({
+      node: byId[dep.to],
+      before: (kind === 'collection' || dep.name === dep.to ? '' : `${dep.name}: `) + prefixesOf(dep),
+    }));
+  return drawTree(
+    entries.map((id) => ({ node: byId[id] })),
+    branchesOf,
+    paint,
+  );
 }

@@ -1,6 +1,5 @@
 // The three lists of chunks. Their methods need no `this`, as applications pass them around.
-import { demand } from '../../errors.mjs';
-import { isFunction } from '../../values.mjs';
+import { demand, isFunction } from '../../seam/shared.mjs';
 import { parseLegacy } from './grammar.mjs';
 
 /** @import * as V1 from '../../../types/v1.js' */
@@ -12,7 +11,10 @@ import { parseLegacy } from './grammar.mjs';
  * @param {(keyof Part & string)[]} methods
  */
 export function withMethods(taker, part, ...methods) {
-  demand(methods.every((name) => isFunction(part?.[name])), `${taker}() takes {${methods.join(', ')}}`);
+  demand(
+    methods.every((name) => isFunction(part?.[name])),
+    `${taker}() takes {${methods.join(', ')}}`,
+  );
   return part;
 }
 

@@ -1,4 +1,4 @@
-import { LinkError } from '../../errors.mjs';
+import { LinkError } from '../../seam/shared.mjs';
 
 /** @import * as V1 from '../../../types/v1.js' */
 
@@ -17,7 +17,8 @@ export class LegacyConfig {
 
   /** @param {string} method */
   #edit(method) {
-    if (this.#finalized) throw new LinkError('E_LOCKED', `Container configuration is finalized. ${method}() must come before finalize()`);
+    if (this.#finalized)
+      throw new LinkError('E_LOCKED', `Container configuration is finalized. ${method}() must come before finalize()`);
     return this.#container;
   }
 

@@ -1,10 +1,9 @@
-import { LinkError, demand } from '../../errors.mjs';
-import { isString } from '../../values.mjs';
+import { LinkError, demand, isString } from '../../seam/shared.mjs';
 import { withMethods } from './chains.mjs';
 import { LegacyLinker } from './linker.mjs';
 
 /** @import * as V1 from '../../../types/v1.js' */
-/** @import { Host } from '../../internal.js' */
+/** @import { Host } from '../../previous/internal.js' */
 
 const TRACED = /** @type {const} */ (['load', 'build', 'warn']);
 
@@ -25,14 +24,20 @@ export class LegacyContainer {
 
   /** @type {V1.Container['get']} */
   async get(code, stack = []) {
-    demand(Array.isArray(stack) && stack.every(isString), 'get() takes a code, and optionally the codes that asked for it');
+    demand(
+      Array.isArray(stack) && stack.every(isString),
+      'get() takes a code, and optionally the codes that asked for it',
+    );
     try {
       return await this.#linker.link(code, stack);
     } catch (error) {
       if (!(error instanceof LinkError) || error.code !== 'E_CYCLE') throw error;
       // Tests written for 1.x match its own words for a cycle.
       const { chain } = error;
-      throw new LinkError('E_CYCLE', `Cyclic dependency detected. Circular dependency for '${chain.at(-1)}'`, { chain, hint: error.hint });
+      throw new LinkError('E_CYCLE', `Cyclic dependency detected. Circular dependency for '${chain.at(-1)}'`, {
+        chain,
+        hint: error.hint,
+      });
     }
   }
 
@@ -43,16 +48,21 @@ export class LegacyContainer {
   /** @type {V1.Container['register']} */
   register(code, mock) {
     demand(this.#testMode, `Cannot register '${code}': test mode is disabled. Use enableTestMode() to allow it`);
-    demand(code && mock, `Both params are required: register() takes a code and a mock, not '${code}' and ${mock ? 'a mock' : mock}`);
+    demand(
+      code && mock,
+      `Both params are required: register() takes a code and a mock, not '${code}' and ${mock ? 'a mock' : mock}`,
+    );
     this.#linker.mocks.add(this.#linker.parse(code), mock);
   }
 
   /** @param {boolean} enabled */
   setDebug(enabled) {
     for (const stop of this.#stopTracing) stop();
-    this.#stopTracing = (enabled ? TRACED : []).map((name) => this.#linker.events.on(name, ({ code, url, message }) => {
-      console.log(`[latelink] ${name} ${code} ${url ?? message ?? ''}`.trimEnd());
-    }));
+    this.#stopTracing = (enabled ? TRACED : []).map((name) =>
+      this.#linker.events.on(name, ({ code, url, message }) => {
+        console.log(`[latelink] ${name} ${code} ${url ?? message ?? ''}`.trimEnd());
+      }),
+    );
   }
 
   getParser() {

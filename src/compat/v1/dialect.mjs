@@ -1,4 +1,4 @@
-import { isFunction } from '../../values.mjs';
+import { isFunction } from '../../seam/shared.mjs';
 import { looksNamespaced, outsidePlatformOf, parseLegacy, toDepId } from './grammar.mjs';
 import { destructuredKeys } from './signature.mjs';
 

@@ -1,5 +1,4 @@
-import { checkText } from '../../code/parse.mjs';
-import { LinkError } from '../../errors.mjs';
+import { LinkError, checkText } from '../../seam/shared.mjs';
 
 /** @import { DepId } from '../../../types.js' */
 /** @import { DepId as LegacyId } from '../../../types/v1.js' */
@@ -13,9 +12,13 @@ const CODE = /^(node:)?(@?[\w-]+(?:\/[\w-]+)*)?(?:[.#](\w*))?(\$\$?)?(?:\(([\w,]
  */
 export function parseLegacy(code) {
   checkText(code);
-  const [matched, platform = '', moduleName, exported, marker, wrappers] = /** @type {RegExpExecArray} */ (CODE.exec(code));
+  const [matched, platform = '', moduleName, exported, marker, wrappers] = /** @type {RegExpExecArray} */ (
+    CODE.exec(code)
+  );
   if (!moduleName || matched !== code) {
-    const [expected, read] = moduleName ? ['[.export][$|$$][(wrapper)] or the end', matched] : ['a module name', platform];
+    const [expected, read] = moduleName
+      ? ['[.export][$|$$][(wrapper)] or the end', matched]
+      : ['a module name', platform];
     throw new LinkError('E_SYNTAX', `Malformed 1.x code '${code}': expected ${expected} at position ${read.length}`);
   }
   const isWholeModule = exported === undefined && !marker;

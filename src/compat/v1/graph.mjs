@@ -1,13 +1,12 @@
-import { harden, stepsFor } from '../../build/steps.mjs';
-import { LinkError } from '../../errors.mjs';
-import { Graph } from '../../plan/graph.mjs';
-import { Node, TRANSIENT } from '../../plan/node.mjs';
-import { isString } from '../../values.mjs';
+import { harden, stepsFor } from '../../previous/build/steps.mjs';
+import { LinkError, isString } from '../../seam/shared.mjs';
+import { Graph } from '../../previous/plan/graph.mjs';
+import { Node, TRANSIENT } from '../../previous/plan/node.mjs';
 import { outsidePlatformOf } from './grammar.mjs';
 
 /** @import { DepId } from '../../../types.js' */
 /** @import { DepId as LegacyId } from '../../../types/v1.js' */
-/** @import { Step } from '../../internal.js' */
+/** @import { Step } from '../../previous/internal.js' */
 /** @import { LegacyLinker } from './linker.mjs' */
 
 /** @typedef {DepId & { legacy: LegacyId }} CarriedId The linker's id, with the one that chunks see. */

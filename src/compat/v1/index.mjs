@@ -1,4 +1,4 @@
-import { webHost } from '../../load/web-host.mjs';
+import { webHost } from '../../hosts/browser/host.mjs';
 import { LegacyConfig } from './config.mjs';
 import { LegacyContainer } from './container.mjs';
 

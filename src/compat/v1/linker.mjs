@@ -1,10 +1,9 @@
-import { deliver } from '../../build/instance.mjs';
-import { createConfig } from '../../config.mjs';
-import { LinkError } from '../../errors.mjs';
-import { Emitter } from '../../events.mjs';
-import { Linker } from '../../linker.mjs';
-import { ScopeState } from '../../scope-state.mjs';
-import { isString } from '../../values.mjs';
+import { deliver } from '../../previous/build/instance.mjs';
+import { createConfig } from '../../previous/config.mjs';
+import { LinkError, isString } from '../../seam/shared.mjs';
+import { Emitter } from '../../previous/events.mjs';
+import { Linker } from '../../previous/linker.mjs';
+import { ScopeState } from '../../previous/scope-state.mjs';
 import { createParser, createPostProcessor, createPreProcessor } from './chains.mjs';
 import { toDepId } from './grammar.mjs';
 import { LegacyGraph } from './graph.mjs';
@@ -13,7 +12,7 @@ import { Mocks } from './mocks.mjs';
 import { createResolver } from './resolver.mjs';
 
 /** @import { DepId as LegacyId } from '../../../types/v1.js' */
-/** @import { Edge, Host, Trail } from '../../internal.js' */
+/** @import { Edge, Host, Trail } from '../../previous/internal.js' */
 /** @import { CarriedId } from './graph.mjs' */
 
 /** A 1.x container has no failed state, and is never disposed. */
@@ -86,7 +85,10 @@ export class LegacyLinker extends Linker {
    */
   async link(code, callers) {
     const parent = callers.reduce(
-      (/** @type {Trail | undefined} */ outer, caller) => ({ edge: /** @type {Edge} */ ({ name: '', code: caller }), parent: outer }),
+      (/** @type {Trail | undefined} */ outer, caller) => ({
+        edge: /** @type {Edge} */ ({ name: '', code: caller }),
+        parent: outer,
+      }),
       undefined,
     );
     const graph = (this.graph = new LegacyGraph(this, callers));

@@ -1,12 +1,12 @@
-import { Loader } from '../../load/loader.mjs';
-import { isUrl, rootFor } from '../../load/roots.mjs';
+import { Loader } from '../../previous/load/loader.mjs';
+import { isUrl, rootFor } from '../../seam/shared.mjs';
 import { describeLegacy } from './dialect.mjs';
 import { looksNamespaced } from './grammar.mjs';
 import Replace from './replace.mjs';
 
 /** @import { DepId, Dialect } from '../../../types.js' */
-/** @import { Emitter } from '../../events.mjs' */
-/** @import { Config, ModuleRecord, Root } from '../../internal.js' */
+/** @import { Emitter } from '../../previous/events.mjs' */
+/** @import { Config, ModuleRecord, Root } from '../../previous/internal.js' */
 /** @import { RoutedId } from './graph.mjs' */
 
 /** Applications link 1.x's own Replace through a root that points into its package, under a prefix of their choice. */
@@ -45,7 +45,9 @@ export class LegacyLoader extends Loader {
     if (platform === 'teq') return this.#recordAt(place, moduleName);
     const record = Object.assign(super.recordFor(id, parentUrl), { root });
     // No such package is installed, so a root is more likely what is missing. A record with no URL says so.
-    return record.unresolved && !legacy.isNodeModule && looksNamespaced(moduleName) ? { moduleCode: moduleName } : record;
+    return record.unresolved && !legacy.isNodeModule && looksNamespaced(moduleName)
+      ? { moduleCode: moduleName }
+      : record;
   }
 
   /**
@@ -59,7 +61,11 @@ export class LegacyLoader extends Loader {
     const root = rootFor(roots, moduleCode);
     record = { moduleCode, url: place, root: { ...this.#rootless, ...root, dialect: this.#rootless.dialect } };
     try {
-      record.url = isUrl(place) ? new URL(place).href : /^(?:\.{0,2}|[a-z]:)[\\/]/i.test(place) ? host.pathToUrl(place) : host.resolveBare(place);
+      record.url = isUrl(place)
+        ? new URL(place).href
+        : /^(?:\.{0,2}|[a-z]:)[\\/]/i.test(place)
+          ? host.pathToUrl(place)
+          : host.resolveBare(place);
       this.#records.set(place, record);
     } catch (error) {
       record.unresolved = error;

@@ -1,4 +1,4 @@
-import { demand } from '../../errors.mjs';
+import { demand } from '../../seam/shared.mjs';
 
 /** @import { DepId } from '../../../types/v1.js' */
 
@@ -6,7 +6,8 @@ import { demand } from '../../errors.mjs';
  * In 1.x one mock serves an export whether it is asked for as it is or as a singleton; a whole package is known by its code.
  * @param {DepId} id
  */
-const slotOf = ({ life, moduleName, exportName, isNodeModule, origin }) => (life === 'S' ? `${moduleName}#${exportName}` : isNodeModule && origin);
+const slotOf = ({ life, moduleName, exportName, isNodeModule, origin }) =>
+  life === 'S' ? `${moduleName}#${exportName}` : isNodeModule && origin;
 
 /** What `register` was given. Mocks are served untouched: not frozen, not postprocessed. */
 export class Mocks {
@@ -23,7 +24,10 @@ export class Mocks {
     const slot = slotOf(id);
     demand(slot, `Only node modules & singletons can be registered: '${id.origin}' is neither`);
     demand(!this.#values.has(slot), `'${id.origin}' is already registered`);
-    demand(!this.#built.has(slot), `'${id.origin}' is already registered: the real one was linked. Call register() before get()`);
+    demand(
+      !this.#built.has(slot),
+      `'${id.origin}' is already registered: the real one was linked. Call register() before get()`,
+    );
     this.#values.set(slot, mock);
   }
 

@@ -1,4 +1,4 @@
-import { nodeHost } from '../../node/host.mjs';
+import { nodeHost } from '../../hosts/node/host.mjs';
 import { LegacyConfig } from './config.mjs';
 import { LegacyContainer } from './container.mjs';
 

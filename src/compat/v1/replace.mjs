@@ -1,5 +1,4 @@
-import { demand } from '../../errors.mjs';
-import { isString } from '../../values.mjs';
+import { demand, isString } from '../../seam/shared.mjs';
 
 /** @import Public from '../../../types/replace.js' */
 /** @import { DepId } from '../../../types/v1.js' */
@@ -25,7 +24,12 @@ export default class Replace {
   modify(depId) {
     let { moduleName } = depId;
     // A loop ends where it first repeats, as in 1.x.
-    for (const passed = new Set(); !passed.has(moduleName); moduleName = this.#replacements.get(moduleName) || moduleName) passed.add(moduleName);
+    for (
+      const passed = new Set();
+      !passed.has(moduleName);
+      moduleName = this.#replacements.get(moduleName) || moduleName
+    )
+      passed.add(moduleName);
     return moduleName === depId.moduleName ? depId : { ...depId, moduleName };
   }
 }

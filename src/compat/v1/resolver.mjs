@@ -1,7 +1,7 @@
-import { createRoot, isUrl, rootFor, segmentsIn } from '../../load/roots.mjs';
+import { createRoot, isUrl, rootFor, segmentsIn } from '../../seam/shared.mjs';
 
 /** @import { Resolver } from '../../../types/v1.js' */
-/** @import { Config, Root } from '../../internal.js' */
+/** @import { Config, Root } from '../../previous/internal.js' */
 
 /**
  * Maps a module name to the path or URL that 1.x would give. The roots also go into `config`, for the hints in errors.
@@ -17,8 +17,10 @@ export function createResolver(config) {
       const root = createRoot(config.host, prefix, target, ext ?? 'js');
       const place = String(target).replaceAll('\\', '/');
       const folder = windows && !isUrl(place) ? `file://${place.replace(/^\/(?=[a-z]:)/i, '')}` : place;
-      config.roots = roots = [...roots.filter((other) => other.prefix !== prefix), { ...root, folder: folder.replace(/\/$/, '') }]
-        .sort((a, b) => b.prefix.length - a.prefix.length);
+      config.roots = roots = [
+        ...roots.filter((other) => other.prefix !== prefix),
+        { ...root, folder: folder.replace(/\/$/, '') },
+      ].sort((a, b) => b.prefix.length - a.prefix.length);
     },
 
     setWindowsEnv(isWindows = true) {

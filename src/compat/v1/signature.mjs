@@ -1,5 +1,4 @@
-import { LinkError } from '../../errors.mjs';
-import { isClass, isFunction, sourceOf } from '../../values.mjs';
+import { LinkError, isClass, isFunction, sourceOf } from '../../seam/shared.mjs';
 import { tokenize } from './tokens.mjs';
 
 /** @import { Token } from './tokens.mjs' */
@@ -7,7 +6,19 @@ import { tokenize } from './tokens.mjs';
 
 const ESCAPE = /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|\r\n|([^]))/g;
 /** @type {Record<string, string>} */
-const CONTROLS = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v', 0: '\0', '\n': '', '\r': '', '\u2028': '', '\u2029': '' };
+const CONTROLS = {
+  b: '\b',
+  f: '\f',
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  v: '\v',
+  0: '\0',
+  '\n': '',
+  '\r': '',
+  '\u2028': '',
+  '\u2029': '',
+};
 const QUOTED = /^(['"`])([^]*)\1$/;
 
 /** After one of these, `constructor(` is a static method or a named function in a field's value. */
@@ -32,7 +43,8 @@ function read(fn) {
   const tokens = tokenize(sourceOf(fn));
   /** @type {Next} */
   const next = () => tokens.next().value ?? undefined;
-  if (isClass(fn) ? enterConstructor(next) : enterParameters(next)) return next()?.text === '{' ? readPattern(next, fn) : [];
+  if (isClass(fn) ? enterConstructor(next) : enterParameters(next))
+    return next()?.text === '{' ? readPattern(next, fn) : [];
   const parent = Object.getPrototypeOf(fn);
   return isClass(fn) && isFunction(parent) ? destructuredKeys(parent) : [];
 }
@@ -95,16 +107,21 @@ function readPattern(next, fn) {
 function computedKey(next, fn) {
   const { text } = /** @type {Token} */ (next());
   if (QUOTED.test(text) && next()?.text === ']') return textOf(text);
-  throw new LinkError('E_DESCRIPTOR', `'${fn.name}' destructures a computed key, [${text}…], which cannot be read without running it`, {
-    hint: 'Write the code as a string, or declare __deps__',
-  });
+  throw new LinkError(
+    'E_DESCRIPTOR',
+    `'${fn.name}' destructures a computed key, [${text}…], which cannot be read without running it`,
+    {
+      hint: 'Write the code as a string, or declare __deps__',
+    },
+  );
 }
 
 /**
  * The value of a name or a string.
  * @param {string} written
  */
-const textOf = (written) => written.replace(QUOTED, '$2').replace(ESCAPE, (_, point, unit, byte, letter = '') => {
-  const hex = point ?? unit ?? byte;
-  return hex ? String.fromCodePoint(parseInt(hex, 16)) : CONTROLS[letter] ?? letter;
-});
+const textOf = (written) =>
+  written.replace(QUOTED, '$2').replace(ESCAPE, (_, point, unit, byte, letter = '') => {
+    const hex = point ?? unit ?? byte;
+    return hex ? String.fromCodePoint(parseInt(hex, 16)) : (CONTROLS[letter] ?? letter);
+  });

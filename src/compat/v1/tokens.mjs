@@ -47,7 +47,12 @@ export function* tokenize(source) {
     const first = source[position];
     const { holds } = open[open.length - 1];
     /** @type {Token} */
-    const token = { text: '', depth: open.length - 1, endsValue: true, isProperty: last.text === '.' || last.text === '?.' };
+    const token = {
+      text: '',
+      depth: open.length - 1,
+      endsValue: true,
+      isProperty: last.text === '.' || last.text === '?.',
+    };
     if (first === '`' || (first === '}' && holds === 'template')) {
       if (first === '}') token.depth = --open.length - 1;
       token.text = take(TEMPLATE);

@@ -4,7 +4,8 @@ export const __link__ = { default: { scoped: true } };
 /** The guard. It runs before the body is read, and before this controller is built. */
 async function signedIn(request, reply) {
   const user = await request.scope.get('App_Auth_User$');
-  if (!user) return reply.code(401).header('www-authenticate', 'Bearer').send({ message: 'A known bearer token is required' });
+  if (!user)
+    return reply.code(401).header('www-authenticate', 'Bearer').send({ message: 'A known bearer token is required' });
 }
 
 const text = { type: 'string', minLength: 1, maxLength: 500 };
@@ -15,8 +16,20 @@ const params = { type: 'object', properties: { id } };
 
 export const __routes__ = {
   default: [
-    { method: 'GET', path: '/notes', handler: 'list', onRequest: signedIn, schema: { response: { 200: { type: 'array', items: note } } } },
-    { method: 'POST', path: '/notes', handler: 'create', onRequest: signedIn, schema: { body, response: { 201: note } } },
+    {
+      method: 'GET',
+      path: '/notes',
+      handler: 'list',
+      onRequest: signedIn,
+      schema: { response: { 200: { type: 'array', items: note } } },
+    },
+    {
+      method: 'POST',
+      path: '/notes',
+      handler: 'create',
+      onRequest: signedIn,
+      schema: { body, response: { 201: note } },
+    },
     { method: 'DELETE', path: '/notes/:id', handler: 'remove', onRequest: signedIn, schema: { params } },
   ],
 };

@@ -1,3 +1,4 @@
-export default () => ({ bytes }) => {
-  if (!bytes.length) throw new Error('the file is empty');
-};
+export default () =>
+  ({ bytes }) => {
+    if (!bytes.length) throw new Error('the file is empty');
+  };

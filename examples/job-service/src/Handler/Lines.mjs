@@ -1,1 +1,2 @@
-export default () => ({ bytes }) => ({ lines: bytes.toString().trimEnd().split('\n').length });
+export default () =>
+  ({ bytes }) => ({ lines: bytes.toString().trimEnd().split('\n').length });

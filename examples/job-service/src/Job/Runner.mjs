@@ -1,5 +1,10 @@
 export const __deps__ = {
-  default: { file: 'App_Job_File$', handlers: 'all:App_Handlers', folders: 'App_Store_Folders$', journal: 'App_Store_Journal$' },
+  default: {
+    file: 'App_Job_File$',
+    handlers: 'all:App_Handlers',
+    folders: 'App_Store_Folders$',
+    journal: 'App_Store_Journal$',
+  },
 };
 // Scopes close before singletons, so waiting here keeps the journal open for the job in hand.
 export const __link__ = { default: { scoped: true, dispose: 'finish' } };

@@ -12,14 +12,16 @@ export default class Folder {
   async readTexts(path) {
     const texts = [];
     for (const entry of await this.#fs.readdir(path, { withFileTypes: true })) {
-      if (entry.isFile() && /\.(md|txt)$/i.test(entry.name)) texts.push(decode(await this.#fs.readFile(this.#join(path, entry.name))));
+      if (entry.isFile() && /\.(md|txt)$/i.test(entry.name))
+        texts.push(decode(await this.#fs.readFile(this.#join(path, entry.name))));
     }
     return texts;
   }
 }
 
 // Windows editors may save UTF-16, and say so in the first two bytes.
-const decode = (bytes) => new TextDecoder({ '255,254': 'utf-16le', '254,255': 'utf-16be' }[`${bytes[0]},${bytes[1]}`]).decode(bytes);
+const decode = (bytes) =>
+  new TextDecoder({ '255,254': 'utf-16le', '254,255': 'utf-16be' }[`${bytes[0]},${bytes[1]}`]).decode(bytes);
 
 /** A wrapper: `App_Cli_Folder$_wrapTimed` also says how long the reading took. */
 export const wrapTimed = (folder) => ({

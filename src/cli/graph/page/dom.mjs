@@ -6,12 +6,14 @@ export const part = (id) => /** @type {HTMLElement} */ (document.getElementById(
  * @param {string} namespace
  * @returns {(tag: string, attributes?: Record<string, string | number>, ...children: (Node | string | false)[]) => HTMLElement}
  */
-const maker = (namespace) => (tag, attributes = {}, ...children) => {
-  const element = /** @type {HTMLElement} */ (document.createElementNS(namespace, tag));
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-  for (const child of children) if (child) element.append(child);
-  return element;
-};
+const maker =
+  (namespace) =>
+  (tag, attributes = {}, ...children) => {
+    const element = /** @type {HTMLElement} */ (document.createElementNS(namespace, tag));
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+    for (const child of children) if (child) element.append(child);
+    return element;
+  };
 
 export const html = maker('http://www.w3.org/1999/xhtml');
 export const svg = maker('http://www.w3.org/2000/svg');

@@ -4,7 +4,8 @@ import { part, svg } from './dom.mjs';
 /** @import { Labelled, Layout, Wire } from './layout.mjs' */
 
 // Not every browser lets a marker take the colour of its line.
-for (const role of ['needs', 'needed', 'faulty']) part('tip').after(Object.assign(part('tip').cloneNode(true), { id: `tip-${role}` }));
+for (const role of ['needs', 'needed', 'faulty'])
+  part('tip').after(Object.assign(part('tip').cloneNode(true), { id: `tip-${role}` }));
 
 /** @param {PictureNode} node */
 export const hasError = ({ problems }) => problems.some(({ severity }) => severity === 'error');
@@ -16,12 +17,15 @@ export const hasError = ({ problems }) => problems.some(({ severity }) => severi
  */
 function drawNode(node, { x, y, width, height, name, path }, entry) {
   const classes = `node ${node.kind}${hasError(node) ? ' error' : ''}${entry ? ' entry' : ''}`;
-  return svg('g', { class: classes, transform: `translate(${x} ${y})`, 'data-id': node.id, tabindex: 0, role: 'button' },
+  return svg(
+    'g',
+    { class: classes, transform: `translate(${x} ${y})`, 'data-id': node.id, tabindex: 0, role: 'button' },
     svg('title', {}, [node.code, ...node.problems.map(({ message }) => message)].join('\n')),
     svg('rect', { width, height, rx: height / 5 }),
     Boolean(path) && svg('text', { class: 'path', x: width / 2, y: 13 }, String(path)),
     svg('text', { class: 'name', x: width / 2, y: path ? 29 : height / 2 }, name),
-    node.problems.length > 0 && svg('circle', { cx: width - 2, cy: 2, r: 5.5 }));
+    node.problems.length > 0 && svg('circle', { cx: width - 2, cy: 2, r: 5.5 }),
+  );
 }
 
 /**
@@ -33,12 +37,22 @@ function drawNode(node, { x, y, width, height, name, path }, entry) {
  */
 export function drawScene(nodes, wires, { boxes, groups, route }, entries) {
   const cards = groups.map(({ x, y, width, height, name }) =>
-    svg('g', { class: 'group' }, svg('rect', { x, y, width, height, rx: 9 }), svg('text', { x: x + 9, y: y + 20 }, name)));
-  const lines = new Map(wires.map((wire) => {
-    const traits = /** @type {const} */ (['lazy', 'optional', 'faulty']).filter((trait) => wire[trait]);
-    return [wire, svg('path', { class: ['edge', ...traits].join(' '), d: route(wire) })];
-  }));
-  const shapes = new Map(nodes.map((node) => [node, drawNode(node, /** @type {Labelled} */ (boxes.get(node.id)), entries.has(node.id))]));
+    svg(
+      'g',
+      { class: 'group' },
+      svg('rect', { x, y, width, height, rx: 9 }),
+      svg('text', { x: x + 9, y: y + 20 }, name),
+    ),
+  );
+  const lines = new Map(
+    wires.map((wire) => {
+      const traits = /** @type {const} */ (['lazy', 'optional', 'faulty']).filter((trait) => wire[trait]);
+      return [wire, svg('path', { class: ['edge', ...traits].join(' '), d: route(wire) })];
+    }),
+  );
+  const shapes = new Map(
+    nodes.map((node) => [node, drawNode(node, /** @type {Labelled} */ (boxes.get(node.id)), entries.has(node.id))]),
+  );
   const scene = part('scene');
   scene.replaceChildren();
   // Folders leave no room between boxes, so there the lines lie on top.

@@ -14,12 +14,16 @@ const CARD = { padding: 8, heading: 30, gap: 12 };
  * @param {PictureNode[]} nodes
  */
 function byFolder(nodes) {
-  const sorted = nodes.toSorted((a, b) => a.code.localeCompare(b.code, 'en', { numeric: true }))
+  const sorted = nodes
+    .toSorted((a, b) => a.code.localeCompare(b.code, 'en', { numeric: true }))
     .map((node) => ({ node, segments: segmentsOf(node) }));
   for (let depth = 6; ; depth--) {
     /** @type {Map<string, { id: string, name: string }[]>} */
     const folders = new Map();
-    for (const { node: { id, code }, segments } of sorted) {
+    for (const {
+      node: { id, code },
+      segments,
+    } of sorted) {
       const folder = segments.slice(0, -1).slice(0, depth).join('');
       if (!folders.has(folder)) folders.set(folder, []);
       folders.get(folder)?.push({ id, name: shortened(code.slice(folder.length)) });
@@ -40,8 +44,15 @@ function cardOf({ name, width, chips }, most) {
   for (let first = 0; first < chips.length; first += rows) {
     const column = chips.slice(first, first + rows);
     const widest = Math.max(...column.map((chip) => chip.width));
-    placed.push(...column.map((chip, row) =>
-      ({ ...chip, x, y: CARD.heading + row * (CHIP.height + CHIP.gap), width: widest, height: CHIP.height })));
+    placed.push(
+      ...column.map((chip, row) => ({
+        ...chip,
+        x,
+        y: CARD.heading + row * (CHIP.height + CHIP.gap),
+        width: widest,
+        height: CHIP.height,
+      })),
+    );
     x += widest + CHIP.gap;
   }
   const height = CARD.heading + rows * (CHIP.height + CHIP.gap) + CARD.padding - CHIP.gap;
@@ -83,12 +94,15 @@ export function folderLayout(nodes, aspect) {
   const arrangements = [];
   for (let rows = 3; rows < 4 * Math.sqrt(nodes.length) + 4; rows = Math.ceil(rows * 1.08)) {
     const cards = folders.map((folder) => cardOf(folder, rows));
-    for (let shelves = 1; shelves <= Math.sqrt(folders.length) + 2; shelves++) arrangements.push(shelve(cards, shelves));
+    for (let shelves = 1; shelves <= Math.sqrt(folders.length) + 2; shelves++)
+      arrangements.push(shelve(cards, shelves));
   }
   /** @param {{ width: number, height: number }} arrangement */
   const extent = ({ width, height }) => Math.max(width / aspect, height);
   const { placed } = arrangements.reduce((best, other) => (extent(other) < extent(best) ? other : best));
-  const boxes = new Map(placed.flatMap(({ x, y, chips }) => chips.map((chip) => [chip.id, { ...chip, x: x + chip.x, y: y + chip.y }])));
+  const boxes = new Map(
+    placed.flatMap(({ x, y, chips }) => chips.map((chip) => [chip.id, { ...chip, x: x + chip.x, y: y + chip.y }])),
+  );
   /** @param {string} id */
   const boxOf = (id) => /** @type {Box} */ (boxes.get(id));
   return { boxes, groups: placed, route: ({ from, to }) => arcBetween(boxOf(from), boxOf(to)) };

@@ -17,7 +17,7 @@ const NAME_FONT = '600 13px';
  */
 export function segmentsOf({ code }) {
   const [, platform, folders = '', rest] = /^(?:((?:node|npm|all):)|((?:[a-z\d]+_(?!_))*))([^]*)$/i.exec(code) ?? [];
-  return [...(platform ? [platform] : folders.match(/[^_]+_/g) ?? []), rest];
+  return [...(platform ? [platform] : (folders.match(/[^_]+_/g) ?? [])), rest];
 }
 
 /** @param {string} text */
@@ -27,11 +27,14 @@ export const shortened = (text) => (text.length > 48 ? `${text.slice(0, 47)}…`
  * A line through the points that leaves and meets each of them level.
  * @param {Point[]} points
  */
-const curveThrough = ([first, ...rest]) => `M${first.x} ${first.y}${rest.map(({ x, y }, index) => {
-  const previous = rest[index - 1] ?? first;
-  const middle = (previous.x + x) / 2;
-  return `C${middle} ${previous.y} ${middle} ${y} ${x} ${y}`;
-}).join('')}`;
+const curveThrough = ([first, ...rest]) =>
+  `M${first.x} ${first.y}${rest
+    .map(({ x, y }, index) => {
+      const previous = rest[index - 1] ?? first;
+      const middle = (previous.x + x) / 2;
+      return `C${middle} ${previous.y} ${middle} ${y} ${x} ${y}`;
+    })
+    .join('')}`;
 
 /**
  * @param {Box} box
@@ -69,7 +72,12 @@ export function flowLayout(nodes, wires) {
   for (const node of nodes) {
     const segments = segmentsOf(node);
     const [name, path] = [shortened(String(segments.pop())), shortened(segments.join(''))];
-    graph.setNode(keyOf(node.id), { name, path, width: Math.max(widthOf(name, NAME_FONT), widthOf(path, '11px'), 56) + 28, height: 44 });
+    graph.setNode(keyOf(node.id), {
+      name,
+      path,
+      width: Math.max(widthOf(name, NAME_FONT), widthOf(path, '11px'), 56) + 28,
+      height: 44,
+    });
   }
   for (const { from, to } of wires) if (from !== to) graph.setEdge(keyOf(from), keyOf(to), {});
   dagre.layout(graph);
@@ -77,11 +85,13 @@ export function flowLayout(nodes, wires) {
   /** @type {Map<number, number>} Half the width of each layer, by its middle. */
   const reach = new Map();
   /** @type {Map<string, Labelled>} */
-  const boxes = new Map(nodes.map(({ id }) => {
-    const box = graph.node(keyOf(id));
-    reach.set(box.x, Math.max(reach.get(box.x) ?? 0, box.width / 2));
-    return [id, { ...box, x: box.x - box.width / 2, y: box.y - box.height / 2 }];
-  }));
+  const boxes = new Map(
+    nodes.map(({ id }) => {
+      const box = graph.node(keyOf(id));
+      reach.set(box.x, Math.max(reach.get(box.x) ?? 0, box.width / 2));
+      return [id, { ...box, x: box.x - box.width / 2, y: box.y - box.height / 2 }];
+    }),
+  );
   /** @param {Wire} wire */
   const route = (wire) => {
     const [from, to] = /** @type {Box[]} */ ([boxes.get(wire.from), boxes.get(wire.to)]);
@@ -90,11 +100,22 @@ export function flowLayout(nodes, wires) {
     const [start, end] = [sideOf(from, forward, forward ? 0 : 10), sideOf(to, !forward, forward ? 0 : 10)];
     /** @type {(middle: number, y: number) => Point[]} A line crosses a layer level, and turns only in the gaps. */
     const across = (middle, y) =>
-      (reach.has(middle) ? [-1, 1].map((side) => ({ x: middle + side * (forward ? 1 : -1) * Number(reach.get(middle)), y })) : []);
+      reach.has(middle)
+        ? [-1, 1].map((side) => ({ x: middle + side * (forward ? 1 : -1) * Number(reach.get(middle)), y }))
+        : [];
     /** @type {Point[]} */
     const bends = graph.edge(keyOf(wire.from), keyOf(wire.to)).points.slice(1, -1);
-    const [[, leave], [enter]] = [across(graph.node(keyOf(wire.from)).x, start.y), across(graph.node(keyOf(wire.to)).x, end.y)];
-    return curveThrough([start, leave, ...bends.flatMap(({ x, y }) => across(x, y)), ...(Math.abs(enter.x - end.x) > 1 ? [enter] : []), end]);
+    const [[, leave], [enter]] = [
+      across(graph.node(keyOf(wire.from)).x, start.y),
+      across(graph.node(keyOf(wire.to)).x, end.y),
+    ];
+    return curveThrough([
+      start,
+      leave,
+      ...bends.flatMap(({ x, y }) => across(x, y)),
+      ...(Math.abs(enter.x - end.x) > 1 ? [enter] : []),
+      end,
+    ]);
   };
   return { boxes, groups: [], route };
 }

@@ -18,7 +18,9 @@ const picture = JSON.parse(String(part('data').textContent));
 const allNodes = new Map(picture.nodes.map((node) => [node.id, node]));
 const allWires = picture.nodes.flatMap(({ id, deps }) => deps.map((dep) => ({ ...dep, from: id })));
 /** Each node's wires, by the end at which they lead away from it. */
-const leading = new Map(picture.nodes.map(({ id }) => [id, { to: /** @type {Wire[]} */ ([]), from: /** @type {Wire[]} */ ([]) }]));
+const leading = new Map(
+  picture.nodes.map(({ id }) => [id, { to: /** @type {Wire[]} */ ([]), from: /** @type {Wire[]} */ ([]) }]),
+);
 for (const wire of allWires) {
   leading.get(wire.from)?.to.push(wire);
   leading.get(wire.to)?.from.push(wire);
@@ -32,7 +34,8 @@ const state = {};
 let drawing;
 
 /** @param {EventTarget | null} target */
-const nodeAt = (target) => allNodes.get(/** @type {Element} */ (target).closest('[data-id]')?.getAttribute('data-id') ?? '');
+const nodeAt = (target) =>
+  allNodes.get(/** @type {Element} */ (target).closest('[data-id]')?.getAttribute('data-id') ?? '');
 
 /**
  * @param {PictureNode} start
@@ -41,25 +44,34 @@ const nodeAt = (target) => allNodes.get(/** @type {Element} */ (target).closest(
 function follow(start, end) {
   const reached = new Set([start.id]);
   for (const id of reached) for (const wire of leading.get(id)?.[end] ?? []) reached.add(wire[end]);
-  const direct = (leading.get(start.id)?.[end] ?? []).map((wire) => ({ wire, node: /** @type {PictureNode} */ (allNodes.get(wire[end])) }));
+  const direct = (leading.get(start.id)?.[end] ?? []).map((wire) => ({
+    wire,
+    node: /** @type {PictureNode} */ (allNodes.get(wire[end])),
+  }));
   return { reached, direct };
 }
 
 function matches() {
   const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
   return words.length
-    ? picture.nodes.filter(({ code, file }) => words.every((word) => `${code} ${file ?? ''}`.toLowerCase().includes(word)))
+    ? picture.nodes.filter(({ code, file }) =>
+        words.every((word) => `${code} ${file ?? ''}`.toLowerCase().includes(word)),
+      )
     : [];
 }
 
 function layOut() {
   const { selected, isolated } = state;
-  const kept = new Set(selected && isolated ? [...follow(selected, 'to').reached, ...follow(selected, 'from').reached] : allNodes.keys());
+  const kept = new Set(
+    selected && isolated ? [...follow(selected, 'to').reached, ...follow(selected, 'from').reached] : allNodes.keys(),
+  );
   const nodes = picture.nodes.filter(({ id }) => kept.has(id));
   const wires = allWires.filter(({ from, to }) => kept.has(from) && kept.has(to));
   const tooLarge = nodes.length > FLOW_LIMIT.nodes || wires.length > FLOW_LIMIT.wires;
   const flows = !tooLarge && (state.layout ? state.layout === 'flow' : nodes.length <= FLOW_BY_DEFAULT);
-  const layout = flows ? flowLayout(nodes, wires) : folderLayout(nodes, viewport.size.width / viewport.size.height || 1.6);
+  const layout = flows
+    ? flowLayout(nodes, wires)
+    : folderLayout(nodes, viewport.size.width / viewport.size.height || 1.6);
   drawing = drawScene(nodes, wires, layout, new Set(picture.entries));
   part('flow').toggleAttribute('disabled', tooLarge);
   part('flow').setAttribute('aria-pressed', String(flows));
@@ -81,7 +93,10 @@ function light() {
     classList.toggle('dim', Boolean(selected || searching) && !related && !found.has(node));
   }
   for (const [{ from, to }, { classList }] of drawing.lines) {
-    const lit = [classList.toggle('needs', Boolean(needs?.reached.has(from))), classList.toggle('needed', Boolean(needed?.reached.has(to)))];
+    const lit = [
+      classList.toggle('needs', Boolean(needs?.reached.has(from))),
+      classList.toggle('needed', Boolean(needed?.reached.has(to))),
+    ];
     classList.toggle('direct', from === selected?.id || to === selected?.id);
     classList.toggle('dim', Boolean(selected || searching) && !lit.includes(true));
   }

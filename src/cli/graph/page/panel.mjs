@@ -33,7 +33,8 @@ export function showLegend(nodes, wires) {
   const present = new Set(nodes.map(colourOf));
   const traits = /** @type {const} */ (['lazy', 'optional']).filter((trait) => wires.some((wire) => wire[trait]));
   part('legend').append(
-    ...Object.entries(KINDS).filter(([kind]) => present.has(/** @type {Kind} */ (kind)))
+    ...Object.entries(KINDS)
+      .filter(([kind]) => present.has(/** @type {Kind} */ (kind)))
       .map(([kind, [label]]) => html('li', {}, swatch(kind), label)),
     html('li', {}, swatch('as-is entry'), 'entry'),
     ...traits.map((trait) => html('li', {}, swatch(`line ${trait}`), trait)),
@@ -54,13 +55,28 @@ export function showLegend(nodes, wires) {
  * @param {Side} side
  */
 function section(heading, role, { direct, reached }) {
-  const count = direct.length ? `${new Set(direct.map(({ node }) => node)).size} directly, ${reached.size - 1} in all` : 'nothing';
+  const count = direct.length
+    ? `${new Set(direct.map(({ node }) => node)).size} directly, ${reached.size - 1} in all`
+    : 'nothing';
   const list = html('ul');
-  for (const { node, wire: { name, lazy, optional } } of direct) {
+  for (const {
+    node,
+    wire: { name, lazy, optional },
+  } of direct) {
     const note = [!/^\d+$/.test(name) && name, lazy && 'lazy', optional && 'optional'].filter(Boolean).join(', ');
-    list.append(html(
-      'li', {}, html('button', { type: 'button', 'data-id': node.id }, swatch(colourOf(node)), node.code, html('small', {}, note)),
-    ));
+    list.append(
+      html(
+        'li',
+        {},
+        html(
+          'button',
+          { type: 'button', 'data-id': node.id },
+          swatch(colourOf(node)),
+          node.code,
+          html('small', {}, note),
+        ),
+      ),
+    );
   }
   return [html('h3', { class: role }, heading, html('small', {}, count)), list];
 }
@@ -77,7 +93,9 @@ export function showPanel(node, needs, needed, isolated) {
     html('h2', {}, node.code),
     html('p', {}, swatch(node.kind), KINDS[node.kind][1]),
     html('p', {}, node.file ?? ORIGINS[node.origin]),
-    ...node.problems.map(({ severity, code, message }) => html('p', { class: `problem ${severity}` }, html('b', {}, code), ` ${message}`)),
+    ...node.problems.map(({ severity, code, message }) =>
+      html('p', { class: `problem ${severity}` }, html('b', {}, code), ` ${message}`),
+    ),
     html('button', { type: 'button', id: 'isolate', 'aria-pressed': String(isolated) }, 'Hide the unrelated'),
     ...section('Needs', 'needs', needs),
     ...section('Needed by', 'needed', needed),

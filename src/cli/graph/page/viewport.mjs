@@ -18,11 +18,15 @@ export class Viewport {
   /** @param {(target: Element) => void} onTap */
   constructor(onTap) {
     const canvas = this.#canvas;
-    canvas.addEventListener('wheel', (event) => {
-      event.preventDefault();
-      // A pinch on a touchpad arrives as a wheel with the control key, in small steps.
-      this.zoom(2 ** (-event.deltaY * (event.deltaMode ? 0.05 : event.ctrlKey ? 0.01 : 0.002)), this.#pointOf(event));
-    }, { passive: false });
+    canvas.addEventListener(
+      'wheel',
+      (event) => {
+        event.preventDefault();
+        // A pinch on a touchpad arrives as a wheel with the control key, in small steps.
+        this.zoom(2 ** (-event.deltaY * (event.deltaMode ? 0.05 : event.ctrlKey ? 0.01 : 0.002)), this.#pointOf(event));
+      },
+      { passive: false },
+    );
     canvas.addEventListener('pointerdown', (event) => {
       if (!this.#pointers.size) this.#travelled = 0;
       if (!event.button) this.#pointers.set(event.pointerId, this.#pointOf(event));
@@ -31,7 +35,10 @@ export class Viewport {
     for (const name of /** @type {const} */ (['pointerup', 'pointercancel'])) {
       addEventListener(name, ({ pointerId }) => this.#pointers.delete(pointerId));
     }
-    canvas.addEventListener('click', ({ target }) => this.#travelled < DRAG_THRESHOLD && onTap(/** @type {Element} */ (target)));
+    canvas.addEventListener(
+      'click',
+      ({ target }) => this.#travelled < DRAG_THRESHOLD && onTap(/** @type {Element} */ (target)),
+    );
     new ResizeObserver(() => this.#fitted && this.fit()).observe(part('stage'));
   }
 
@@ -53,7 +60,11 @@ export class Viewport {
     this.#pointers.set(event.pointerId, now);
     this.#travelled += Math.hypot(now.x - before.x, now.y - before.y);
     const { x, y, scale } = this.#view;
-    if (other) this.zoom(Math.hypot(now.x - other.x, now.y - other.y) / (Math.hypot(before.x - other.x, before.y - other.y) || 1), other);
+    if (other)
+      this.zoom(
+        Math.hypot(now.x - other.x, now.y - other.y) / (Math.hypot(before.x - other.x, before.y - other.y) || 1),
+        other,
+      );
     else if (this.#travelled >= DRAG_THRESHOLD) this.#show(x + now.x - before.x, y + now.y - before.y, scale);
   }
 
@@ -94,13 +105,23 @@ export class Viewport {
     if (this.#fitted) this.fit();
     const { x, y, scale } = this.#view;
     const [left, top] = [x + box.x * scale, y + box.y * scale];
-    const inside = left >= 0 && top >= 0 && left + box.width * scale <= this.size.width && top + box.height * scale <= this.size.height;
+    const inside =
+      left >= 0 &&
+      top >= 0 &&
+      left + box.width * scale <= this.size.width &&
+      top + box.height * scale <= this.size.height;
     if (!inside || scale < 0.75) this.centre(box);
   }
 
   fit() {
     const box = /** @type {SVGGElement} */ (/** @type {unknown} */ (part('scene'))).getBBox();
-    this.centre(box, Math.max(0.01, Math.min(1.35, (this.size.width - 2 * MARGIN) / box.width, (this.size.height - 2 * MARGIN) / box.height)));
+    this.centre(
+      box,
+      Math.max(
+        0.01,
+        Math.min(1.35, (this.size.width - 2 * MARGIN) / box.width, (this.size.height - 2 * MARGIN) / box.height),
+      ),
+    );
     this.#fitted = true;
   }
 }

@@ -1,6 +1,6 @@
-import { findNamespaces } from '../../../../node/discovery/namespaces.mjs';
-import { readOptions } from '../../../../node/discovery/options.mjs';
-import { findPackages } from '../../../../node/discovery/packages.mjs';
+import { findNamespaces } from '../../../../packages/namespaces.mjs';
+import { readOptions } from '../../../../packages/options.mjs';
+import { findPackages } from '../../../../packages/packages.mjs';
 
 /** @import Public from '../../../../../types/namespace-registry.js' */
 /** @import { RegistryOptions } from '../../../../../types/package-registry.js' */

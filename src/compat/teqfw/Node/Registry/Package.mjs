@@ -1,5 +1,5 @@
-import { readOptions } from '../../../../node/discovery/options.mjs';
-import { findPackages } from '../../../../node/discovery/packages.mjs';
+import { readOptions } from '../../../../packages/options.mjs';
+import { findPackages } from '../../../../packages/packages.mjs';
 
 /** @import Public, { RegistryOptions } from '../../../../../types/package-registry.js' */
 
@@ -23,8 +23,14 @@ export default class PackageRegistry {
 
   async build() {
     const packages = await findPackages(this.#options.openDisk(), this.#options.appRoot);
-    return freezeDeeply(packages.map(({ name, rootAbs, rootReal, packageJson, needs }) => (
-      { name, rootAbs, rootReal, packageJson, dependencies: [...new Set(needs.map((need) => need.rootReal))] }
-    )));
+    return freezeDeeply(
+      packages.map(({ name, rootAbs, rootReal, packageJson, needs }) => ({
+        name,
+        rootAbs,
+        rootReal,
+        packageJson,
+        dependencies: [...new Set(needs.map((need) => need.rootReal))],
+      })),
+    );
   }
 }

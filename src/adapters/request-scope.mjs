@@ -1,0 +1,48 @@
+import { ASYNC_DISPOSE } from '../previous/build/lifecycle.mjs';
+
+/** @import { Scope } from '../../types.js' */
+/** @import { Exchange } from './exchange.mjs' */
+
+/**
+ * What `request.scope` and `currentScope()` give. It stands for a scope that is opened only when something is asked of it.
+ * @implements {Scope}
+ */
+export class RequestScope {
+  #exchange;
+
+  /** @param {Exchange} exchange */
+  constructor(exchange) {
+    this.#exchange = exchange;
+  }
+
+  get name() {
+    return 'request';
+  }
+
+  get state() {
+    return this.#exchange.state;
+  }
+
+  /** @type {(code: any) => Promise<any>} */
+  async get(code) {
+    return this.#exchange.hold(this.#exchange.open().get(code));
+  }
+
+  /** @type {(code: any) => any} */
+  getSync(code) {
+    return this.#exchange.open().getSync(code);
+  }
+
+  /** @type {Scope['createScope']} */
+  createScope(values, options) {
+    return this.#exchange.open().createScope(values, options);
+  }
+
+  async dispose() {
+    await this.#exchange.dispose();
+  }
+
+  [ASYNC_DISPOSE]() {
+    return this.dispose();
+  }
+}

@@ -1,0 +1,188 @@
+import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { edgesOf } from '../../seam/shared.mjs';
+import { SCOPED, SINGLETON, needsScope } from '../../previous/plan/node.mjs';
+import { refuseScoped } from '../../previous/plan/plan.mjs';
+import { messageWithoutHint } from '../../cli/failure.mjs';
+import { isFile } from '../source/files.mjs';
+import { places } from '../source/facts.mjs';
+import { configPlace, edgePlace, exportPlace, stubOf } from './locate.mjs';
+
+/** @import { LinkError } from '../../seam/shared.mjs' */
+/** @import { Trail } from '../../previous/internal.js' */
+/** @import { Node } from '../../previous/plan/node.mjs' */
+/** @import { Analysis, Link, Problem } from '../../cli/internal.js' */
+
+/** @type {Record<string, string>} For the faults that bring no hint of their own. */
+const FIXES = {
+  E_SYNTAX: "A code is Module[__Export][$|$$|$$$][_wrapper…], such as 'App_Service_User$' or 'node:fs'",
+  E_DESCRIPTOR: "Write __deps__ as {default: {name: 'App_Code$'}}, and __link__ as {default: {dispose: 'close'}}",
+  E_THENABLE: 'Rename the export: import() would call it, and never give the module',
+  E_HOOK: 'Fix the hook in latelink.config.mjs',
+  E_CYCLE: "Remove one 'before' or 'after'",
+  E_LIMIT: "Shorten the chain, share objects with '$', or cut the graph with 'lazy:'",
+};
+
+/**
+ * What the plan step found, each in its place.
+ * @param {Analysis} analysis
+ * @returns {Problem[]}
+ */
+export function linkFaults(analysis) {
+  const faults = [...analysis.faults];
+  for (const link of analysis.links) {
+    const trail = link.lazy && needsScope(link.edge.node) && trailFromSingleton(analysis, link);
+    if (trail)
+      refuseScoped(
+        trail,
+        `Singleton '${edgesOf(trail)[0].node.code}'`,
+        (fault, full) => void faults.push({ fault, trail: full }),
+      );
+  }
+  return faults.map(({ fault, trail }) => {
+    const { edge, parent } = trail;
+    const message = messageWithoutHint(fault);
+    const at = edgePlace(analysis, parent?.edge.node, edge);
+    const problem = {
+      code: fault.code,
+      message,
+      hint: fault.hint ?? FIXES[fault.code],
+      at,
+      trail,
+      node: edge.node,
+      edges: [edge],
+    };
+    return { ...problem, ...refine(analysis, fault, trail, message) };
+  });
+}
+
+/**
+ * The linker refuses a scoped target behind `lazy:` only at the call, and only if the link was made for a singleton.
+ * @param {Analysis} analysis
+ * @param {Link} lazyLink
+ */
+function trailFromSingleton({ nodes }, { holder, edge }) {
+  const below = new Map([[/** @type {Node} */ (holder), [edge]]]);
+  for (const [node, edges] of below) {
+    const links = nodes.get(node) ?? [];
+    if (node.lifetime === SINGLETON) {
+      return edges.reduce((parent, next) => ({ edge: next, parent }), /** @type {Trail} */ ({ edge: links[0].edge }));
+    }
+    if (node.lifetime === SCOPED) continue;
+    for (const link of links) if (link.holder && !below.has(link.holder)) below.set(link.holder, [link.edge, ...edges]);
+  }
+}
+
+/**
+ * What the sources can add to a fault: a closer place, or a better fix.
+ * @param {Analysis} analysis
+ * @param {LinkError} fault
+ * @param {Trail} trail
+ * @param {string} message
+ * @returns {Partial<Problem> | undefined}
+ */
+function refine(analysis, fault, trail, message) {
+  const { node } = trail.edge;
+  const edges = edgesOf(trail);
+  switch (fault.code) {
+    case 'E_NOT_FOUND':
+      return missingModule(analysis, node, fault);
+    case 'E_NO_ROOT':
+      return /^Http_Re(?:quest|sponse)$/.test(node.id.moduleName)
+        ? { hint: "Call container.use(http) in latelink.config.mjs, with 'http' from your adapter" }
+        : undefined;
+    case 'E_LOAD': {
+      const error = stubOf(analysis, node)?.source?.error;
+      return error && parseProblem(error);
+    }
+    case 'E_THENABLE':
+      return { message: `Module '${node.record?.moduleCode}' exports 'then'`, at: exportPlace(analysis, node, 'then') };
+    case 'E_DESCRIPTOR':
+      return node.record && { at: descriptorPlace(analysis, node, message) };
+    case 'E_CYCLE': {
+      const start = edges.findLastIndex((edge, index) => edge.node === node && index < edges.length - 1);
+      if (start < 0) return { at: configPlace(analysis, node.code.replace(/.*all:/, '')) };
+      const loop = edges.slice(start);
+      return {
+        message: `Cyclic dependency detected: ${loop.map((edge) => edge.node.code).join(' → ')}`,
+        edges: loop.slice(1),
+        trail: undefined,
+      };
+    }
+    case 'E_LIFETIME': {
+      const start = edges.findLastIndex((edge) => edge.node.lifetime === SINGLETON);
+      const singleton = edges[start].node;
+      const guessed = analysis.guessed.has(singleton);
+      return {
+        ...(guessed && { code: 'W_LIFETIME' }),
+        hint:
+          `Mark '${singleton.code}' as {scoped: true}${singleton.record ? ' in its __link__' : ''}, and get it from a scope` +
+          (guessed ? ". No module names it, so '$' is a guess; with '$$' a scope can get it as it is" : ''),
+        at: edgePlace(analysis, singleton, edges[start + 1]),
+        node: singleton,
+        edges: edges.slice(start + 1),
+      };
+    }
+  }
+}
+
+/**
+ * @param {NonNullable<import('../../cli/internal.js').SourceModule['error']>} error
+ * @returns {Problem}
+ */
+export const parseProblem = ({ message, at, hint }) => ({
+  code: 'E_LOAD',
+  message: `Cannot parse the file: ${message}`,
+  at,
+  hint: hint ?? 'Fix the syntax',
+});
+
+/**
+ * @param {Analysis} analysis
+ * @param {Node} node
+ * @param {LinkError} fault
+ * @returns {Partial<Problem>}
+ */
+function missingModule({ host, project }, { record, id }, { url, hint }) {
+  const headline = `Cannot find module '${record?.moduleCode}'`;
+  if (!url?.startsWith('file:')) {
+    return {
+      message: headline,
+      hint:
+        id.platform === 'node'
+          ? `Node ${process.versions.node} has no such built-in`
+          : 'Install the package, or fix its name',
+    };
+  }
+  const path = fileURLToPath(url);
+  const onDisk = host.spellingOnDisk(path);
+  if (onDisk !== path && isFile(onDisk)) {
+    return {
+      code: 'E_CASE',
+      message: `'${record?.moduleCode}' names ${project.show(path)}, but the file is ${project.show(onDisk)}`,
+      hint: `${hint ? `${hint} ` : ''}Letter case matters on Linux and on web servers`,
+    };
+  }
+  const ext = record?.root?.ext ?? '';
+  const sibling = ['.mjs', '.js', '.ts', '.mts'].map((other) => path.slice(0, -ext.length) + other).find(isFile);
+  const fix = sibling ? `There is ${basename(sibling)}, but the root takes '${ext}' files` : hint;
+  return {
+    message: `${headline} at ${project.show(path)}`,
+    hint: fix ?? `Create ${project.show(path)}, or provide the code in latelink.config.mjs`,
+  };
+}
+
+/**
+ * @param {Analysis} analysis
+ * @param {Node} node
+ * @param {string} message It names the descriptor, or the key of `__link__`, that is wrong.
+ */
+function descriptorPlace(analysis, node, message) {
+  if (message.includes(', __deps__ must')) return exportPlace(analysis, node, '__deps__');
+  const key = /, (?:__link__ names )?'(.*?)'/.exec(message)?.[1] ?? '';
+  const link = Object(node.record?.namespace.__link__);
+  return (
+    [link, ...Object.values(link)].map((object) => places.get(object)?.get(key)?.key).find(Boolean) ??
+    exportPlace(analysis, node, '__link__')
+  );
+}

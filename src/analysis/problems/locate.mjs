@@ -1,0 +1,81 @@
+import { readDeps } from '../../previous/load/descriptors.mjs';
+import { places, signatures } from '../source/facts.mjs';
+import { readText } from '../source/files.mjs';
+
+/** @import { Edge } from '../../previous/internal.js' */
+/** @import { Node } from '../../previous/plan/node.mjs' */
+/** @import { Analysis, Place } from '../../cli/internal.js' */
+
+/**
+ * @param {Analysis} analysis
+ * @param {Node} node
+ */
+export const stubOf = ({ host }, { record }) => host.stubs.get(record?.url ?? '');
+
+/**
+ * The export that a node is built from. A dialect may give the linker a factory of its own around it.
+ * @param {Node} node
+ */
+export const builtFrom = ({ record, id, factory }) => factory && record?.namespace[id.exportName ?? 'default'];
+
+/**
+ * Where a node's export is written, or else the start of its file.
+ * @param {Analysis} analysis
+ * @param {Node} node
+ * @param {string} [name]
+ * @returns {Place | undefined}
+ */
+export function exportPlace(analysis, node, name = node.id.exportName ?? 'default') {
+  const stub = stubOf(analysis, node);
+  return stub?.source && (stub.exports.get(name)?.at ?? { file: stub.source, start: 0, end: 0 });
+}
+
+/**
+ * The entries of `__deps__` that serve a built node. It has none when a dialect reads its dependencies.
+ * @param {Node} node
+ */
+export function declaredFor({ record, id, factory }) {
+  return record && factory ? places.get(readDeps(record, id.exportName ?? 'default', factory)) : undefined;
+}
+
+/**
+ * Where `holder` asks for something. A code from the command line has no place.
+ * @param {Analysis} analysis
+ * @param {Node | undefined} holder
+ * @param {Edge} edge
+ * @returns {Place | undefined}
+ */
+export function edgePlace(analysis, holder, edge) {
+  if (!holder)
+    return analysis.explicit ? undefined : (exportPlace(analysis, edge.node) ?? configPlace(analysis, edge.code));
+  if (holder.record) {
+    const taken = signatures.get(builtFrom(holder))?.taken.find(({ name }) => name === edge.name);
+    return declaredFor(holder)?.get(edge.name)?.value ?? taken?.at ?? exportPlace(analysis, holder);
+  }
+  return configPlace(analysis, edge.code);
+}
+
+/**
+ * The configuration is run, not parsed, so its text is searched for the code.
+ * @param {Analysis} analysis
+ * @param {string} code
+ * @returns {Place | undefined}
+ */
+export function configPlace({ project: { configFile: path } }, code) {
+  if (!path) return undefined;
+  const text = readText(path);
+  const start = Math.max(...["'", '"', '`'].map((quote) => text.indexOf(quote + code + quote)));
+  return start < 0
+    ? { file: { path, text }, start: 0, end: 0 }
+    : { file: { path, text }, start, end: start + code.length + 2 };
+}
+
+/**
+ * The line and column of a place, counted from 1 as editors do, and the offset at which that line starts.
+ * @param {Place} place
+ */
+export function positionOf({ file, start }) {
+  const lines = file.text.slice(0, start).split(/\r\n|\r|\n/);
+  const column = lines[lines.length - 1].length + 1;
+  return { line: lines.length, column, lineStart: start - column + 1 };
+}

@@ -1,0 +1,71 @@
+import { realpathSync } from 'node:fs';
+import { format } from '../../seam/shared.mjs';
+import { SCOPED } from '../../previous/plan/node.mjs';
+import { edgePlace } from './locate.mjs';
+
+/** @import { Node } from '../../previous/plan/node.mjs' */
+/** @import { Analysis, Problem } from '../../cli/internal.js' */
+
+// What links without a fault, and is still unlikely to be what was meant.
+
+/**
+ * @param {Analysis} analysis
+ * @returns {Generator<Problem>}
+ */
+export function* duplicateSingletons(analysis) {
+  /** @type {Map<string, Node>} */
+  const first = new Map();
+  for (const [node, [{ holder, edge, trail }]] of analysis.nodes) {
+    if (!node.factory || node.fault || node.lifetime > SCOPED || analysis.guessed.has(node)) continue;
+    const bare = `${format(node.id, [])} ${node.record?.url}`;
+    const other = first.get(bare);
+    if (!other) first.set(bare, node);
+    else {
+      const message = `'${node.code}' and '${other.code}' are two instances of one singleton`;
+      yield {
+        code: 'W_DUPLICATE',
+        message,
+        hint: 'Use the same wrappers everywhere, or wrap it in a postprocess hook',
+        at: edgePlace(analysis, holder, edge),
+        trail,
+        node,
+      };
+    }
+  }
+}
+
+/**
+ * @param {Analysis} analysis
+ * @param {Set<string>} reached The files that are linked or imported.
+ * @returns {Generator<Problem>}
+ */
+export function* unreachableModules({ config, host: { reader }, modules, explicit, links }, reached) {
+  const entries = links.filter(({ holder }) => !holder).map(({ edge }) => `'${edge.code}'`);
+  const named = new Set(links.map(({ edge }) => edge.id.moduleName));
+  for (const { name, path } of modules) {
+    if (
+      reached.has(path) ||
+      (name && (!explicit || named.has(name) || config.aliases.has(name))) ||
+      reached.has(realpathSync(path))
+    )
+      continue;
+    const file = reader.read(path);
+    const at = file.exports.get('__deps__')?.at;
+    if (name) {
+      const message = `'${name}' is not reached from ${entries.length > 3 ? 'the given codes' : entries.join(' or ')}`;
+      yield {
+        code: 'W_UNREACHABLE',
+        message,
+        hint: 'Declare or contribute it where it is needed, name every code that the application asks for, or delete it',
+        at: { file, start: 0, end: 0 },
+      };
+    } else if (at) {
+      yield {
+        code: 'W_UNREACHABLE',
+        message: 'No code can name this file',
+        hint: 'Keep to letters and digits in the names of its folders and its file',
+        at,
+      };
+    }
+  }
+}

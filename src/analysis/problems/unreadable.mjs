@@ -1,0 +1,67 @@
+import { guesses, signatures } from '../source/facts.mjs';
+import { builtFrom, edgePlace, stubOf } from './locate.mjs';
+
+/** @import { Analysis, Problem } from '../../cli/internal.js' */
+
+/**
+ * Names each place where the plan step was given a guess, so that no guess passes as a check.
+ * @param {Analysis} analysis
+ * @returns {Generator<Problem>}
+ */
+export function* unreadablePlaces(analysis) {
+  for (const [node, [{ holder, edge }]] of analysis.nodes) {
+    const stub = stubOf(analysis, node);
+    if (!stub || !node.edges) continue;
+    const { moduleCode, root } = node.record ?? {};
+    /** @type {(message: string, hint: string, at?: Problem['at']) => Problem} */
+    const warning = (message, hint, at) => ({
+      code: 'W_UNREADABLE',
+      message,
+      hint,
+      at: at ?? edgePlace(analysis, holder, edge),
+      node,
+    });
+    if (stub.opaque) {
+      yield warning(`Cannot read '${moduleCode}': ${stub.opaque}`, 'Its exports and its dependencies are not checked');
+      continue;
+    }
+    const { exportName, wrappers } = node.id;
+    const unseen = [exportName ?? [], wrappers.filter((name) => !analysis.config.wrappers.has(name))]
+      .flat()
+      .find((name) => !stub.exports.has(name));
+    if (unseen) {
+      yield warning(
+        `Cannot tell whether '${moduleCode}' exports '${unseen}'`,
+        "Some of its exports show only when it runs; '__default' is sure to exist in CommonJS",
+      );
+    }
+    // A check of the whole application answers for every descriptor, whether or not anything is built by it.
+    if (!node.factory && (analysis.explicit || !root)) continue;
+
+    for (const [descriptor, places] of Object.entries(stub.unread)) {
+      for (const at of places) {
+        yield warning(
+          `Cannot read this part of ${descriptor} without running it`,
+          'It is not checked. Write it with literals and constants',
+          at,
+        );
+      }
+    }
+    if (!unseen && guesses.has(builtFrom(node))) {
+      const at = root && (stub.exports.get(exportName ?? 'default')?.at ?? guesses.get(builtFrom(node))?.at);
+      yield warning(
+        `Cannot tell whether '${node.code}' names a class or a function`,
+        'It is taken for one, and its parameter is not checked',
+        at,
+      );
+    }
+    const { unreadable } = signatures.get(builtFrom(node)) ?? {};
+    if (unreadable && root?.dialect && !stub.exports.has('__deps__')) {
+      yield warning(
+        `Cannot read the dependencies of '${node.code}'`,
+        'They are not checked. Write them as plain keys of its own first parameter',
+        unreadable,
+      );
+    }
+  }
+}

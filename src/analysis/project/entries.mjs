@@ -1,0 +1,175 @@
+import { isFunction, isString, parse } from '../../seam/shared.mjs';
+import { Emitter } from '../../previous/events.mjs';
+import { Linker } from '../../previous/linker.mjs';
+import { isKnownObject } from '../source/constants.mjs';
+import { signatures } from '../source/facts.mjs';
+import { NAME } from './survey.mjs';
+
+/** @import { Config } from '../../previous/internal.js' */
+/** @import { Node } from '../../previous/plan/node.mjs' */
+/** @import { Export, ListedModule } from '../../cli/internal.js' */
+/** @import { StaticHost } from './static-host.mjs' */
+
+/**
+ * @typedef {object} Candidate A code that the application may ask for.
+ * @property {string} code
+ * @property {boolean} [configured] The configuration names it, so its marker is no guess.
+ * @property {boolean} [plain] Its module declares nothing for it alone, so it may not be meant to be built.
+ */
+
+// How well a guess of `$` fits an export: best when nothing names it, worst when something names it otherwise.
+const UNNAMED = 0;
+const AS_SINGLETON = 1;
+const OTHERWISE = 2;
+
+/** The codes made here are in the usual grammar, whichever one the application has chosen. */
+export const USUAL_GRAMMAR = { parse };
+
+/**
+ * @param {Node} node
+ * @param {string | null} [exportName]
+ */
+export const exportKey = ({ id }, exportName = id.exportName) => `${id.platform} ${id.moduleName} ${exportName}`;
+
+/** @param {Map<string, Export>} exports */
+const spellable = (exports) => [...exports.keys()].filter((name) => NAME.test(name));
+
+/** @param {unknown} value */
+const signatureOf = (value) => (isFunction(value) ? signatures.get(value) : undefined);
+
+/**
+ * The exports for which a module declares dependencies or a lifecycle, and which are therefore meant to be built.
+ * @param {Map<string, Export>} exports
+ * @param {boolean} hasDialect
+ */
+function wiredExports(exports, hasDialect) {
+  const names = spellable(exports);
+  const [deps, link] = ['__deps__', '__link__'].map((name) => exports.get(name)?.value);
+  if (hasDialect && !exports.has('__deps__')) {
+    return names.filter((name) =>
+      signatureOf(exports.get(name)?.value)?.taken.some((taken) => taken.inSignature && /\w[_:$]/.test(taken.name)),
+    );
+  }
+  const keyed = [deps, link].flatMap((descriptor) =>
+    isKnownObject(descriptor) ? names.filter((name) => isKnownObject(descriptor[name])) : [],
+  );
+  if (keyed.length || (deps === undefined && link === undefined)) return [...new Set(keyed)];
+  return exports.has('default') ? ['default'] : [];
+}
+
+/**
+ * The named exports that take something from a flat `__deps__`.
+ * @param {Map<string, Export>} exports
+ */
+function sharingExports(exports) {
+  const deps = exports.get('__deps__')?.value;
+  if (!isKnownObject(deps) || !Object.values(deps).some(isString)) return [];
+  return spellable(exports).filter((name) => {
+    const { taken = [], open } = signatureOf(exports.get(name)?.value) ?? {};
+    return name !== 'default' && (taken.some((one) => one.name in deps) || (open && !exports.has('default')));
+  });
+}
+
+/**
+ * Who names whom, by export and whatever the marker.
+ * @param {Config} config
+ * @param {Candidate[]} candidates
+ */
+async function references(config, candidates) {
+  // A linker of its own, so that the real one remembers no chain that starts at a guess.
+  const { graph, loader } = new Linker(config, new Emitter());
+  const starts = candidates.map(({ code }) => graph.connect(code, '', undefined, USUAL_GRAMMAR).node);
+  const nodes = new Set(starts);
+  /** @type {Map<string, string[]>} */
+  const builds = new Map();
+  /** @type {Map<string, number>} */
+  const named = new Map();
+  for (const node of nodes) {
+    const { record } = node;
+    if (record && !record.namespace) await loader.load(record, node.code);
+    if (!node.edges && !node.fault && (!record || record.namespace)) graph.describe(node);
+    const targets = builds.get(exportKey(node)) ?? [];
+    builds.set(exportKey(node), targets);
+    for (const { node: target } of node.edges ?? []) {
+      const next = target.deferred?.node ?? target;
+      nodes.add(next);
+      targets.push(exportKey(next));
+      if (record && next.record === record) continue;
+      for (const key of [exportKey(next), next.id.moduleName]) {
+        named.set(key, next.id.life === 'S' ? AS_SINGLETON : (named.get(key) ?? OTHERWISE));
+      }
+    }
+  }
+  /** @param {Node} node */
+  const namedAs = (node) =>
+    named.get(exportKey(node)) ?? named.get(node.id.exportName ? exportKey(node, null) : node.id.moduleName) ?? UNNAMED;
+  return {
+    builds,
+    found: candidates.map((candidate, index) => ({
+      ...candidate,
+      key: exportKey(starts[index]),
+      named: namedAs(starts[index]),
+    })),
+  };
+}
+
+/**
+ * Puts first what nothing names, then the top of each cycle, so that the rest is met under the marker that it is really named with.
+ * @param {Config} config
+ * @param {Candidate[]} candidates
+ */
+async function topFirst(config, candidates) {
+  const { builds, found } = await references(config, candidates);
+  // What is plain and is named by another module is checked only in the way that it is named.
+  const wanted = found.filter(({ plain, named }) => !plain || named === UNNAMED);
+  const unnamed = wanted.filter(({ named }) => named === UNNAMED);
+  /** @param {{ key: string }} candidate */
+  const breadth = ({ key }) => Number(builds.get(key)?.length);
+  const ranked = wanted.sort((a, b) => a.named - b.named || breadth(b) - breadth(a));
+  /** @type {Set<string>} */
+  const reached = new Set();
+  const tops = ranked.filter(({ key }) => {
+    if (reached.has(key)) return false;
+    const queue = [key];
+    reached.add(key);
+    for (const from of queue)
+      queue.push(...(builds.get(from) ?? []).filter((next) => !reached.has(next) && reached.add(next)));
+    return true;
+  });
+  // A later top may lead to an earlier one, but never the other way.
+  return [...new Set([...unnamed, ...tops.reverse(), ...ranked])];
+}
+
+/**
+ * Codes that together reach every module. One that an earlier code has reached can be skipped.
+ * @param {Config} config
+ * @param {StaticHost} host
+ * @param {ListedModule[]} modules
+ * @returns {Promise<Candidate[]>}
+ */
+export async function findEntries(config, { reader }, modules) {
+  const sources = modules.flatMap(({ name, path, root }) =>
+    name && !config.aliases.has(name) ? [{ name, root, source: reader.read(path) }] : [],
+  );
+  const imported = new Set(sources.flatMap(({ source }) => source.imports.map(({ path }) => path)));
+  /** @type {Candidate[]} */
+  const candidates = sources.flatMap(({ name, root, source }) => {
+    const { exports } = reader.exportsOf(source);
+    const wired = wiredExports(exports, Boolean(root.dialect));
+    const sharing = sharingExports(exports).map((exported) => ({ code: `${name}__${exported}$`, plain: true }));
+    if (wired.length) {
+      return [
+        ...wired.map((exported) => ({ code: exported === 'default' ? `${name}$` : `${name}__${exported}$` })),
+        ...sharing,
+      ];
+    }
+    if (sharing.length) return sharing;
+    const signature = signatureOf(exports.get('default')?.value);
+    const buildable = signature && !(root.dialect && signature.taken.length);
+    return imported.has(source.path) ? [] : [{ code: buildable ? `${name}$` : name, plain: true }];
+  });
+  const collections = new Set(config.contributions.map(({ collection }) => `all:${collection}`));
+  const factories = [...config.providers].filter(([, source]) => 'factory' in source).map(([code]) => code);
+  for (const code of [...collections, ...factories]) candidates.push({ code, configured: true });
+  return topFirst(config, candidates);
+}

@@ -1,0 +1,62 @@
+import { isUrl, messageOf, nearest, segmentsIn } from '../../seam/shared.mjs';
+import { webHost } from '../browser/host.mjs';
+
+/** @import { Root } from '../../previous/internal.js' */
+
+const { existsSync, readdirSync } = process.getBuiltinModule('node:fs');
+
+const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND', 'ENOENT', 'ENOTDIR'];
+
+/**
+ * A missing import inside a module fails with the same code as a missing module, so the code alone is not enough.
+ * @param {string} url
+ * @param {any} error
+ */
+export function isAbsent(url, error) {
+  if (url.startsWith('node:')) return !process.getBuiltinModule(url);
+  if (/^https?:/.test(url) && error instanceof TypeError) return webHost.isAbsent(url, error);
+  if (!NOT_FOUND.includes(error?.code)) return false;
+  if (url.startsWith('file:')) return !existsSync(new URL(url));
+  if (isUrl(url)) return (error.url ?? url) === url;
+  // A package that is installed but lacks its entry file is named by its path.
+  const packageName = url.split('/', url.startsWith('@') ? 2 : 1).join('/');
+  return messageOf(error).includes(`'${packageName}'`) || messageOf(error).includes(`'${url}'`);
+}
+
+/**
+ * Walks down from the root, taking the closest entry of each folder.
+ * @param {Root} root
+ * @param {string} moduleName
+ */
+export function suggestModule(root, moduleName) {
+  const segments = segmentsIn(root, moduleName);
+  const found = [];
+  for (const [index, segment] of segments.entries()) {
+    const entries = entriesOf(root.base + found.map((name) => `${encodeURIComponent(name)}/`).join(''));
+    const names =
+      index < segments.length - 1
+        ? entries.filter((entry) => !entry.isFile()).map(({ name }) => name)
+        : entries
+            .filter((entry) => !entry.isDirectory() && entry.name.endsWith(root.ext))
+            .map(({ name }) => name.slice(0, name.length - root.ext.length));
+    const closest = names.includes(segment)
+      ? segment
+      : nearest(
+          segment,
+          names.filter((name) => /^[a-z\d]+$/i.test(name)),
+        );
+    if (!closest) return undefined;
+    found.push(closest);
+  }
+  const suggestion = moduleName.slice(0, -segments.join('_').length) + found.join('_');
+  return suggestion === moduleName ? undefined : suggestion;
+}
+
+/** @param {string} folderUrl */
+function entriesOf(folderUrl) {
+  try {
+    return readdirSync(new URL(folderUrl), { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}

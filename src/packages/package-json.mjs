@@ -1,0 +1,62 @@
+import { LinkError, isRecord } from '../seam/shared.mjs';
+
+/** @import { Disk } from './disk.mjs' */
+
+const { pathToFileURL } = process.getBuiltinModule('node:url');
+
+/**
+ * @param {string} file The package.json at fault.
+ * @param {string} summary
+ * @param {{ hint?: string, cause?: unknown }} [details]
+ */
+export const faultIn = (file, summary, details) =>
+  new LinkError('E_CONFIG', summary, { ...details, url: pathToFileURL(file).href });
+
+/** @param {Record<string, any>} packageJson */
+export const isLatelink = ({ name }) => name === 'latelink';
+
+/**
+ * @param {Disk} disk
+ * @param {string} file
+ * @returns {Promise<Record<string, any>>}
+ */
+export async function readPackageJson(disk, file) {
+  const text = await disk.read(file).catch((cause) => {
+    throw faultIn(file, `Cannot read ${file}`, { cause });
+  });
+  const invalid = `Invalid package metadata in ${file}`;
+  if (text.slice(0, 4).includes('\0'))
+    throw faultIn(file, `${invalid}: it is UTF-16 or UTF-32`, { hint: 'Save it as UTF-8, as Node requires' });
+  let content;
+  try {
+    content = JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch (cause) {
+    throw faultIn(file, invalid, { cause });
+  }
+  if (!isRecord(content)) throw faultIn(file, `${invalid}: it must hold an object`);
+  return content;
+}
+
+/**
+ * The packages to look for, by name.
+ * @param {Record<string, any>} packageJson
+ * @param {string} file
+ * @param {boolean} withExtras Whether optional dependencies and required peers count too.
+ */
+export function dependenciesOf(packageJson, file, withExtras) {
+  /** @param {string} field */
+  const namesIn = (field) => {
+    const declared = packageJson[field] ?? {};
+    // Old packages on the registry write `[]` for none.
+    if (isRecord(declared) || (Array.isArray(declared) && !declared.length)) return Object.keys(declared);
+    throw faultIn(file, `Invalid dependency metadata in ${file}: '${field}' must be {name: version}`);
+  };
+  const optional = namesIn('optionalDependencies');
+  const listed = namesIn('dependencies');
+  // An optional peer is there only when something else asks for it, and is found that way.
+  const isNeededPeer = (/** @type {string} */ name) => !packageJson.peerDependenciesMeta?.[name]?.optional;
+  const extras = withExtras ? [...optional, ...namesIn('peerDependencies').filter(isNeededPeer)] : [];
+  const required = new Set(listed);
+  for (const name of optional) required.delete(name);
+  return [...new Set([...listed, ...extras])].sort().map((name) => ({ name, required: required.has(name) }));
+}

@@ -1,0 +1,10 @@
+// The stateless half of the seam. It brings no linker with it, so what imports only this also works beside the bundle.
+export { format, moduleCodeOf } from '../codes/format.mjs';
+export { checkText, parse } from '../codes/parse.mjs';
+export { prefixOf, splitPrefixes } from '../codes/prefixes.mjs';
+export * from '../container/errors.mjs';
+export * from '../container/suggestions.mjs';
+export * from '../modules/commonjs.mjs';
+export * from '../modules/functions.mjs';
+export * from '../modules/roots.mjs';
+export * from '../modules/values.mjs';
