@@ -55,9 +55,9 @@ test('env files are read before the configuration: a later one wins, and the env
   assert.deepEqual([status, stdout], [0, 'one two set x --y\n']);
   const missing = await latelink(folder, 'run', 'App_Main$', '--env-file', 'gone.env');
   assert.ok(missing.status > 1 && missing.stderr.includes('gone.env'));
-  assert.match(
-    (await latelink(folder, 'run', 'App_Main$', '--env-file', 'wide.env')).stderr,
-    /'wide.env': it looks like UTF-16/,
+  assert.equal(
+    (await latelink(folder, 'run', 'App_Main$', '--env-file', 'two.env', '--env-file', 'wide.env')).stdout,
+    '1 two two\n',
   );
   assert.match(
     (await latelink(folder, 'run', 'App_Main$', '--env-file', 'legacy.env')).stderr,
