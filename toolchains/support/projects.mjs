@@ -1,0 +1,74 @@
+import assert from 'node:assert/strict';
+import { cpSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { checkout, launch, succeed, writeTree } from '../../test/support/files.mjs';
+
+const QUIET = ['--prefer-offline', '--no-audit', '--no-fund'];
+
+/** The newest Node that the project supports, for tools that need it. */
+export const currentNode = process.env.LATELINK_NODE_CURRENT ?? join(checkout, '.ci/runtimes/node_modules/.bin/node');
+
+/** The application that every toolchain is given, unchanged. */
+export const shop = new URL('./shop/', import.meta.url);
+
+/** What its `report(container)` gives. */
+export const REPORT = {
+  name: 'Tea shop',
+  delivery: 172_800_000,
+  absent: ['undefined', 'undefined'],
+  mailer: 'log',
+  invoice: 'invoice',
+  order: 'order for Ann',
+  receipt: 'receipt for Bob',
+};
+
+let packing;
+
+/** The path of the packed checkout. `toolchains/run` packs once for all. */
+export async function tarball() {
+  if (process.env.LATELINK_TARBALL) return process.env.LATELINK_TARBALL;
+  const folder = writeTree({});
+  const args = ['pack', '--json', '--ignore-scripts', '--pack-destination', folder];
+  return (packing ??= succeed('npm', args, { cwd: checkout }).then((out) => join(folder, JSON.parse(out)[0].filename)));
+}
+
+/** Copies folders over one another, outside the checkout, whose own packages would otherwise be found. */
+export function copied(...sources) {
+  const folder = writeTree({});
+  for (const source of sources) cpSync(source, folder, { recursive: true });
+  return folder;
+}
+
+/** Installs the tarball in a project, under either of its names. */
+export async function addLatelink(cwd, name = 'latelink') {
+  await succeed('npm', ['install', ...QUIET, `${name}@file:${await tarball()}`], { cwd });
+}
+
+/** A copy of the folders with the packages of their lock file, and latelink. */
+export async function installed(...sources) {
+  const cwd = copied(...sources);
+  // This keeps the locked versions as `npm ci` does, in one run of npm instead of two.
+  await addLatelink(cwd);
+  return cwd;
+}
+
+/** Runs a script of the project, and gives how it ended. Tools are told to send nothing and to print plainly. */
+export const script = (cwd, name, env) =>
+  launch('npm', ['run', '--silent', name], { cwd, env: { NO_COLOR: '1', NEXT_TELEMETRY_DISABLED: '1', ...env } })
+    .finished;
+
+/** Runs the project's build, which must not warn, then deletes what it was made from. */
+export async function buildAlone(cwd, { keep = [] } = {}) {
+  const { status, stdout, stderr } = await script(cwd, 'build');
+  assert.deepEqual({ status, stderr }, { status: 0, stderr: '' }, stdout + stderr);
+  assert.doesNotMatch(stdout, /warn|⚠/i);
+  for (const name of ['src', 'data', 'latelink.config.mjs', 'manifest.mjs', 'node_modules'])
+    if (!keep.includes(name)) rmSync(join(cwd, name), { recursive: true, force: true });
+}
+
+/** Runs a program that prints the report and nothing else, from a folder that is not the project's. */
+export async function reportOf(command, args, options) {
+  const { status, stdout, stderr } = await launch(command, args, { cwd: writeTree({}), ...options }).finished;
+  assert.deepEqual({ status, stderr }, { status: 0, stderr: '' }, stdout + stderr);
+  return JSON.parse(stdout);
+}
