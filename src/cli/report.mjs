@@ -1,4 +1,3 @@
-import { edgesOf } from '../seam/shared.mjs';
 import { counted, printable } from './terminal.mjs';
 import { positionOf } from '../analysis/problems/locate.mjs';
 import { isError, severityOf } from '../analysis/problems/problems.mjs';
@@ -48,8 +47,8 @@ function frame(at, paint, highlight) {
 }
 
 /** @param {Problem} problem */
-function chainOf({ trail }) {
-  const codes = edgesOf(trail).map(({ code }) => code);
+function chainOf({ path = [] }) {
+  const codes = path.map(({ code }) => code);
   if (codes.length > 2 * CHAIN_ENDS + 1)
     codes.splice(CHAIN_ENDS, codes.length - 2 * CHAIN_ENDS, `… ${codes.length - 2 * CHAIN_ENDS} more …`);
   return codes.length > 1 ? codes.join(' → ') : '';

@@ -3,8 +3,8 @@ import { isOwn } from '../project/survey.mjs';
 import { parseProblem } from './link-faults.mjs';
 import { stubOf } from './locate.mjs';
 
-/** @import { Node } from '../../previous/plan/node.mjs' */
-/** @import { Analysis, Problem, SourceModule } from '../../cli/internal.js' */
+/** @import { Node } from '../../seam/types.js' */
+/** @import { Analysis, Problem, SourceModule } from '../types.js' */
 
 /**
  * Follows the ordinary imports of the given modules, any of which would fail their loading.

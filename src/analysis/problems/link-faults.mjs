@@ -1,17 +1,13 @@
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { edgesOf } from '../../seam/shared.mjs';
-import { SCOPED, SINGLETON, needsScope } from '../../previous/plan/node.mjs';
-import { refuseScoped } from '../../previous/plan/plan.mjs';
-import { messageWithoutHint } from '../../cli/failure.mjs';
+import { LinkError } from '../../seam/shared.mjs';
+import { messageWithoutHint } from '../project/failure.mjs';
 import { isFile } from '../source/files.mjs';
 import { places } from '../source/facts.mjs';
 import { configPlace, edgePlace, exportPlace, stubOf } from './locate.mjs';
 
-/** @import { LinkError } from '../../seam/shared.mjs' */
-/** @import { Trail } from '../../previous/internal.js' */
-/** @import { Node } from '../../previous/plan/node.mjs' */
-/** @import { Analysis, Link, Problem } from '../../cli/internal.js' */
+/** @import { Edge, Node } from '../../seam/types.js' */
+/** @import { Analysis, Link, Problem } from '../types.js' */
 
 /** @type {Record<string, string>} For the faults that bring no hint of their own. */
 const FIXES = {
@@ -29,46 +25,46 @@ const FIXES = {
  * @returns {Problem[]}
  */
 export function linkFaults(analysis) {
-  const faults = [...analysis.faults];
-  for (const link of analysis.links) {
-    const trail = link.lazy && needsScope(link.edge.node) && trailFromSingleton(analysis, link);
-    if (trail)
-      refuseScoped(
-        trail,
-        `Singleton '${edgesOf(trail)[0].node.code}'`,
-        (fault, full) => void faults.push({ fault, trail: full }),
-      );
-  }
-  return faults.map(({ fault, trail }) => {
-    const { edge, parent } = trail;
+  const faults = [...analysis.faults, ...analysis.links.flatMap((link) => scopedBehindLazy(analysis, link) ?? [])];
+  return faults.map(({ fault, path }) => {
+    const [edge, parent] = [path[path.length - 1], path.at(-2)];
     const message = messageWithoutHint(fault);
-    const at = edgePlace(analysis, parent?.edge.node, edge);
     const problem = {
       code: fault.code,
       message,
       hint: fault.hint ?? FIXES[fault.code],
-      at,
-      trail,
-      node: edge.node,
+      at: edgePlace(analysis, parent && analysis.nodeOf(parent), edge),
+      path,
+      node: analysis.nodeOf(edge),
       edges: [edge],
     };
-    return { ...problem, ...refine(analysis, fault, trail, message) };
+    return { ...problem, ...refine(analysis, fault, path, message) };
   });
 }
 
 /**
  * The linker refuses a scoped target behind `lazy:` only at the call, and only if the link was made for a singleton.
  * @param {Analysis} analysis
- * @param {Link} lazyLink
+ * @param {Link} link
+ * @returns {Analysis['faults'][0] | undefined}
  */
-function trailFromSingleton({ nodes }, { holder, edge }) {
-  const below = new Map([[/** @type {Node} */ (holder), [edge]]]);
+function scopedBehindLazy({ nodes, nodeOf, needsScope }, { holder, edge, node: target }) {
+  if (!holder || !['lazy', 'resolver'].includes(edge.kind) || !needsScope(target)) return undefined;
+  const down = [edge];
+  while (target.lifetime !== 'scoped') {
+    const next = target.edges.find((one) => one.kind === 'eager' && needsScope(nodeOf(one)) && !down.includes(one));
+    if (!next) break;
+    down.push(next);
+    target = nodeOf(next);
+  }
+  const below = new Map([[holder, down]]);
   for (const [node, edges] of below) {
     const links = nodes.get(node) ?? [];
-    if (node.lifetime === SINGLETON) {
-      return edges.reduce((parent, next) => ({ edge: next, parent }), /** @type {Trail} */ ({ edge: links[0].edge }));
+    if (node.lifetime === 'singleton') {
+      const summary = `Singleton '${node.code}' cannot reach '${target.code}', which is scoped`;
+      return { fault: new LinkError('E_LIFETIME', summary), path: [links[0].edge, ...edges] };
     }
-    if (node.lifetime === SCOPED) continue;
+    if (node.lifetime === 'scoped') continue;
     for (const link of links) if (link.holder && !below.has(link.holder)) below.set(link.holder, [link.edge, ...edges]);
   }
 }
@@ -77,13 +73,13 @@ function trailFromSingleton({ nodes }, { holder, edge }) {
  * What the sources can add to a fault: a closer place, or a better fix.
  * @param {Analysis} analysis
  * @param {LinkError} fault
- * @param {Trail} trail
+ * @param {readonly Edge[]} edges
  * @param {string} message
  * @returns {Partial<Problem> | undefined}
  */
-function refine(analysis, fault, trail, message) {
-  const { node } = trail.edge;
-  const edges = edgesOf(trail);
+function refine(analysis, fault, edges, message) {
+  const { nodeOf } = analysis;
+  const node = nodeOf(edges[edges.length - 1]);
   switch (fault.code) {
     case 'E_NOT_FOUND':
       return missingModule(analysis, node, fault);
@@ -100,18 +96,18 @@ function refine(analysis, fault, trail, message) {
     case 'E_DESCRIPTOR':
       return node.record && { at: descriptorPlace(analysis, node, message) };
     case 'E_CYCLE': {
-      const start = edges.findLastIndex((edge, index) => edge.node === node && index < edges.length - 1);
+      const start = edges.findLastIndex((edge, index) => nodeOf(edge) === node && index < edges.length - 1);
       if (start < 0) return { at: configPlace(analysis, node.code.replace(/.*all:/, '')) };
       const loop = edges.slice(start);
       return {
-        message: `Cyclic dependency detected: ${loop.map((edge) => edge.node.code).join(' → ')}`,
+        message: `Cyclic dependency detected: ${loop.map((edge) => nodeOf(edge).code).join(' → ')}`,
         edges: loop.slice(1),
-        trail: undefined,
+        path: undefined,
       };
     }
     case 'E_LIFETIME': {
-      const start = edges.findLastIndex((edge) => edge.node.lifetime === SINGLETON);
-      const singleton = edges[start].node;
+      const start = edges.findLastIndex((edge) => nodeOf(edge).lifetime === 'singleton');
+      const singleton = nodeOf(edges[start]);
       const guessed = analysis.guessed.has(singleton);
       return {
         ...(guessed && { code: 'W_LIFETIME' }),
@@ -127,7 +123,7 @@ function refine(analysis, fault, trail, message) {
 }
 
 /**
- * @param {NonNullable<import('../../cli/internal.js').SourceModule['error']>} error
+ * @param {NonNullable<import('../types.js').SourceModule['error']>} error
  * @returns {Problem}
  */
 export const parseProblem = ({ message, at, hint }) => ({
@@ -155,7 +151,7 @@ function missingModule({ host, project }, { record, id }, { url, hint }) {
     };
   }
   const path = fileURLToPath(url);
-  const onDisk = host.spellingOnDisk(path);
+  const onDisk = host.files.spellingOnDisk(path);
   if (onDisk !== path && isFile(onDisk)) {
     return {
       code: 'E_CASE',

@@ -2,21 +2,22 @@ import { readDeps } from '../../previous/load/descriptors.mjs';
 import { places, signatures } from '../source/facts.mjs';
 import { readText } from '../source/files.mjs';
 
-/** @import { Edge } from '../../previous/internal.js' */
-/** @import { Node } from '../../previous/plan/node.mjs' */
-/** @import { Analysis, Place } from '../../cli/internal.js' */
+/** @import { Edge } from '../../seam/types.js' */
+/** @import { Node } from '../../seam/types.js' */
+/** @import { Analysis, Link, Place } from '../types.js' */
 
 /**
  * @param {Analysis} analysis
  * @param {Node} node
  */
-export const stubOf = ({ host }, { record }) => host.stubs.get(record?.url ?? '');
+export const stubOf = ({ stubs }, { record }) => stubs.get(record?.url ?? '');
 
 /**
  * The export that a node is built from. A dialect may give the linker a factory of its own around it.
  * @param {Node} node
  */
-export const builtFrom = ({ record, id, factory }) => factory && record?.namespace[id.exportName ?? 'default'];
+export const builtFrom = ({ kind, record, id }) =>
+  kind === 'factory' ? record?.namespace[id.exportName ?? 'default'] : undefined;
 
 /**
  * Where a node's export is written, or else the start of its file.
@@ -34,8 +35,11 @@ export function exportPlace(analysis, node, name = node.id.exportName ?? 'defaul
  * The entries of `__deps__` that serve a built node. It has none when a dialect reads its dependencies.
  * @param {Node} node
  */
-export function declaredFor({ record, id, factory }) {
-  return record && factory ? places.get(readDeps(record, id.exportName ?? 'default', factory)) : undefined;
+export function declaredFor(node) {
+  const { record, id } = node;
+  return record && node.kind === 'factory'
+    ? places.get(readDeps(record, id.exportName ?? 'default', node.factory))
+    : undefined;
 }
 
 /**
@@ -47,7 +51,9 @@ export function declaredFor({ record, id, factory }) {
  */
 export function edgePlace(analysis, holder, edge) {
   if (!holder)
-    return analysis.explicit ? undefined : (exportPlace(analysis, edge.node) ?? configPlace(analysis, edge.code));
+    return analysis.explicit
+      ? undefined
+      : (exportPlace(analysis, analysis.nodeOf(edge)) ?? configPlace(analysis, edge.code));
   if (holder.record) {
     const taken = signatures.get(builtFrom(holder))?.taken.find(({ name }) => name === edge.name);
     return declaredFor(holder)?.get(edge.name)?.value ?? taken?.at ?? exportPlace(analysis, holder);
@@ -78,4 +84,14 @@ export function positionOf({ file, start }) {
   const lines = file.text.slice(0, start).split(/\r\n|\r|\n/);
   const column = lines[lines.length - 1].length + 1;
   return { line: lines.length, column, lineStart: start - column + 1 };
+}
+
+/**
+ * The edges from an entry down to a link.
+ * @param {Link} link
+ */
+export function pathTo(link) {
+  const path = [];
+  for (let step = /** @type {Link | undefined} */ (link); step; step = step.parent) path.push(step.edge);
+  return path.reverse();
 }

@@ -1,10 +1,8 @@
-import { realpathSync } from 'node:fs';
 import { format } from '../../seam/shared.mjs';
-import { SCOPED } from '../../previous/plan/node.mjs';
-import { edgePlace } from './locate.mjs';
+import { edgePlace, pathTo } from './locate.mjs';
 
-/** @import { Node } from '../../previous/plan/node.mjs' */
-/** @import { Analysis, Problem } from '../../cli/internal.js' */
+/** @import { Node } from '../../seam/types.js' */
+/** @import { Analysis, Problem } from '../types.js' */
 
 // What links without a fault, and is still unlikely to be what was meant.
 
@@ -15,8 +13,9 @@ import { edgePlace } from './locate.mjs';
 export function* duplicateSingletons(analysis) {
   /** @type {Map<string, Node>} */
   const first = new Map();
-  for (const [node, [{ holder, edge, trail }]] of analysis.nodes) {
-    if (!node.factory || node.fault || node.lifetime > SCOPED || analysis.guessed.has(node)) continue;
+  for (const [node, [link]] of analysis.nodes) {
+    if (node.kind !== 'factory' || !['singleton', 'scoped'].includes(node.lifetime) || analysis.guessed.has(node))
+      continue;
     const bare = `${format(node.id, [])} ${node.record?.url}`;
     const other = first.get(bare);
     if (!other) first.set(bare, node);
@@ -26,8 +25,8 @@ export function* duplicateSingletons(analysis) {
         code: 'W_DUPLICATE',
         message,
         hint: 'Use the same wrappers everywhere, or wrap it in a postprocess hook',
-        at: edgePlace(analysis, holder, edge),
-        trail,
+        at: edgePlace(analysis, link.holder, link.edge),
+        path: pathTo(link),
         node,
       };
     }
@@ -39,14 +38,14 @@ export function* duplicateSingletons(analysis) {
  * @param {Set<string>} reached The files that are linked or imported.
  * @returns {Generator<Problem>}
  */
-export function* unreachableModules({ config, host: { reader }, modules, explicit, links }, reached) {
+export function* unreachableModules({ config, host: { files, reader }, modules, explicit, links }, reached) {
   const entries = links.filter(({ holder }) => !holder).map(({ edge }) => `'${edge.code}'`);
   const named = new Set(links.map(({ edge }) => edge.id.moduleName));
   for (const { name, path } of modules) {
     if (
       reached.has(path) ||
       (name && (!explicit || named.has(name) || config.aliases.has(name))) ||
-      reached.has(realpathSync(path))
+      reached.has(files.realPath(path))
     )
       continue;
     const file = reader.read(path);

@@ -3,8 +3,8 @@ import { isKnownObject } from '../source/constants.mjs';
 import { places, signatures } from '../source/facts.mjs';
 import { builtFrom, declaredFor, stubOf } from './locate.mjs';
 
-/** @import { Node } from '../../previous/plan/node.mjs' */
-/** @import { Analysis, Problem, Signature, Stub } from '../../cli/internal.js' */
+/** @import { Node } from '../../seam/types.js' */
+/** @import { Analysis, Problem, Signature, Stub } from '../types.js' */
 
 /**
  * Holds what each built export takes against what its module declares for it.
@@ -17,13 +17,13 @@ export function* parameterProblems(analysis, nodes) {
   const builders = new Map();
   for (const node of nodes) {
     const [stub, signature] = [stubOf(analysis, node), signatures.get(builtFrom(node))];
-    if (stub && signature && node.edges) builders.set(stub, (builders.get(stub) ?? new Set()).add(signature));
+    if (stub && signature) builders.set(stub, (builders.get(stub) ?? new Set()).add(signature));
   }
   for (const node of nodes) {
     const [stub, signature] = [stubOf(analysis, node), signatures.get(builtFrom(node))];
     if (!stub) continue;
     yield* strayDeclarations(stub, node);
-    if (!signature || !node.edges) continue;
+    if (!signature || node.kind !== 'factory') continue;
     yield* missingMethods(node, signature);
     if (node.record?.root?.dialect && !stub.exports.has('__deps__')) continue;
     const declared = declaredFor(node) ?? new Map();
@@ -44,7 +44,7 @@ export function* parameterProblems(analysis, nodes) {
       : signature.taken) {
       if (!required || given.has(name)) continue;
       const meant = nearest(name, unused);
-      // One slip is one problem.
+      // One typo is one problem.
       if (meant) unused.splice(unused.indexOf(meant), 1);
       yield {
         code: mayBeOrdinary ? 'W_UNDECLARED' : 'E_UNDECLARED',
@@ -109,7 +109,7 @@ function* strayDeclarations({ namespace, exports }, node) {
 
 /**
  * The linker finds these only once the object is built.
- * @param {Node} node
+ * @param {import('../../seam/types.js').FactoryNode} node
  * @param {Signature} signature
  * @returns {Generator<Problem>}
  */

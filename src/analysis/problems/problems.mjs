@@ -4,10 +4,10 @@ import { linkFaults } from './link-faults.mjs';
 import { stubOf } from './locate.mjs';
 import { duplicateSingletons, unreachableModules } from './oversights.mjs';
 import { parameterProblems } from './parameters.mjs';
-import { missingMarkers, strayContributions, suspectAbsences, unexportedDescriptors } from './slips.mjs';
+import { missingMarkers, strayContributions, suspectAbsences, unexportedDescriptors } from './typos.mjs';
 import { unreadablePlaces } from './unreadable.mjs';
 
-/** @import { Analysis, Problem } from '../../cli/internal.js' */
+/** @import { Analysis, Problem } from '../types.js' */
 
 /** @param {Problem} problem */
 export const isError = ({ code }) => code.startsWith('E_');

@@ -1,7 +1,7 @@
 import { guesses, signatures } from '../source/facts.mjs';
 import { builtFrom, edgePlace, stubOf } from './locate.mjs';
 
-/** @import { Analysis, Problem } from '../../cli/internal.js' */
+/** @import { Analysis, Problem } from '../types.js' */
 
 /**
  * Names each place where the plan step was given a guess, so that no guess passes as a check.
@@ -11,7 +11,7 @@ import { builtFrom, edgePlace, stubOf } from './locate.mjs';
 export function* unreadablePlaces(analysis) {
   for (const [node, [{ holder, edge }]] of analysis.nodes) {
     const stub = stubOf(analysis, node);
-    if (!stub || !node.edges) continue;
+    if (!stub || node.kind === 'broken') continue;
     const { moduleCode, root } = node.record ?? {};
     /** @type {(message: string, hint: string, at?: Problem['at']) => Problem} */
     const warning = (message, hint, at) => ({
@@ -36,7 +36,7 @@ export function* unreadablePlaces(analysis) {
       );
     }
     // A check of the whole application answers for every descriptor, whether or not anything is built by it.
-    if (!node.factory && (analysis.explicit || !root)) continue;
+    if (node.kind !== 'factory' && (analysis.explicit || !root)) continue;
 
     for (const [descriptor, places] of Object.entries(stub.unread)) {
       for (const at of places) {

@@ -7,7 +7,7 @@ import { NAME } from './survey.mjs';
 
 /** @import { Config } from '../../previous/internal.js' */
 /** @import { Node } from '../../previous/plan/node.mjs' */
-/** @import { Export, ListedModule } from '../../cli/internal.js' */
+/** @import { Export, ListedModule } from '../types.js' */
 /** @import { StaticHost } from './static-host.mjs' */
 
 /**

@@ -1,16 +1,14 @@
-import { readdirSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
-import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { nodeHost } from '../../hosts/node/host.mjs';
 import { requireImporter } from '../../hosts/node/require-importer.mjs';
-import { isFile } from '../source/files.mjs';
+import { FileCache } from '../source/file-cache.mjs';
 import { SourceReader } from '../source/reader.mjs';
 import { stubModule } from './stubs.mjs';
 
 /** @import { Importer } from '../../../types.js' */
-/** @import { Host } from '../../previous/internal.js' */
-/** @import { Stub } from '../../cli/internal.js' */
+/** @import { Host } from '../../seam/types.js' */
+/** @import { SourceModule, Stub } from '../types.js' */
 
 /** @param {string} message */
 const absence = (message) => Object.assign(new Error(message), { code: 'ENOENT' });
@@ -20,15 +18,21 @@ const absence = (message) => Object.assign(new Error(message), { code: 'ENOENT' 
  * @implements {Host}
  */
 export class StaticHost {
-  reader = new SourceReader();
+  files = new FileCache();
+  reader = new SourceReader(this.files);
   /** @type {Map<string, Stub>} By URL. */
-  stubs = new Map();
-  /** @type {Map<string, Set<string>>} */
-  #folders = new Map();
+  #served = new Map();
+  /** @type {WeakMap<SourceModule, Stub>} */
+  #stubs = new WeakMap();
   pathToUrl = nodeHost.pathToUrl;
   resolveBare = nodeHost.resolveBare;
   suggestModule = nodeHost.suggestModule;
   isBuiltin = nodeHost.isBuiltin;
+
+  /** Starts an analysis, and gives the map that will hold what is served to it, by URL. */
+  begin() {
+    return (this.#served = new Map());
+  }
 
   /**
    * @param {string} url
@@ -37,8 +41,8 @@ export class StaticHost {
   async importModule(url, importer) {
     if (url.startsWith('node:'))
       return isBuiltin(url) ? import(url) : Promise.reject(absence('this Node has no such built-in'));
-    let stub = this.stubs.get(url);
-    if (!stub) this.stubs.set(url, (stub = this.#stub(url, Boolean(importer) && importer !== requireImporter)));
+    let stub = this.#served.get(url);
+    if (!stub) this.#served.set(url, (stub = this.#stub(url, Boolean(importer) && importer !== requireImporter)));
     if (stub.source?.error) throw new Error(stub.source.error.message);
     return stub.namespace;
   }
@@ -50,9 +54,11 @@ export class StaticHost {
    */
   #stub(url, customImporter) {
     const path = url.startsWith('file:') ? fileURLToPath(url) : undefined;
-    if (path && isFile(path) && this.spellingOnDisk(path) === path) {
+    if (path && this.files.isFile(path) && this.files.spellingOnDisk(path) === path) {
       const source = this.reader.read(path);
-      return { ...stubModule(this.reader.exportsOf(source)), source };
+      let stub = this.#stubs.get(source);
+      if (!stub) this.#stubs.set(source, (stub = { ...stubModule(this.reader.exportsOf(source)), source }));
+      return stub;
     }
     if (path && !customImporter) throw absence('there is no such file');
     const opaque = path
@@ -63,35 +69,6 @@ export class StaticHost {
 
   /** @type {Host['isAbsent']} */
   isAbsent(url, error) {
-    return error?.code === 'ENOENT' || (!this.stubs.has(url) && nodeHost.isAbsent(url, error));
-  }
-
-  /**
-   * The path as its folders list it, letter case aside. Asking the file system would hide on macOS what fails on Linux.
-   * @param {string} path
-   * @returns {string}
-   */
-  spellingOnDisk(path) {
-    if (dirname(path) === path || path === process.cwd()) return path;
-    const folder = this.spellingOnDisk(dirname(path));
-    const name = basename(path);
-    const names = this.#namesIn(folder);
-    const listed = names.has(name) ? name : [...names].find((other) => other.toLowerCase() === name.toLowerCase());
-    // A folder may refuse to be listed, and Windows lists no short names.
-    return join(folder, listed ?? name);
-  }
-
-  /** @param {string} folder */
-  #namesIn(folder) {
-    let names = this.#folders.get(folder);
-    if (!names) {
-      try {
-        names = new Set(readdirSync(folder));
-      } catch {
-        names = new Set();
-      }
-      this.#folders.set(folder, names);
-    }
-    return names;
+    return error?.code === 'ENOENT' || (!this.#served.has(url) && nodeHost.isAbsent(url, error));
   }
 }

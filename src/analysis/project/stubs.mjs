@@ -4,7 +4,7 @@ import { isKnownObject } from '../source/constants.mjs';
 import { Unknown, doubts, guesses, places, signatures, stubUnknown } from '../source/facts.mjs';
 
 /** @import { Dialect } from '../../../types.js' */
-/** @import { Export, Place, Stub } from '../../cli/internal.js' */
+/** @import { Export, Place, Stub } from '../types.js' */
 
 const DESCRIPTORS = ['__deps__', '__link__'];
 

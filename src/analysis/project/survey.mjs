@@ -1,10 +1,11 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { rootFor } from '../../seam/shared.mjs';
+import { FileCache } from '../source/file-cache.mjs';
+import { ProjectError } from './failure.mjs';
 
-/** @import { Config, Root } from '../../previous/internal.js' */
-/** @import { ListedModule } from '../../cli/internal.js' */
+/** @import { Root } from '../../seam/types.js' */
+/** @import { Config, ListedModule, Project } from '../types.js' */
 
 /** What the grammar accepts as the name of a module or an export. */
 export const NAME = /^[a-z][a-z\d]*(?:_[a-z\d]+)*$/i;
@@ -23,40 +24,22 @@ export function isOwn(projectFolder, path) {
 }
 
 /**
- * The files under a folder, each as its path segments, in the same order on every machine.
- * @param {string} folder
- * @param {string[]} [above] The real paths of the folders around it, to which a symbolic link may lead back.
- * @returns {string[][]}
+ * @param {Project} project
+ * @param {Config} config
  */
-export function filesUnder(folder, above = []) {
-  try {
-    const real = realpathSync(folder);
-    if (above.includes(real)) return [];
-    return readdirSync(folder, { withFileTypes: true })
-      .sort((a, b) => (a.name < b.name ? -1 : 1))
-      .flatMap((entry) => {
-        const { name } = entry;
-        if (name.startsWith('.') || name === 'node_modules') return [];
-        const target = entry.isSymbolicLink() ? statSync(join(folder, name), { throwIfNoEntry: false }) : entry;
-        if (target?.isDirectory())
-          return filesUnder(join(folder, name), [...above, real]).map((rest) => [name, ...rest]);
-        return target?.isFile() ? [[name]] : [];
-      });
-  } catch {
-    return [];
-  }
-}
+export const ownRoots = ({ folder }, { roots }) => roots.filter((root) => isOwn(folder, folderOf(root) ?? folder));
 
 /**
  * The modules under some of the roots of a configuration.
  * @param {Config} config
  * @param {Root[]} roots
+ * @param {FileCache} [cache]
  * @returns {ListedModule[]}
  */
-export function listModules(config, roots) {
+export function listModules(config, roots, cache = new FileCache()) {
   const listed = roots.flatMap((root) => {
     const folder = folderOf(root);
-    const files = folder ? filesUnder(folder).filter((segments) => segments.join('/').endsWith(root.ext)) : [];
+    const files = folder ? cache.filesUnder(folder).filter((segments) => segments.join('/').endsWith(root.ext)) : [];
     return files.map((segments) => {
       const stem = segments.join('/').slice(0, -root.ext.length || undefined);
       const name = root.prefix.replace(/(?<=[^_])$/, '_') + stem.replaceAll('/', '_');
@@ -67,4 +50,28 @@ export function listModules(config, roots) {
   // Roots may overlap, and one name is enough.
   const named = new Set(listed.filter(({ name }) => name).map(({ path }) => path));
   return listed.filter(({ name, path }) => name || !named.has(path));
+}
+
+/**
+ * An empty application would pass every check, which would only hide a wrong path.
+ * @param {Project} project
+ * @param {Config} config
+ * @param {FileCache} cache
+ */
+export function nothingToRead(project, config, cache) {
+  const [root] = ownRoots(project, config);
+  if (!root) {
+    return new ProjectError(
+      'The project declares no namespace of its own',
+      'Add "latelink": {"namespaces": [{"prefix": "App_", "path": "./src"}]} to package.json, or call addNamespaceRoot() in latelink.config.mjs',
+    );
+  }
+  const folder = folderOf(root);
+  const other = (folder ? cache.filesUnder(folder) : [])
+    .map((segments) => /\.[cm]?[jt]s$/.exec(segments.join('/'))?.[0])
+    .find((ext) => ext && ext !== root.ext);
+  return new ProjectError(
+    `No module of '${root.prefix}' is found in ${folder ? project.show(folder) : root.base}`,
+    other ? `The root takes '${root.ext}' files, and the folder holds '${other}' ones` : 'Check the path of the root',
+  );
 }

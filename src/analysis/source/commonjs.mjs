@@ -1,6 +1,6 @@
 import { Unknown } from './facts.mjs';
 
-/** @import { Import, SourceModule } from '../../cli/internal.js' */
+/** @import { Import, SourceModule } from '../types.js' */
 
 // Node finds the names of a CommonJS module by patterns like these, without running it.
 const ASSIGNED = /\bexports(?:\.([\w$]+)\s*=(?!=)|\s*,\s*['"]([\w$]+)['"])/g;

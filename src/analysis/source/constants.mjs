@@ -3,7 +3,7 @@ import { Unknown, doubts, places, signatures, stubFunction } from './facts.mjs';
 import { classSignature, functionSignature } from './signature.mjs';
 import { boundBy, calleeOf, keyOf, placeOf, unwrap, walk } from './syntax.mjs';
 
-/** @import { Place, SourceText } from '../../cli/internal.js' */
+/** @import { Place, SourceText } from '../types.js' */
 /** @import { Syntax } from './syntax.mjs' */
 
 const IDENTITY = /^Object\.(?:freeze|seal|preventExtensions)$/;

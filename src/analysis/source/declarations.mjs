@@ -1,7 +1,7 @@
 import { Constants } from './constants.mjs';
 import { boundBy, nameOf, placeOf } from './syntax.mjs';
 
-/** @import { Import, SourceModule } from '../../cli/internal.js' */
+/** @import { Import, SourceModule } from '../types.js' */
 /** @import { Syntax } from './syntax.mjs' */
 
 /**

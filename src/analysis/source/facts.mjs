@@ -1,6 +1,6 @@
 // What is known of the values that the reader makes. It is kept beside them, so that the linker sees only plain data.
 
-/** @import { Place, Signature } from '../../cli/internal.js' */
+/** @import { Place, Signature } from '../types.js' */
 
 /** A value that only running the module would tell. */
 export class Unknown {

@@ -1,12 +1,13 @@
-import { dirname, extname, join } from 'node:path';
+import { dirname, extname, join, sep } from 'node:path';
 import { messageOf } from '../../seam/shared.mjs';
 import { readCommonJs } from './commonjs.mjs';
 import { readDeclarations } from './declarations.mjs';
 import { Unknown } from './facts.mjs';
-import { isFile, locateImported, locateRequired, readText } from './files.mjs';
+import { FileCache } from './file-cache.mjs';
+import { locateImported, locateRequired } from './files.mjs';
 import { parseModule } from './syntax.mjs';
 
-/** @import { Export, Import, SourceModule } from '../../cli/internal.js' */
+/** @import { Export, Import, SourceModule } from '../types.js' */
 
 /** Reads each file once, and follows imports between files. It runs none of them. */
 export class SourceReader {
@@ -14,14 +15,49 @@ export class SourceReader {
   #modules = new Map();
   /** @type {Map<string, string | undefined>} */
   #packageTypes = new Map();
+  /** @type {Map<string, Set<string>>} For each file, those whose exports were worked out from its own. */
+  #borrowers = new Map();
+  /** @type {Map<string, unknown>} Only a borrower's syntax tree is kept, since only it is read again while unchanged. */
+  #programs = new Map();
+  #files;
+
+  constructor(files = new FileCache()) {
+    this.#files = files;
+  }
+
+  /**
+   * Drops what was read from some files or folders, and all that was worked out from it.
+   * @param {string[]} paths
+   * @param {boolean} moved Whether files may have come or gone, so that imports lead elsewhere.
+   */
+  forget(paths, moved) {
+    /** @param {string | undefined} path */
+    const touched = (path) => paths.some((one) => path === one || (moved && path?.startsWith(one + sep)));
+    /** @type {Set<string>} */
+    const stale = new Set();
+    for (const { path, realPath, imports, stars } of this.#modules.values()) {
+      if (touched(path) || touched(realPath)) {
+        stale.add(path);
+        this.#programs.delete(path);
+      } else if (moved && [...imports, ...stars].some((from) => from.failure || touched(from.path))) stale.add(path);
+    }
+    for (const path of stale) {
+      this.#modules.delete(path);
+      for (const borrower of this.#borrowers.get(path) ?? []) stale.add(borrower);
+      this.#borrowers.delete(path);
+    }
+  }
 
   /** @param {string} path */
   read(path) {
     let module = this.#modules.get(path);
     if (!module) {
-      this.#modules.set(path, (module = { path, text: '', exports: new Map(), stars: [], imports: [] }));
+      this.#modules.set(
+        path,
+        (module = { path, realPath: this.#files.realPath(path), text: '', exports: new Map(), stars: [], imports: [] }),
+      );
       try {
-        module.text = readText(path);
+        module.text = this.#files.text(path);
         this.#digest(module);
       } catch (error) {
         module.error = explain(module, error);
@@ -38,9 +74,10 @@ export class SourceReader {
     if (!/^\.[cm]?[jt]s$/.test(extension)) return void module.exports.set('default', { value: new Unknown() });
     const type = extension[1] === 'm' ? 'module' : extension[1] === 'c' ? 'commonjs' : this.#packageType(dirname(path));
     const looksCommon = type !== 'module' && /\b(?:module\.exports|exports\s*[.,]|require\()/.test(text);
+    /** @type {any} */
     let program;
     try {
-      if (type !== 'commonjs' || !looksCommon) program = parseModule(module);
+      if (type !== 'commonjs' || !looksCommon) program = this.#programs.get(path) ?? parseModule(module);
     } catch (error) {
       if (!looksCommon || /^(?:import|export)\s/m.test(text)) throw error;
     }
@@ -53,11 +90,23 @@ export class SourceReader {
         hint: 'Name it .mjs, or set "type": "module" in package.json',
       });
     }
-    if (!first && type !== 'module') return readCommonJs(module, (specifier) => locateRequired(specifier, path));
-    readDeclarations(module, program, {
-      locate: (specifier) => locateImported(specifier, path),
-      imported: (from, name) => (name === '*' ? this.#namespaceOf(from) : this.#follow({ via: { from, name } })),
-    });
+    /** @param {Import} from */
+    const borrow = (from) => {
+      if (!from.path) return;
+      this.#borrowers.set(from.path, (this.#borrowers.get(from.path) ?? new Set()).add(path));
+      this.#programs.set(path, program);
+    };
+    if (!first && type !== 'module') readCommonJs(module, (specifier) => locateRequired(specifier, path));
+    else
+      readDeclarations(module, program, {
+        locate: (specifier) => locateImported(specifier, path, this.#files),
+        imported: (from, name) => {
+          borrow(from);
+          return name === '*' ? this.#namespaceOf(from) : this.#follow({ via: { from, name } });
+        },
+      });
+    module.stars.forEach(borrow);
+    for (const { via } of module.exports.values()) if (via) borrow(via.from);
   }
 
   /**
@@ -70,8 +119,8 @@ export class SourceReader {
       const parent = dirname(folder);
       this.#packageTypes.set(
         folder,
-        isFile(manifest)
-          ? JSON.parse(readText(manifest)).type
+        this.#files.isFile(manifest)
+          ? JSON.parse(this.#files.text(manifest)).type
           : parent === folder
             ? undefined
             : this.#packageType(parent),

@@ -1,6 +1,6 @@
 import { keyOf, placeOf, unwrap, walk } from './syntax.mjs';
 
-/** @import { Signature, SourceText } from '../../cli/internal.js' */
+/** @import { Signature, SourceText } from '../types.js' */
 /** @import { Syntax } from './syntax.mjs' */
 
 /**

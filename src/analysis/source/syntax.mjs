@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Parser } from 'acorn';
 
-/** @import { Place, SourceText } from '../../cli/internal.js' */
+/** @import { Place, SourceText } from '../types.js' */
 /** @typedef {any} Syntax An ESTree node, or one of TypeScript's, for which the parser has no types. */
 
 /** @type {typeof Parser | undefined} */

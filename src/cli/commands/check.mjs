@@ -26,7 +26,7 @@ export default async function check({ codes, flags }) {
   } catch (error) {
     // A reader of the JSON gets JSON, whatever is wrong with the project.
     if (!(error instanceof ProjectError)) throw error;
-    problems = [{ code: 'E_CONFIG', message: error.message, hint: error.hint, at: error.at }];
+    problems = [error.problem];
   }
 
   const failed = problems.some((problem) => flags.strict || isError(problem));

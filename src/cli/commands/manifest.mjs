@@ -7,7 +7,7 @@ import { byKey, generate, quoted, realTarget, relativeSpecifier } from '../outpu
 import { enterProject } from '../project.mjs';
 import { paintFor } from '../terminal.mjs';
 
-/** @import { ModuleRecord } from '../../previous/internal.js' */
+/** @import { ModuleRecord } from '../../seam/types.js' */
 /** @import { Analysis, Call } from '../internal.js' */
 
 const VERSION = 1;
@@ -39,7 +39,7 @@ function render(analysis, out) {
   const imports = new Map();
   /** @type {Map<string, string>} */
   const graph = new Map();
-  for (const { code, record, edges = [] } of analysis.nodes.keys()) {
+  for (const { code, record, edges } of analysis.nodes.keys()) {
     if (code.startsWith('optional:')) continue;
     // A built-in needs no request, and a bundler would warn of it.
     const listed = record?.url && !record.url.startsWith('node:') ? record : undefined;
@@ -48,7 +48,12 @@ function render(analysis, out) {
         listed.moduleCode,
         (imports.get(listed.moduleCode) ?? new Set()).add(specifierOf(analysis, listed, out)),
       );
-    const needs = new Set(edges.map(({ node }) => node.code).filter((next) => !/^(?:lazy|optional|node):/.test(next)));
+    const needs = new Set(
+      edges
+        .filter(({ kind }) => kind === 'eager')
+        .map((edge) => analysis.nodeOf(edge).code)
+        .filter((next) => !/^(?:optional|node):/.test(next)),
+    );
     if (listed || needs.size) {
       graph.set(
         code,

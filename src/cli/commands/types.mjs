@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { format, moduleCodeOf } from '../../seam/shared.mjs';
+import { format, moduleCodeOf, prefixOf } from '../../seam/shared.mjs';
 import { analyse } from '../../analysis/project/analyse.mjs';
 import { isOwn, listModules } from '../../analysis/project/survey.mjs';
 import { distinct, findProblems } from '../../analysis/problems/problems.mjs';
@@ -9,7 +9,7 @@ import { byKey, generate, quoted, realTarget, relativeSpecifier } from '../outpu
 import { enterProject } from '../project.mjs';
 import { paintFor } from '../terminal.mjs';
 
-/** @import { Edge } from '../../previous/internal.js' */
+/** @import { Edge } from '../../seam/types.js' */
 /** @import { Analysis, Call } from '../internal.js' */
 
 // The interfaces filled in here are declared, and explained, in types/linked.d.ts.
@@ -44,12 +44,13 @@ function moduleSpecifiers({ config, nodes, project }, out) {
 
 /**
  * The code that an edge stands for after aliases, hooks and dialects.
- * @param {Edge} written
+ * @param {Analysis} analysis
+ * @param {Edge} edge
  */
-function effectiveCode(written) {
-  const { node, id, optional, code } = written.node.deferred ?? written;
-  if (node.fault?.code === 'E_SYNTAX') return code;
-  return `${written.node.deferred ? 'lazy:' : ''}${optional ? 'optional:' : ''}${format(id)}`;
+function effectiveCode({ nodeOf }, edge) {
+  const node = nodeOf(edge);
+  if (node.kind === 'broken' && node.fault.code === 'E_SYNTAX') return edge.code;
+  return `${prefixOf(edge.kind)}${edge.optional ? 'optional:' : ''}${format(edge.id)}`;
 }
 
 /**
@@ -80,11 +81,11 @@ function render(analysis, out) {
   const deps = new Map();
   /** @type {Map<string, string>} */
   const collections = new Map();
-  for (const { id, code, record, factory, edges } of nodes.keys()) {
-    if (code.startsWith('all:') && edges?.length)
-      collections.set(code, [...new Set(edges.map(effectiveCode))].map(quoted).join(' | '));
-    if (!record?.root || !factory || !edges) continue;
-    const members = edges.map((edge) => `${quoted(edge.name)}: ${quoted(effectiveCode(edge))}`);
+  for (const { id, code, record, kind, edges } of nodes.keys()) {
+    if (kind === 'collection' && edges.length)
+      collections.set(code, [...new Set(edges.map((edge) => effectiveCode(analysis, edge)))].map(quoted).join(' | '));
+    if (!record?.root || kind !== 'factory') continue;
+    const members = edges.map((edge) => `${quoted(edge.name)}: ${quoted(effectiveCode(analysis, edge))}`);
     deps.set(
       id.moduleName + (id.exportName && id.exportName !== 'default' ? `__${id.exportName}` : ''),
       members.length ? `{ ${members.join('; ')} }` : '{}',

@@ -51,12 +51,14 @@ export default async function why({ codes: [code] }) {
 
   /** @type {Map<PictureNode | undefined, Branch[]>} */
   const dependants = new Map();
-  for (const { holder, edge, lazy } of analysis.links) {
+  for (const { holder, edge, node: target } of analysis.links) {
     const node = holder && drawn.get(holder);
     if (!node) continue;
-    const needed = drawn.get(edge.node);
+    const needed = drawn.get(target);
     const at = edgePlace(analysis, holder, edge);
-    const role = prefixesOf({ lazy, optional: edge.optional }) + (node.kind === 'collection' ? 'member' : edge.name);
+    const role =
+      prefixesOf({ lazy: edge.kind !== 'eager', optional: edge.optional }) +
+      (node.kind === 'collection' ? 'member' : edge.name);
     if (!dependants.has(needed)) dependants.set(needed, []);
     dependants.get(needed)?.push({ node, after: `as ${role}${at ? `, ${showPlace(analysis.project.show, at)}` : ''}` });
   }

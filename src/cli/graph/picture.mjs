@@ -1,22 +1,16 @@
-import { needsScope } from '../../previous/plan/node.mjs';
 import { stubOf } from '../../analysis/problems/locate.mjs';
 import { isError, severityOf } from '../../analysis/problems/problems.mjs';
 
-/** @import { Node } from '../../previous/plan/node.mjs' */
+/** @import { Node } from '../../seam/types.js' */
 /** @import { Analysis, Kind, Picture, PictureNode, Problem } from '../internal.js' */
-
-/** @type {Kind[]} In the order of the lifetimes in plan/node.mjs. */
-const LIFETIMES = ['singleton', 'scoped', 'transient', 'unowned'];
 
 /**
  * @param {Node} node
  * @returns {Kind}
  */
-function kindOf(node) {
-  if (!node.edges) return 'broken';
-  if (node.code.startsWith('all:')) return 'collection';
-  if (node.code.startsWith('optional:')) return 'absent';
-  return node.factory || needsScope(node) ? LIFETIMES[node.lifetime] : 'as-is';
+function kindOf({ kind, lifetime }) {
+  if (kind === 'broken' || kind === 'collection' || kind === 'absent') return kind;
+  return kind === 'factory' || kind === 'scopeValue' ? lifetime : 'as-is';
 }
 
 /**
@@ -36,7 +30,7 @@ export function pictureOf(analysis, problems) {
     const path = stubOf(analysis, node)?.source?.path;
     const file = path ? analysis.project.show(path) : null;
     const { platform } = node.id;
-    const configured = node.edges && kind !== 'absent' && (!node.record || node.record.standIn);
+    const configured = kind !== 'broken' && kind !== 'absent' && (!node.record || node.record.standIn);
     // The linker makes a node for each mention of what is absent or malformed, and one for each version of a package.
     const others = namesakes.get(code) ?? [];
     let entry = others.find((other) => other.kind === kind && other.file === file);
@@ -59,8 +53,9 @@ export function pictureOf(analysis, problems) {
   const faulty = new Set(problems.filter(isError).flatMap(({ edges = [] }) => edges));
   /** @type {Set<string>} */
   const entries = new Set();
-  for (const { holder, edge, lazy } of analysis.links) {
-    const to = String(drawn.get(edge.node)?.id);
+  for (const { holder, edge, node } of analysis.links) {
+    const lazy = edge.kind !== 'eager';
+    const to = String(drawn.get(node)?.id);
     if (!holder) entries.add(to);
     else drawn.get(holder)?.deps.push({ name: edge.name, to, lazy, optional: edge.optional, faulty: faulty.has(edge) });
   }

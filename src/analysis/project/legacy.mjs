@@ -1,13 +1,13 @@
 import { join, resolve } from 'node:path';
-import { LinkError, isString } from '../seam/shared.mjs';
-import { declarationsIn } from '../packages/namespaces.mjs';
-import { readOptions } from '../packages/options.mjs';
-import { readPackageJson } from '../packages/package-json.mjs';
-import { findPackages } from '../packages/packages.mjs';
-import { isFile } from '../analysis/source/files.mjs';
+import { LinkError, isString } from '../../seam/shared.mjs';
+import { declarationsIn } from '../../packages/namespaces.mjs';
+import { readOptions } from '../../packages/options.mjs';
+import { readPackageJson } from '../../packages/package-json.mjs';
+import { findPackages } from '../../packages/packages.mjs';
+import { isFile } from '../source/files.mjs';
 
-/** @import { Plugin } from '../../types.js' */
-/** @import { Disk } from '../packages/disk.mjs' */
+/** @import { Plugin } from '../../../types.js' */
+/** @import { Disk } from '../../packages/disk.mjs' */
 
 /**
  * @param {Disk} disk
@@ -34,7 +34,7 @@ export async function legacyNamespaces(folder) {
   // 1.x never asked for its dependencies to be installed; a code that needs a missing one is reported in its own place.
   const packages = await findPackages(disk, folder).catch(() => [{ rootAbs: folder }]);
   const roots = await Promise.all(packages.map(({ rootAbs }) => autoloadOf(disk, rootAbs)));
-  const { dialect } = await import('../compat/v1/node.mjs');
+  const { dialect } = await import('../../compat/v1/node.mjs');
   return (container) => {
     for (const root of roots) if (root) container.addNamespaceRoot(root.ns, root.path, root.ext, { dialect });
   };

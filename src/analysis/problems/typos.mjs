@@ -2,8 +2,8 @@ import { didYouMean } from '../../seam/shared.mjs';
 import { signatures } from '../source/facts.mjs';
 import { configPlace, edgePlace, stubOf } from './locate.mjs';
 
-/** @import { Node } from '../../previous/plan/node.mjs' */
-/** @import { Analysis, Problem } from '../../cli/internal.js' */
+/** @import { Node } from '../../seam/types.js' */
+/** @import { Analysis, Problem } from '../types.js' */
 
 // A character or a word that was left out or mistyped, after which all still links.
 
@@ -13,7 +13,7 @@ import { configPlace, edgePlace, stubOf } from './locate.mjs';
  * @param {string} first
  * @param {string} second
  */
-function isSlip(first, second) {
+function isTypo(first, second) {
   let [a, b] = [first.toLowerCase(), second.toLowerCase()];
   while (a && a[0] === b[0]) [a, b] = [a.slice(1), b.slice(1)];
   while (a && a.at(-1) === b.at(-1)) [a, b] = [a.slice(0, -1), b.slice(0, -1)];
@@ -32,11 +32,11 @@ export function* suspectAbsences(analysis) {
     ...modules.flatMap(({ name }) => name ?? []),
     ...[...config.providers.keys()].map((code) => code.replace(/__.*|\$.*/, '')),
   ];
-  for (const { holder, edge } of links) {
-    const { code, id, edges } = edge.node;
-    const empty = code.startsWith('all:') && edges?.length === 0;
-    if (!empty && !code.startsWith('optional:')) continue;
-    const meant = (empty ? collections : names).find((name) => isSlip(id.moduleName, name));
+  for (const { holder, edge, node } of links) {
+    const { code, id, edges } = node;
+    const empty = node.kind === 'collection' && !edges.length;
+    if (!empty && node.kind !== 'absent') continue;
+    const meant = (empty ? collections : names).find((name) => isTypo(id.moduleName, name));
     if (!meant) continue;
     const message = empty
       ? `Nothing is contributed to '${code}', so it will be []`
@@ -46,7 +46,7 @@ export function* suspectAbsences(analysis) {
       message,
       hint: didYouMean(meant),
       at: edgePlace(analysis, holder, edge),
-      node: edge.node,
+      node,
     };
   }
 }
@@ -57,12 +57,10 @@ export function* suspectAbsences(analysis) {
  * @returns {Generator<Problem>}
  */
 export function* strayContributions(analysis) {
-  const asked = analysis.links.flatMap(({ holder, edge: { node } }) =>
-    holder && node.code.startsWith('all:') ? [node] : [],
-  );
+  const asked = analysis.links.flatMap(({ holder, node }) => (holder && node.kind === 'collection' ? [node] : []));
   for (const name of new Set(analysis.config.contributions.map(({ collection }) => collection))) {
     if (asked.some(({ code }) => code === `all:${name}`)) continue;
-    const meant = asked.find(({ code, edges }) => edges?.length && isSlip(code, `all:${name}`));
+    const meant = asked.find(({ code, edges }) => edges.length && isTypo(code, `all:${name}`));
     if (!meant) continue;
     const hint = didYouMean(meant.code.slice('all:'.length));
     yield { code: 'W_ABSENT', message: `No module asks for 'all:${name}'`, hint, at: configPlace(analysis, name) };
@@ -77,8 +75,8 @@ export function* strayContributions(analysis) {
  */
 export function* missingMarkers(analysis, own) {
   const holders = new Set(own);
-  for (const { holder, edge } of analysis.links) {
-    const { id, record } = edge.node;
+  for (const { holder, edge, node } of analysis.links) {
+    const { id, record } = node;
     if (!holder || (holder.record && !holders.has(holder)) || id.exportName || !record?.root || !record.namespace)
       continue;
     const names = Object.keys(record.namespace).filter((name) => !name.startsWith('__'));
@@ -89,7 +87,7 @@ export function* missingMarkers(analysis, own) {
       message: `'${edge.code}' gives the module's namespace, not a built object`,
       hint: `Write '${edge.code}$' to build it, or '${edge.code}__default' for the class or function itself`,
       at: edgePlace(analysis, holder, edge),
-      node: edge.node,
+      node,
     };
   }
 }

@@ -1,0 +1,30 @@
+import { messageOf } from '../../seam/shared.mjs';
+
+/**
+ * A LinkError's message ends in its hint, which the tools show apart.
+ * @param {any} error
+ */
+export const messageWithoutHint = (error) => messageOf(error).replace(`\n  ${error?.hint}`, '');
+
+/** The user's to mend, so it is shown as a message instead of a stack. A command exits with 1. */
+export class Failure extends Error {
+  /**
+   * @param {string} message
+   * @param {string} [hint]
+   */
+  constructor(message, hint) {
+    super(message);
+    this.hint = hint;
+  }
+}
+
+/** The namespaces or the configuration cannot be used, so nothing else can be read. */
+export class ProjectError extends Failure {
+  /** @type {import('../types.js').Place | undefined} */
+  at;
+
+  /** @returns {import('../types.js').Problem} */
+  get problem() {
+    return { code: 'E_CONFIG', message: this.message, hint: this.hint, at: this.at };
+  }
+}

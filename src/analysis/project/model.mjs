@@ -1,0 +1,127 @@
+import { basename, resolve } from 'node:path';
+import { createConfig } from '../../previous/config.mjs';
+import { BaseContainer } from '../../previous/container.mjs';
+import { distinct, findProblems } from '../problems/problems.mjs';
+import { ProjectError } from './failure.mjs';
+import { linkStatically } from './link.mjs';
+import { CONFIG_FILES, configure } from './setup.mjs';
+import { StaticHost } from './static-host.mjs';
+import { readingStubs } from './stubs.mjs';
+import { listModules, nothingToRead, ownRoots } from './survey.mjs';
+
+/** @import { Analysis, Config, ListedModule, Problem, Project } from '../types.js' */
+
+/** A project's configuration and sources, kept between changes. It prints nothing, and runs no module. */
+export class ProjectModel {
+  /** @type {ListedModule[] | undefined} */
+  #modules;
+  /** @type {Map<string, Promise<Analysis>>} By entry codes, since the last change. */
+  #analyses = new Map();
+  /** @type {Promise<unknown>} The host serves one analysis at a time. */
+  #turn = Promise.resolve();
+
+  /**
+   * Runs the configuration. Throws a `ProjectError` when that fails.
+   * @param {Project} project
+   */
+  static async open(project) {
+    const host = new StaticHost();
+    const config = createConfig(host);
+    await configure(project, new BaseContainer(config));
+    // A manifest's imports would run the modules, and it changes nothing about how they link.
+    config.manifests = [];
+    for (const root of config.roots) root.dialect &&= readingStubs(root.dialect);
+    return new ProjectModel(project, config, host);
+  }
+
+  /**
+   * @param {Project} project
+   * @param {Config} config
+   * @param {StaticHost} host
+   */
+  constructor(project, config, host) {
+    this.project = project;
+    this.config = config;
+    this.host = host;
+    this.files = host.files;
+    this.reader = host.reader;
+  }
+
+  /** The files under the application's own roots. */
+  get modules() {
+    return (this.#modules ??= listModules(this.config, ownRoots(this.project, this.config), this.files));
+  }
+
+  /**
+   * Gives a file's unsaved text. The file need not exist.
+   * @param {string} path
+   * @param {string | undefined} text Without one, the disk counts again.
+   */
+  setText(path, text) {
+    this.files.setText(resolve(path), text);
+    this.fileChanged(path);
+  }
+
+  /**
+   * Tells that a file or a folder was edited, created or deleted.
+   * @param {string} path
+   */
+  fileChanged(path) {
+    const absolute = resolve(path);
+    const real = this.files.realPath(absolute);
+    const moved = this.files.refresh(absolute);
+    if (moved) this.#modules = undefined;
+    this.reader.forget([absolute, real], moved);
+    this.#analyses = new Map();
+  }
+
+  /**
+   * Whether a change to this file calls for a new model, in a new process: a module cannot be imported twice.
+   * @param {string} path
+   */
+  needsReopening(path) {
+    return [...CONFIG_FILES, 'package.json', 'teqfw.json'].includes(basename(path));
+  }
+
+  /**
+   * Links the sources as they are now. Throws a `ProjectError` when there are none.
+   * @param {string[]} [codes] With none, entries are found that reach every module of the application.
+   * @returns {Promise<Analysis>}
+   */
+  analyse(codes = []) {
+    const key = JSON.stringify(codes);
+    let analysis = this.#analyses.get(key);
+    if (!analysis) {
+      this.#analyses.set(key, (analysis = this.#turn.then(() => this.#link(codes))));
+      this.#turn = analysis.catch(() => {});
+    }
+    return analysis;
+  }
+
+  /**
+   * Each mistake once, errors first.
+   * @param {string[]} [codes]
+   * @returns {Promise<Problem[]>}
+   */
+  async problems(codes) {
+    try {
+      return distinct(findProblems(await this.analyse(codes)));
+    } catch (error) {
+      if (error instanceof ProjectError) return [error.problem];
+      throw error;
+    }
+  }
+
+  /**
+   * @param {string[]} codes
+   * @returns {Promise<Analysis>}
+   */
+  async #link(codes) {
+    const { project, config, host, modules } = this;
+    if (!codes.length && !modules.some(({ name }) => name)) throw nothingToRead(project, config, this.files);
+    const started = this.#analyses;
+    const analysis = await linkStatically({ project, config, host, modules }, codes);
+    // A change in the middle would leave it half old and half new.
+    return started === this.#analyses ? analysis : this.#link(codes);
+  }
+}

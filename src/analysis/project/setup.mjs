@@ -1,0 +1,115 @@
+import { existsSync, lstatSync, realpathSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { LinkError, isFunction } from '../../seam/shared.mjs';
+import { discover } from '../../packages/discover.mjs';
+import { ProjectError, messageWithoutHint } from './failure.mjs';
+import { legacyNamespaces } from './legacy.mjs';
+import { isFile, readText } from '../source/files.mjs';
+
+/** @import { Container } from '../../../types.js' */
+/** @import { Project } from '../types.js' */
+
+/** Where a folder holds several, the first counts: a `.js` is often compiled from the `.ts` beside it. */
+export const CONFIG_FILES = ['mjs', 'ts', 'mts', 'js'].map((extension) => `latelink.config.${extension}`);
+
+/**
+ * A link that leads nowhere counts, so that it is reported.
+ * @param {string} folder
+ */
+const configIn = (folder) =>
+  CONFIG_FILES.map((name) => join(folder, name)).find((path) => lstatSync(path, { throwIfNoEntry: false }));
+
+/**
+ * Moves to the nearest folder with a configuration or a package.json, as `npm run` does, so that `./` roots mean the same from anywhere.
+ * @param {string} [start]
+ * @returns {Project}
+ */
+export function findProject(start = '.') {
+  const typedIn = realpathSync(start);
+  let folder = typedIn;
+  while (!configIn(folder) && !existsSync(join(folder, 'package.json'))) {
+    if (dirname(folder) === folder) {
+      throw new ProjectError(
+        `There is no package.json or ${CONFIG_FILES[0]} in ${typedIn} or above it`,
+        "Run it in the application's folder",
+      );
+    }
+    folder = dirname(folder);
+  }
+  process.chdir(folder);
+  return {
+    folder,
+    configFile: configIn(folder),
+    show: (path) => relative(typedIn, path).replaceAll(sep, '/') || '.',
+  };
+}
+
+/**
+ * Gives a container the declared namespaces, then the project's own plugin.
+ * @param {Project} project
+ * @param {Container} container
+ */
+export async function configure({ folder, configFile, show }, container) {
+  const packageFile = join(folder, 'package.json');
+  if (existsSync(packageFile)) {
+    await blaming(packageFile, 'Cannot read the namespaces', async () =>
+      container.use((!configFile && (await legacyNamespaces(folder))) || (await discover(folder))),
+    );
+  }
+  if (!configFile) return;
+  await blaming(configFile, `${show(configFile)} failed`, async () => {
+    const { default: plugin } = await import(pathToFileURL(configFile).href);
+    if (!isFunction(plugin)) {
+      throw new LinkError('E_CONFIG', 'its default export is no function', {
+        hint: 'Write: export default (container) => { … }',
+      });
+    }
+    await plugin(container);
+  });
+}
+
+/**
+ * Turns a failure into one that points into `path`, at the line that its stack names if it names one.
+ * @param {string} path
+ * @param {string} summary
+ * @param {() => Promise<unknown>} task
+ */
+async function blaming(path, summary, task) {
+  try {
+    await task();
+  } catch (/** @type {any} */ cause) {
+    const error = new ProjectError(`${summary}: ${messageWithoutHint(cause)}`, hintFor(path, cause));
+    const text = isFile(path) ? readText(path) : '';
+    const [, line = 1, column = 1] =
+      /^:(\d+):(\d+)/.exec(String(cause?.stack).split(pathToFileURL(path).href)[1]) ?? [];
+    const start = text
+      .split('\n', Number(line) - 1)
+      .reduce((offset, skipped) => offset + skipped.length + 1, Number(column) - 1);
+    error.at = (cause instanceof SyntaxError && (await syntaxErrorIn(path))) || {
+      file: { path, text },
+      start,
+      end: start,
+    };
+    throw error;
+  }
+}
+
+/**
+ * @param {string} path
+ * @param {any} cause
+ * @returns {string | undefined}
+ */
+function hintFor(path, cause) {
+  if (cause?.code !== 'ERR_UNKNOWN_FILE_EXTENSION' || !path.endsWith('ts')) return cause?.hint;
+  return `Node ${process.versions.node} does not strip types here. Use Node 22.18 or later, or write it as ${CONFIG_FILES[0]}`;
+}
+
+/**
+ * import() does not tell where a syntax error is.
+ * @param {string} path
+ */
+async function syntaxErrorIn(path) {
+  const { SourceReader } = await import('../source/reader.mjs');
+  return new SourceReader().read(path).error?.at;
+}
