@@ -57,9 +57,11 @@ export const COMMANDS = {
   },
   manifest: {
     summary: 'write a module that lets browsers and bundlers see the graph',
-    usage: 'CODE… --out FILE',
-    details: 'Give its default export to container.useManifest(). Nothing is written while the codes do not link.',
-    codes: [1, Infinity],
+    usage: '[CODE…] --out FILE',
+    details:
+      "With no code, it takes every module under the project's roots.\n" +
+      'Give its default export to container.useManifest(). Nothing is written while the codes do not link.',
+    codes: [0, Infinity],
     options: { out: { type: 'string', value: 'FILE', help: 'the module to write' }, check: CHECK_ONLY },
     load: () => import('./commands/manifest.mjs'),
   },
@@ -76,6 +78,7 @@ export const COMMANDS = {
         help: 'read variables first; may be repeated, and a later file wins',
       },
       timeout: { type: 'string', value: 'MS', help: 'how long shutdown may take; by default 8000' },
+      watch: { type: 'boolean', help: 'reload what a save touches' },
     },
     load: () => import('./commands/run.mjs'),
   },

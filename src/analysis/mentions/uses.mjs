@@ -1,0 +1,125 @@
+// The places in a program that take codes.
+import { calleeOf, keyOf, nameOf, unwrap } from '../source/syntax.mjs';
+
+/** @import { Syntax } from '../source/syntax.mjs' */
+/** @import { Collector, Use } from './collector.mjs' */
+/** @import { Role } from './types.js' */
+
+const METHODS = /^(?:get|getSync|load|has|construct|createScope|provide|alias|contribute|register)$/;
+
+/** @type {(collector: Collector, call: Syntax) => void} */
+function readMethod(collector, call) {
+  const { outline } = collector;
+  const callee = unwrap(call.callee);
+  const via = keyOf(callee) ?? '';
+  if (!METHODS.test(via)) return;
+  const [first, second, third] = call.arguments;
+  const [evidence, guarded] = [outline.containerIn(callee.object), outline.isGuarded(call)];
+  /** @type {(role: Role, by?: string) => Use} */
+  const as = (role, by = via) => ({ role, via: by, evidence, guarded });
+  // Whatever the receiver is called, these beside a name of the project are ours.
+  const ours = evidence ?? 'named';
+  switch (via) {
+    case 'load':
+      for (const argument of call.arguments) collector.codes(argument, as('request'));
+      return;
+    case 'has':
+      return collector.codes(first, as('query'));
+    case 'createScope':
+      return collector.keys(first, { ...as('scopeValue'), evidence: ours });
+    case 'register':
+      return collector.codes(first, as('mock'));
+    case 'provide': {
+      const isSource = ['value', 'factory', 'fromScope'].some((key) => outline.property(second, key));
+      collector.codes(first, { ...as('provide'), evidence: isSource ? ours : evidence });
+      return collector.deps(outline.property(second, 'deps'), ours);
+    }
+    case 'alias':
+      collector.codes(first, { ...as('aliasFrom'), evidence: ours });
+      return collector.codes(second, { ...as('aliasTo'), evidence: ours });
+    case 'contribute':
+      collector.codes(first, { ...as('collection'), evidence: ours });
+      collector.codes(second, { ...as('contribution', outline.textOf(first) ?? ''), evidence: ours });
+      for (const side of ['before', 'after'])
+        collector.codes(outline.property(third, side), { ...as('placement', side), evidence: ours });
+      return;
+    default:
+      return collector.codes(first, as('request'));
+  }
+}
+
+/** @type {(collector: Collector, call: Syntax) => void} `link(container, code, mocks)` and `run(container, code)`. */
+function readFunction(collector, call) {
+  const { outline } = collector;
+  const imported = outline.importedAs(call.callee);
+  const via = imported ?? call.callee.name ?? (call.callee.property && keyOf(call.callee));
+  const [container, code, mocks] = call.arguments;
+  if ((via !== 'link' && via !== 'run') || !code) return;
+  const evidence = imported ? 'seen' : outline.containerIn(container) && 'named';
+  if (!evidence) return;
+  collector.codes(code, { role: 'request', via, evidence, guarded: outline.isGuarded(call) });
+  if (via === 'link') collector.keys(mocks, { role: 'mock', via, evidence });
+}
+
+/** @type {(collector: Collector, node: Syntax) => void} */
+function readCall(collector, node) {
+  const [, name, descriptor] = node.arguments;
+  if (name?.value === '__deps__' && calleeOf(node) === 'Object.defineProperty')
+    return collector.deps(collector.outline.property(descriptor, 'value'), 'seen');
+  if (unwrap(node.callee).type === 'MemberExpression') readMethod(collector, node);
+  readFunction(collector, node);
+}
+
+/** @type {(collector: Collector, property: Syntax) => void} */
+function readOption(collector, property) {
+  const via = keyOf(property) ?? '';
+  if (via === '__deps__') collector.deps(property.value, 'seen');
+  else if (/^(?:controllers|preprocessors|postprocessors|hardener)$/.test(via))
+    collector.codes(property.value, { role: 'request', via, evidence: 'named' });
+}
+
+/** @type {(collector: Collector, node: Syntax) => void} */
+export function readUses(collector, node) {
+  switch (node.type) {
+    case 'CallExpression':
+      return readCall(collector, node);
+    case 'VariableDeclarator':
+      if (node.id.name === '__deps__') collector.deps(node.init, 'seen');
+      return;
+    case 'ExportSpecifier':
+      if (nameOf(node.exported) === '__deps__' && node.local.name !== '__deps__') collector.deps(node.local, 'seen');
+      return;
+    case 'AssignmentExpression':
+      if (node.left.property && keyOf(node.left) === '__deps__') collector.deps(node.right, 'seen');
+      return;
+    case 'ObjectExpression':
+      for (const property of node.properties) if (property.key) readOption(collector, property);
+      return;
+    case 'TSInterfaceDeclaration':
+      for (const member of node.id.name === 'Provided' ? node.body.body : [])
+        if (member.key) collector.key(member, { role: 'type', via: 'Provided', evidence: 'named' });
+  }
+}
+
+/**
+ * What is left once every use is read: the keys of 1.x signatures, and whatever else is spelt like a code.
+ * @type {(collector: Collector, node: Syntax, hasDeps: boolean) => void}
+ */
+export function readRemainder(collector, node, hasDeps) {
+  const { outline, taken, vocabulary } = collector;
+  const parent = outline.parents.get(node);
+  if (node.type === 'Property') {
+    // Beside `__deps__`, a key that is spelt like a code is only the name of a dependency.
+    if (taken.has(node.key) || (hasDeps && parent.type === 'ObjectPattern')) return void taken.add(node.key);
+    const above = outline.parents.get(parent);
+    const holder = above.type === 'AssignmentPattern' ? outline.parents.get(above) : above;
+    const inSignature = parent.type === 'ObjectPattern' && [parent, above].includes(holder.params?.[0]);
+    collector.key(node, inSignature ? { role: 'signature', via: '', evidence: 'named' } : { role: 'other', via: '' });
+  } else if (!taken.has(node) && parent?.source !== node) {
+    const head = node.type === 'TemplateLiteral' ? node.quasis[0].value.cooked : node.type === 'Literal' && node.value;
+    if (typeof head !== 'string') return;
+    const isPiece = node.expressions?.length || (parent.operator === '+' && parent.left === node);
+    if (!isPiece) collector.codes(node, { role: 'other', via: '' });
+    else if (!taken.has(parent) && vocabulary.knows(`${head}x`)) collector.computed(node.quasis ? node : parent);
+  }
+}

@@ -1,0 +1,52 @@
+import { splitPrefixes } from '../../seam/shared.mjs';
+
+/** Loose enough for both grammars, and for a code with a slip in it. */
+const SPELLING = /^[a-z][\w.#$-]*(?:\([\w,]*\))?$/i;
+
+/** @param {string} bare */
+const moduleNameIn = (bare) => bare.split(/__|[$#(]/, 1)[0];
+
+/** The names by which a project's codes are told from its other strings. */
+export class Vocabulary {
+  #prefixes;
+  #names;
+
+  /**
+   * @param {Iterable<string>} prefixes Those of the roots.
+   * @param {Iterable<string>} [codes] What is provided, aliased or contributed to.
+   */
+  constructor(prefixes, codes = []) {
+    this.#prefixes = [...prefixes].filter(Boolean);
+    this.#names = new Set([...codes].map(moduleNameIn).filter(Boolean));
+    const starts = [...this.#prefixes, ...this.#names].map((start) => start.replace(/\W/g, '\\$&'));
+    /** The source of a pattern that matches where one of the names begins. */
+    this.pattern = starts.length ? `(?:${starts.join('|')})` : '(?!)';
+  }
+
+  /** @param {string} code Whether it is spelt like a code, and names something of this project. */
+  knows(code) {
+    const { bare } = splitPrefixes(code);
+    if (!SPELLING.test(bare)) return false;
+    return (
+      this.#names.has(moduleNameIn(bare)) ||
+      this.#prefixes.some((prefix) => bare.length > prefix.length && bare.startsWith(prefix))
+    );
+  }
+
+  /** @param {string} code Whether it also has what only a code has: a prefix, a marker or an export. */
+  vouchesFor(code) {
+    return this.knows(code) && /[$:~]|[a-z\d]__[a-z]/i.test(code);
+  }
+}
+
+/**
+ * @typedef {{ keys(): Iterable<string> }} Keyed
+ * @param {{ roots: readonly { prefix: string }[], providers: Keyed, aliases: Keyed, contributions: readonly { name: string }[] }} config
+ */
+export const vocabularyOf = ({ roots, providers, aliases, contributions }) =>
+  new Vocabulary(
+    roots.map(({ prefix }) => prefix),
+    [...providers.keys(), ...aliases.keys(), ...contributions.map(({ name }) => name)].filter(
+      (code) => !code.includes(':'),
+    ),
+  );
