@@ -41,12 +41,12 @@ export class Vocabulary {
 
 /**
  * @typedef {{ keys(): Iterable<string> }} Keyed
- * @param {{ roots: readonly { prefix: string }[], providers: Keyed, aliases: Keyed, contributions: readonly { name: string }[] }} config
+ * @param {{ roots: readonly { prefix: string }[], providers: Keyed, aliases: Keyed, contributions: readonly { collection: string }[] }} config
  */
 export const vocabularyOf = ({ roots, providers, aliases, contributions }) =>
   new Vocabulary(
     roots.map(({ prefix }) => prefix),
-    [...providers.keys(), ...aliases.keys(), ...contributions.map(({ name }) => name)].filter(
+    [...providers.keys(), ...aliases.keys(), ...contributions.map(({ collection }) => collection)].filter(
       (code) => !code.includes(':'),
     ),
   );
