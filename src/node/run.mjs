@@ -7,6 +7,8 @@ import { LinkError, demand } from '../seam/shared.mjs';
 // Under the ten seconds that Docker allows, so that the cause is printed before the process is killed.
 const DEFAULT_TIMEOUT = 8000;
 const MAX_TIMER = 2 ** 31 - 1;
+// One Ctrl+C arrives twice under npm or `node --watch`: from the terminal, and forwarded by the parent.
+const ECHO_WINDOW = 1000;
 
 /**
  * Exits once what was written has left, since pipes are asynchronous on some systems.
@@ -64,13 +66,19 @@ export async function run(container, code, options = {}) {
   /** @type {Promise<boolean> | undefined} */
   let shutdown;
   let signalled = false;
+  /** @type {NodeJS.Signals | undefined} The first signal, while a repeat of it counts as its echo. */
+  let echo;
   let booted = false;
   const stop = () => (shutdown ??= shutDown(container, timeout, onError));
 
   /** @param {NodeJS.Signals} signal */
   const onSignal = async (signal) => {
+    if (signal === echo) return;
     if (signalled) process.exit(128 + constants.signals[signal]);
     signalled = true;
+    echo = signal;
+    // The extra turn delivers an echo that came while a disposer blocked the event loop.
+    setTimeout(() => setImmediate(() => (echo = undefined)), ECHO_WINDOW);
     exit((await stop()) ? undefined : 1);
   };
   // The work is done, or the boot waits for something that can no longer happen.

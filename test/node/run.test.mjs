@@ -67,8 +67,21 @@ test('a second signal ends the process at once, with 128 plus its number', async
   await printed('ready');
   child.kill('SIGINT');
   await printed('close');
-  child.kill('SIGINT');
-  assert.equal((await finished).status, 130);
+  const insisting = setInterval(() => child.kill('SIGINT'), 100);
+  assert.equal((await finished.finally(() => clearInterval(insisting))).status, 130);
+});
+
+test('a signal that is repeated within a second is one signal, even if a disposer blocks for longer', async () => {
+  const close = `process.kill(process.pid, 'SIGINT');
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1050);
+    return new Promise((resolve) => setTimeout(resolve, 50));`;
+  const { status, stdout } = await signalled({ close }, 'ready', 'SIGINT');
+  assert.deepEqual([status, stdout.endsWith('db closed\n')], [0, true]);
+});
+
+test('another signal is never taken for a repeat', async () => {
+  const { status } = await signalled({ close: `process.kill(process.pid, 'SIGTERM'); ${FOR_EVER}` }, 'ready', 'SIGINT');
+  assert.equal(status, 143);
 });
 
 test('a failing disposer is printed, stops no other, and gives 1', async () => {
