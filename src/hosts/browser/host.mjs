@@ -1,29 +1,115 @@
 import { isUrl, messageOf } from '../../seam/shared.mjs';
 
-/** @type {import('../../previous/internal.js').Host} */
+/** @import { Host } from '../../modules/types.js' */
+
+/** @type {Map<string, unknown>} The last failure of each import. */
+const errors = new Map();
+/** @type {Map<string, Promise<object>>} Modules that loaded, or are loading, under a new address. */
+const refetched = new Map();
+let refetches = 0;
+
+/**
+ * import() alone would resolve a path against the library's own address, which may be a CDN.
+ * @param {string} path
+ */
+const pathToUrl = (path) => new URL(path, globalThis.document?.baseURI ?? globalThis.location?.href ?? 'file:///').href;
+
+/**
+ * The platform's `import()`, which takes JSON only when told to expect it.
+ * @param {string} url
+ * @returns {Promise<object>}
+ */
+export const importNatively = (url) =>
+  /\.json($|[?#])/.test(url)
+    ? import(/* @vite-ignore */ /* webpackIgnore: true */ url, { with: { type: 'json' } })
+    : import(/* @vite-ignore */ /* webpackIgnore: true */ url);
+
+/** @returns {{ imports?: Record<string, string>, integrity?: object }[]} */
+const importMaps = () =>
+  [...(globalThis.document?.querySelectorAll('script[type=importmap]') ?? [])].map((map) => JSON.parse(map.innerHTML));
+
+/**
+ * Where the page fetches a specifier from, if anywhere. A classic script or a bundle has no `import.meta.resolve` to ask.
+ * @param {string} specifier
+ */
+function addressOf(specifier) {
+  let address = isUrl(specifier) && specifier;
+  let longest = 0;
+  for (const { imports = {} } of importMaps()) {
+    for (const name in imports) {
+      const key = /^[./]/.test(name) ? pathToUrl(name) : name;
+      if (key.length > longest && (key.endsWith('/') ? specifier.startsWith(key) : specifier === key)) {
+        longest = key.length;
+        address = pathToUrl(imports[name] + specifier.slice(longest));
+      }
+    }
+  }
+  return address;
+}
+
+/**
+ * A browser may remember a failed fetch for the life of the page. A fragment makes it ask for the same file again.
+ * @param {string} url
+ * @param {unknown} error
+ */
+function refetch(url, error) {
+  const address = addressOf(url);
+  // Under a new address the module would escape its hash in the import map.
+  if (!address || importMaps().some((map) => map.integrity)) throw error;
+  const loading = importNatively(`${address}#${++refetches}`);
+  refetched.set(url, loading);
+  loading.catch(() => refetched.delete(url));
+  return loading;
+}
+
+/** @type {Host} */
 export const webHost = {
-  // import() alone would resolve a path against the library's own address, which may be a CDN.
-  pathToUrl: (path) => new URL(path, globalThis.document?.baseURI ?? globalThis.location?.href ?? 'file:///').href,
+  pathToUrl,
 
   // The page's import map does this inside import().
   resolveBare: (specifier) => specifier,
 
-  importModule: async (url, importer) =>
-    importer ? importer(url) : import(/* @vite-ignore */ /* webpackIgnore: true */ url),
+  async importModule(url, importer, failures) {
+    if (importer) return importer(url);
+    try {
+      return await (refetched.get(url) ?? importNatively(url));
+    } catch (error) {
+      // A module that was fetched, and then threw, throws the very same error each time. It must not run again.
+      const isFetchFailure = error instanceof TypeError && error !== errors.get(url);
+      errors.set(url, error);
+      if (failures && isFetchFailure) return refetched.get(url) ?? refetch(url, error);
+      throw error;
+    }
+  },
 
-  // A browser reports a missing module and a missing import inside it alike, so the server is asked.
   async isAbsent(url, error) {
     const message = messageOf(error);
-    if (url.startsWith('node:') || (error?.code === 'ERR_MODULE_NOT_FOUND' && error.url === url)) return true;
+    // As in "Cannot find package 'kit'", for `kit/part`.
+    const isNamed = message.split(/["'“”]/).some((quoted) => `${url}/`.startsWith(`${quoted}/`));
+    if (url.startsWith('node:')) return true;
+    if (error?.code === 'ERR_MODULE_NOT_FOUND') return error.url === url || isNamed;
     if (!(error instanceof TypeError)) return false;
-    const address = isUrl(url) ? url : /https?:\S+/.exec(message)?.[0];
-    if (!address) return /specifier/.test(message) && message.split(/["'“”]/).includes(url);
     try {
+      const address = addressOf(url);
+      if (!address) return isNamed && /specifier|Module name/.test(message);
+      // A browser reports a missing module and a missing import inside it alike, so the server is asked.
       const { ok, status, headers } = await fetch(address);
-      // Servers of single-page applications answer every unknown path with the page.
-      return ok ? /html/.test(`${headers.get('content-type')}`) : status === 404 || status === 410;
+      // Servers of single-page applications answer every unknown path with the page, and object stores with 403.
+      return ok ? /html/.test(`${headers.get('content-type')}`) : [403, 404, 410].includes(status);
     } catch {
       return false;
+    }
+  },
+
+  *platformObjects() {
+    // The bundle may also run on Node, which warns whoever reads its `localStorage`.
+    const ofPage = globalThis.document ? ['document', 'location', 'history', 'localStorage', 'sessionStorage'] : [];
+    for (const name of [...ofPage, 'navigator', 'crypto', 'performance', 'process']) {
+      try {
+        yield Reflect.get(globalThis, name);
+      } catch {
+        // A page may be denied its storage.
+      }
     }
   },
 };

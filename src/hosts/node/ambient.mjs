@@ -1,12 +1,23 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
-
+/** @import { AsyncLocalStorage } from 'node:async_hooks' */
+/** @import { Scope } from '../../../types.js' */
 /** @import * as Public from '../../../types/node.js' */
 
-/** @type {AsyncLocalStorage<import('../../../types.js').Scope>} */
-const storage = new AsyncLocalStorage();
+// Every copy of latelink in the process finds the one storage under this key, so its meaning is fixed.
+const SHARED = Symbol.for('latelink.scope');
+
+/** @type {AsyncLocalStorage<Scope> | undefined} */
+let storage;
+
+/** @returns {AsyncLocalStorage<Scope>} */
+function sharedStorage() {
+  const shared =
+    Reflect.get(globalThis, SHARED) ?? new (process.getBuiltinModule('node:async_hooks').AsyncLocalStorage)();
+  Reflect.defineProperty(globalThis, SHARED, { value: shared, configurable: true });
+  return shared;
+}
 
 /** @type {typeof Public.runInScope} */
-export const runInScope = (scope, task) => storage.run(scope, task);
+export const runInScope = (scope, task) => (storage ??= sharedStorage()).run(scope, task);
 
 /** @type {typeof Public.currentScope} */
-export const currentScope = () => storage.getStore();
+export const currentScope = () => (storage ??= sharedStorage()).getStore();

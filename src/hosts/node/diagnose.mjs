@@ -1,9 +1,10 @@
 import { isUrl, messageOf, nearest, segmentsIn } from '../../seam/shared.mjs';
 import { webHost } from '../browser/host.mjs';
 
-/** @import { Root } from '../../previous/internal.js' */
+/** @import { Root } from '../../modules/types.js' */
 
 const { existsSync, readdirSync } = process.getBuiltinModule('node:fs');
+const { URL } = process.getBuiltinModule('node:url');
 
 const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND', 'ENOENT', 'ENOTDIR'];
 
@@ -20,7 +21,9 @@ export function isAbsent(url, error) {
   if (isUrl(url)) return (error.url ?? url) === url;
   // A package that is installed but lacks its entry file is named by its path.
   const packageName = url.split('/', url.startsWith('@') ? 2 : 1).join('/');
-  return messageOf(error).includes(`'${packageName}'`) || messageOf(error).includes(`'${url}'`);
+  // Yarn Plug'n'Play sets the name in no quotes.
+  const mentions = [`'${packageName}'`, `'${url}'`, `tried to access ${packageName}`];
+  return mentions.some((mention) => messageOf(error).includes(mention));
 }
 
 /**
@@ -43,7 +46,7 @@ export function suggestModule(root, moduleName) {
       ? segment
       : nearest(
           segment,
-          names.filter((name) => /^[a-z\d]+$/i.test(name)),
+          names.filter((name) => /^[a-z\d]+(?:[-.][a-z\d]+)*$/i.test(name)),
         );
     if (!closest) return undefined;
     found.push(closest);

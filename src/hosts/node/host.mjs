@@ -1,14 +1,18 @@
+import { runInScope } from './ambient.mjs';
 import { isAbsent, suggestModule } from './diagnose.mjs';
 import { importInTurn } from './import-queue.mjs';
+import { isBuiltin, platformObjects } from './platform.mjs';
+import { resolveBare } from './resolve.mjs';
 
-/** @import { Host } from '../../previous/internal.js' */
+/** @import { Host } from '../../modules/types.js' */
 
 // An import of a built-in evaluates all its lazy exports, which every start would pay for.
-const { existsSync, realpathSync } = process.getBuiltinModule('node:fs');
-const { pathToFileURL } = process.getBuiltinModule('node:url');
+const { existsSync } = process.getBuiltinModule('node:fs');
+const { URL, pathToFileURL } = process.getBuiltinModule('node:url');
 
-/** @type {typeof import('import-meta-resolve') | undefined} */
-let packageResolver;
+// `latelink/vite` sets the first, anew for each test file.
+const RUNNER_IMPORTER = Symbol.for('latelink.importer');
+const WARNED = Symbol.for('latelink.warnedOfVitest');
 
 /** @param {string} path */
 const isWindowsPath = (path) => /^(?:[a-z]:[\\/]|\\\\)/i.test(path);
@@ -25,35 +29,29 @@ export const nodeHost = {
   pathToUrl: (path) =>
     isUrlPath(path) ? `file://${path}` : pathToFileURL(path, isWindowsPath(path) ? { windows: true } : undefined).href,
 
-  // import.meta.resolve takes no parent without a flag.
-  resolveBare(specifier, parentUrl) {
-    packageResolver ??= process.getBuiltinModule('node:module').createRequire(import.meta.url)('import-meta-resolve');
-    const from = parentUrl?.startsWith('file:') ? realUrl(parentUrl) : pathToFileURL('./').href;
-    return /** @type {NonNullable<typeof packageResolver>} */ (packageResolver).resolve(specifier, from);
+  // Node remembers no failure to find or read a file, so a retry needs nothing more.
+  importModule(url, importer = Reflect.get(globalThis, RUNNER_IMPORTER)) {
+    if (!importer && '__vitest_worker__' in globalThis) warnOfVitest(url);
+    return importInTurn(url, importer);
   },
 
-  importModule: importInTurn,
-
+  resolveBare,
   isAbsent,
-
   suggestModule,
-
-  isBuiltin({ platform, moduleName, exportName }, value) {
-    /** @type {any} */
-    const builtin = platform === 'node' && process.getBuiltinModule(moduleName);
-    const globals = Object.values(Object.getOwnPropertyDescriptors(globalThis)).map((own) => own.value);
-    return [process, performance, ...globals, builtin, builtin?.[exportName ?? 'default']].includes(value);
-  },
+  isBuiltin,
+  platformObjects,
+  runInScope,
 };
 
 /**
- * Node resolves from where a module really is, which is how pnpm and linked packages find their dependencies.
+ * Vitest leaves installed packages to Node, so it loses nothing by those.
  * @param {string} url
  */
-function realUrl(url) {
-  try {
-    return pathToFileURL(realpathSync(new URL(url))).href;
-  } catch {
-    return url;
-  }
+function warnOfVitest(url) {
+  if (!url.startsWith('file:') || url.includes('/node_modules/') || WARNED in globalThis) return;
+  Reflect.set(globalThis, WARNED, true);
+  console.warn(
+    'latelink: linked modules bypass Vitest, so vi.mock, coverage and watch mode miss them. ' +
+      "Add the plugin: import latelink from 'latelink/vite', then plugins: [latelink()]",
+  );
 }

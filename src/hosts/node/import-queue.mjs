@@ -1,4 +1,10 @@
+import { importNatively } from '../browser/host.mjs';
+import { importsByUrl } from './resolve.mjs';
+
 /** @import { Importer } from '../../../types.js' */
+
+// Taken now, and not from the globals, which a test may fake.
+const { clearInterval, setInterval } = process.getBuiltinModule('node:timers');
 
 // Open files are a limit of the process, so every container shares this queue.
 const MAX_OPEN = 64;
@@ -29,7 +35,10 @@ export const importInTurn = (url, importer) =>
 
 /** @param {Job} job */
 const importWith = ({ url, importer }) =>
-  importer ? new Promise((resolve) => resolve(importer(url))) : import(/* @vite-ignore */ url);
+  importer ? new Promise((resolve) => resolve(importer(url))) : importResolved(url);
+
+/** @param {string} url */
+export const importResolved = (url) => (!url.endsWith('.json') && importsByUrl.get(url)?.()) || importNatively(url);
 
 /** @param {Job} job */
 function begin(job) {
@@ -76,8 +85,6 @@ function checkProgress() {
 async function exposeThenExport({ url, resolve }) {
   const probe = `import * as namespace from ${JSON.stringify(url)}; export const thenable = 'then' in namespace;`;
   // A module that fails here fails its own import too, which reports it.
-  const { thenable } = await import(/* @vite-ignore */ `data:text/javascript,${encodeURIComponent(probe)}`).catch(
-    () => ({}),
-  );
-  if (thenable) resolve({ then: true });
+  const answer = await importNatively(`data:text/javascript,${encodeURIComponent(probe)}`).catch(() => ({}));
+  if (Reflect.get(answer, 'thenable')) resolve({ then: true });
 }

@@ -1,12 +1,14 @@
-import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
-import { isModuleNamespaceObject } from 'node:util/types';
 import { isUrl } from '../../seam/shared.mjs';
+import { importResolved } from './import-queue.mjs';
 
-const require = createRequire(import.meta.url);
+const { fileURLToPath } = process.getBuiltinModule('node:url');
+const { isModuleNamespaceObject } = process.getBuiltinModule('node:util').types;
 
 /** What require() refuses before it runs anything, and import() can do. Any other failure is the module's own. */
 const NEEDS_IMPORT = /^ERR_REQUIRE_|^MODULE_NOT_FOUND$/;
+
+/** @type {NodeJS.Require | undefined} */
+let requireFile;
 
 /** @type {import('../../../types.js').Importer} */
 export function requireImporter(url) {
@@ -15,12 +17,13 @@ export function requireImporter(url) {
   // Only these extensions are sure to be ES modules or cheap to tell; a query would be lost on the way to a path.
   if (/^file:[^?#]*\.m?js$/.test(url)) {
     try {
-      const exported = require(fileURLToPath(url));
+      requireFile ??= process.getBuiltinModule('node:module').createRequire(process.execPath);
+      const exported = requireFile(fileURLToPath(url));
       // A promise would call an export named `then`; the stand-in lets the loader refuse it instead.
       if (isModuleNamespaceObject(exported)) return 'then' in exported ? { then: true } : exported;
     } catch (error) {
       if (!NEEDS_IMPORT.test(/** @type {any} */ (error)?.code)) throw error;
     }
   }
-  return import(/* @vite-ignore */ url);
+  return importResolved(url);
 }

@@ -1,0 +1,13 @@
+// What `require('latelink')` reaches in a loader that does not say it can require ES modules, such as Jest's CommonJS mode.
+try {
+  module.exports = require('../../node/main.mjs');
+} catch (cause) {
+  const { code, name } = /** @type {NodeJS.ErrnoException} */ (cause);
+  if (code !== 'ERR_REQUIRE_ESM' && name !== 'SyntaxError') throw cause;
+  throw new Error(
+    'latelink is an ES module that links with import(), and this loader takes only CommonJS. ' +
+      'Run Jest in its ES-module mode: NODE_OPTIONS=--experimental-vm-modules, with tests that are ES modules. ' +
+      'Elsewhere, import latelink, or use Node 20.19, 22.12 or later.',
+    { cause },
+  );
+}
