@@ -1,15 +1,18 @@
+// What a class or a factory takes, how it is called, and what it gives. Properties answer where they can; the source is
+// read only as tokens, so comments and strings play no part.
+import { isClass, isOpaque, isOwn, reads, says, sourceOf, tokensOf } from './source.mjs';
 import { isFunction } from './values.mjs';
 
-/** @param {Function} fn */
-export const sourceOf = (fn) => Function.prototype.toString.call(fn);
+/** @typedef {import('./tokens.mjs').Token} Token */
 
-/** @param {unknown} value */
-export const isClass = (value) => isFunction(value) && /^class\b(?!\s*\()/.test(sourceOf(value));
+export { isClass, sourceOf, tokensOf };
+export { alwaysCreates } from './creation.mjs';
+export { tokenize } from './tokens.mjs';
 
 /** @param {Function} fn */
 export function isConstructible(fn) {
   // Arrows, methods and async functions are the common refusals; asking the engine about each would cost a throw.
-  if (!fn.prototype && !fn.name.startsWith('bound ')) return false;
+  if (!fn.prototype && !isOpaque(fn)) return false;
   try {
     // The trap keeps `fn` from running. Reflect.construct would do too, at thirty times the cost.
     new new Proxy(/** @type {new () => object} */ (fn), { construct: () => fn })();
@@ -20,21 +23,71 @@ export function isConstructible(fn) {
 }
 
 /**
- * `length` misses a parameter with a default, and a constructor that is inherited.
+ * The class that `fn` extends. Compilers link the two as `extends` does.
+ * @param {Function} fn
+ * @returns {Function | undefined}
+ */
+function parentOf(fn) {
+  const parent = Object.getPrototypeOf(fn);
+  return isFunction(parent) && parent.prototype ? parent : undefined;
+}
+
+/**
+ * Whether a function, or the constructor that a class has or inherits, declares a parameter. In doubt it does, since
+ * a spare dependency does less harm than a missing one.
  * @param {Function} fn
  * @returns {boolean}
  */
 export function declaresParameter(fn) {
   if (fn.length) return true;
-  // Comments and strings are not told from code, so in doubt the answer is yes: a spare dependency does less harm than a missing one.
-  const lists = isClass(fn)
-    ? sourceOf(fn)
-        .split(/(?<![.\w])constructor\s*\(/)
-        .slice(1)
-    : sourceOf(fn).split('(', 2).slice(1);
-  return lists.length
-    ? lists.some((list) => !/^\s*(?:\/\*[^*]*\*\/\s*)?\)/.test(list))
-    : declaresParameter(Object.getPrototypeOf(fn));
+  if (isOpaque(fn)) return Reflect.get(globalThis, fn.name) !== fn;
+  const parent = parentOf(fn);
+  const tokens = [...tokensOf(fn)];
+  // A rest parameter, like `arguments`, is also how a compiler passes on whatever the parent may take.
+  let rest = parent && reads(tokens, 0, '...') && reads(tokens, 2, ')') && tokens[1].text;
+  if (tokens.length && !rest && !reads(tokens, 0, ')')) return true;
+
+  let takes = false;
+  let passesOn = !tokens.length;
+  /** Above zero among the arguments for the parent's constructor. */
+  let callDepth = 0;
+  // In ES5 that call starts with a bare `this`, and comes before any use of a member.
+  let mayCall = parent && !isClass(fn);
+  for (let index = 2; index < tokens.length; index++) {
+    const { keyword, depth } = tokens[index];
+    const isArguments = keyword === 'arguments' && isOwn(tokens, index);
+    if (keyword === ')' && depth < callDepth) callDepth = 0;
+    if (reads(tokens, index, 'super', '(')) callDepth = depth + 1;
+    if (reads(tokens, index, 'this', '.')) mayCall = false;
+    if (mayCall && keyword === 'this' && '(['.includes(tokens[index - 1].text)) callDepth = depth;
+
+    if (isArguments && parent && reads(tokens, index - 4, '[', tokens[index + 2].text, ']', '=')) {
+      // `rest[i] = arguments[i]` is a rest parameter in ES5. What came before it only set up the loop.
+      rest = tokens[index - 5].text;
+      takes = false;
+    } else if (keyword === rest || (isArguments && !reads(tokens, index + 1, '['))) {
+      // A mere `arguments[0]` declares nothing. A compiled default looks at `arguments.length`.
+      if (callDepth) passesOn = true;
+      else takes = true;
+    }
+  }
+  return takes || (passesOn && parent ? declaresParameter(parent) : false);
+}
+
+/** @param {Function} fn */
+const needsNew = (fn) => isClass(fn) || says(fn, 'new', '.', 'target');
+
+/**
+ * Whether `new` dropped what a bound function returned. Only the blank `this` that it gave instead leads to the function.
+ * @param {object} made
+ * @param {Function} bound
+ */
+function hidesResult(made, bound) {
+  if (!(made instanceof bound) || Reflect.ownKeys(made).length) return false;
+  const prototype = Object.getPrototypeOf(made);
+  const [first, more] = Reflect.ownKeys(prototype);
+  const target = prototype.constructor;
+  return Boolean(first) && !more && !parentOf(target) && !needsNew(target) && says(target, 'return');
 }
 
 /**
@@ -42,10 +95,21 @@ export function declaresParameter(fn) {
  * @param {any} fn
  * @returns {(deps: object) => unknown}
  */
-export const makerOf = (fn) => (isConstructible(fn) ? (deps) => new fn(deps) : fn);
-
-/**
- * Whether `fn` is sure to give an object that it has just made, so that no other owner need be looked for.
- * @param {Function} fn
- */
-export const alwaysCreates = (fn) => !fn;
+export function makerOf(fn) {
+  if (needsNew(fn)) return (deps) => new fn(deps);
+  if (!isConstructible(fn)) return (deps) => fn(deps);
+  if (isOpaque(fn)) {
+    let isFactory = false;
+    return (deps) => {
+      const made = isFactory || new fn(deps);
+      isFactory ||= hidesResult(made, fn);
+      return isFactory ? fn(deps) : made;
+    };
+  }
+  // What `new` does, except that a primitive is kept. A transpiled class cannot tell the difference.
+  return (deps) => {
+    const self = Object.create(fn.prototype);
+    const result = Reflect.apply(fn, self, [deps]);
+    return result === undefined ? self : result;
+  };
+}

@@ -1,7 +1,6 @@
-import { LinkError, isClass, isFunction, sourceOf } from '../../seam/shared.mjs';
-import { tokenize } from './tokens.mjs';
+import { LinkError, isClass, isFunction, tokensOf } from '../../seam/shared.mjs';
 
-/** @import { Token } from './tokens.mjs' */
+/** @import { Token } from '../../seam/shared.mjs' */
 /** @typedef {() => Token | undefined} Next */
 
 const ESCAPE = /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|\r\n|([^]))/g;
@@ -21,9 +20,6 @@ const CONTROLS = {
 };
 const QUOTED = /^(['"`])([^]*)\1$/;
 
-/** After one of these, `constructor(` is a static method or a named function in a field's value. */
-const MODIFIER = /^(?:static|function)$/;
-
 /** @type {WeakMap<Function, string[]>} */
 const known = new WeakMap();
 
@@ -40,47 +36,13 @@ export function destructuredKeys(fn) {
 
 /** @param {Function} fn */
 function read(fn) {
-  const tokens = tokenize(sourceOf(fn));
+  const tokens = tokensOf(fn, textOf);
   /** @type {Next} */
   const next = () => tokens.next().value ?? undefined;
-  if (isClass(fn) ? enterConstructor(next) : enterParameters(next))
-    return next()?.text === '{' ? readPattern(next, fn) : [];
+  const first = next();
+  if (first) return first.text === '{' ? readPattern(next, fn) : [];
   const parent = Object.getPrototypeOf(fn);
   return isClass(fn) && isFunction(parent) ? destructuredKeys(parent) : [];
-}
-
-/**
- * Reads past the bracket that opens the parameters, if there is one.
- * @param {Next} next
- */
-function enterParameters(next) {
-  for (let token; (token = next());) {
-    if (!token.depth && (token.text === '(' || token.text === '=>')) return token.text === '(';
-  }
-}
-
-/**
- * Reads past the bracket that opens the constructor's parameters, if there is one.
- * @param {Next} next
- */
-function enterConstructor(next) {
-  // A class or function written in the `extends` clause has its body before ours.
-  for (let bodies = 0, token; (token = next());) {
-    if (token.depth || token.isProperty || token.isObject) continue;
-    if (token.text === 'class' || token.text === 'function') bodies++;
-    else if (token.text === '{' && !--bodies) break;
-  }
-  let startsMember = true;
-  let modified = false;
-  let named = false;
-  for (let token; (token = next());) {
-    const { text, depth, endsValue, isProperty } = token;
-    if (depth !== 1) continue;
-    if (named && text === '(') return true;
-    named = startsMember && textOf(text) === 'constructor';
-    modified = !isProperty && (MODIFIER.test(text) || (modified && /^(?:async|get|set)$/.test(text)));
-    startsMember = !modified && (endsValue || text === ';' || text === '}');
-  }
 }
 
 /**
