@@ -1,12 +1,8 @@
-import { findNamespaces } from './namespaces.mjs';
-import { readOptions } from './options.mjs';
-import { findPackages } from './packages.mjs';
-
 /** @type {typeof import('../../types/node.js').discover} */
 export async function discover(folder) {
-  const { appRoot, openDisk } = readOptions({ appRoot: folder });
-  const disk = openDisk();
-  const namespaces = await findNamespaces(disk, await findPackages(disk, appRoot, { withExtras: true }));
+  // Loaded late, since `latelink/node` is mostly imported for something else.
+  const { namespacesOf } = await import('./installation.mjs');
+  const namespaces = await namespacesOf(folder);
   return (container) => {
     for (const { prefix, dirAbs, ext } of namespaces) container.addNamespaceRoot(prefix, dirAbs, ext);
   };

@@ -55,19 +55,6 @@ export class Disk {
     }
     return real;
   }
-
-  /**
-   * Looks in each `node_modules` from `folder` upwards, as Node does.
-   * @param {string} name
-   * @param {string} folder
-   */
-  async findPackage(name, folder) {
-    for (let below; folder !== below; below = folder, folder = this.path.dirname(folder)) {
-      const rootAbs = this.path.join(folder, 'node_modules', name);
-      const rootReal = await this.packageAt(rootAbs);
-      if (rootReal) return { rootAbs, rootReal };
-    }
-  }
 }
 
 /**

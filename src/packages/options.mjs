@@ -15,7 +15,8 @@ export function readOptions(options) {
     path = process.getBuiltinModule('node:path'),
     appRoot,
   } = options ?? {};
-  const place = appRoot instanceof URL ? appRoot.href : appRoot;
+  // Under jsdom there are two URL classes.
+  const place = Object(appRoot).href ?? appRoot;
   demand(
     isString(place) && place && !/^[a-z][\w+.-]+(?<!^file):\/\//i.test(place),
     `appRoot must be a path or a file: URL, not '${place}'`,

@@ -51,12 +51,18 @@ export function dependenciesOf(packageJson, file, withExtras) {
     if (isRecord(declared) || (Array.isArray(declared) && !declared.length)) return Object.keys(declared);
     throw faultIn(file, `Invalid dependency metadata in ${file}: '${field}' must be {name: version}`);
   };
-  const optional = namesIn('optionalDependencies');
   const listed = namesIn('dependencies');
+  // The second is Yarn's way to say so.
+  const optional = new Set([
+    ...namesIn('optionalDependencies'),
+    ...listed.filter((name) => packageJson.dependenciesMeta?.[name]?.optional),
+  ]);
   // An optional peer is there only when something else asks for it, and is found that way.
   const isNeededPeer = (/** @type {string} */ name) => !packageJson.peerDependenciesMeta?.[name]?.optional;
   const extras = withExtras ? [...optional, ...namesIn('peerDependencies').filter(isNeededPeer)] : [];
   const required = new Set(listed);
   for (const name of optional) required.delete(name);
-  return [...new Set([...listed, ...extras])].sort().map((name) => ({ name, required: required.has(name) }));
+  return [...new Set([...listed, ...extras])]
+    .sort()
+    .map((name) => ({ name, optional: optional.has(name), required: required.has(name) }));
 }

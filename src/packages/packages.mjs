@@ -1,11 +1,13 @@
 import { LinkError } from '../seam/shared.mjs';
 import { allInOrder } from './disk.mjs';
+import { locate } from './locate.mjs';
 import { dependenciesOf, faultIn, isLatelink, readPackageJson } from './package-json.mjs';
 
 /** @import { Disk } from './disk.mjs' */
 
 /** @typedef {{ name: string, rootAbs: string, rootReal: string }} Place */
-/** @typedef {Place & { file: string, packageJson: Record<string, any>, needs: Place[] }} Package */
+/** @typedef {Place & { optional: boolean }} Need */
+/** @typedef {Place & { file: string, packageJson: Record<string, any>, needs: Need[], missing: LinkError[] }} Package */
 
 /**
  * The application and all that it depends on: dependencies first, siblings by name. A cycle is cut where it closes.
@@ -26,6 +28,7 @@ export async function findPackages(disk, appRoot, { withExtras = false } = {}) {
       { name: disk.path.relative(disk.path.dirname(appRoot), appRoot), rootAbs: appRoot, rootReal },
       withExtras,
     );
+    demandRequired(packages, rootReal);
     return dependenciesFirst(packages, rootReal);
   } catch (cause) {
     throw cause instanceof LinkError
@@ -62,36 +65,37 @@ async function readOne(disk, place, withExtras) {
   const file = disk.path.join(place.rootAbs, 'package.json');
   const packageJson = await readPackageJson(disk, file);
   // In place of @teqfw/di, latelink looks like it: it has that name, and no dependencies.
-  if (isLatelink(packageJson) && place.name === '@teqfw/di') return { ...place, file, packageJson, needs: [] };
-  const needs = await allInOrder(
-    dependenciesOf(packageJson, file, withExtras).map(async ({ name, required }) => {
-      const found = await locate(disk, name, place);
-      if (found || !required) return found ? [{ name, ...found }] : [];
-      throw faultIn(file, `Installed dependency is not found: ${name}, listed in ${file}`, {
-        hint: 'Install the dependencies again',
-      });
-    }),
-  );
-  return {
-    ...place,
-    name: typeof packageJson.name === 'string' ? packageJson.name : place.name,
-    file,
-    packageJson,
-    needs: needs.flat(),
-  };
+  if (isLatelink(packageJson) && place.name === '@teqfw/di')
+    return { ...place, file, packageJson, needs: [], missing: [] };
+  const listed = dependenciesOf(packageJson, file, withExtras);
+  const outcomes = await allInOrder(listed.map(({ name }) => locate(disk, name, place)));
+  /** @type {Need[]} */
+  const needs = [];
+  const missing = [];
+  for (const [index, { name, optional, required }] of listed.entries()) {
+    const { found, plainFolder, denied } = outcomes[index];
+    if (found) needs.push({ name, optional, ...found });
+    else if (required && !plainFolder) {
+      const hint = `Install the dependencies again${denied ? `, or allow this process to read ${denied}` : ''}`;
+      missing.push(faultIn(file, `Installed dependency is not found: ${name}, listed in ${file}`, { hint }));
+    }
+  }
+  const name = typeof packageJson.name === 'string' ? packageJson.name : place.name;
+  return { ...place, name, file, packageJson, needs, missing };
 }
 
 /**
- * Node resolves from where a package really is, which pnpm relies on. A linked package may lean on the application's copy instead.
- * @param {Disk} disk
- * @param {string} name
- * @param {Place} from
+ * What only an optional package needs is optional too: an install may leave such a package behind without it.
+ * @param {Map<string, Package>} packages
+ * @param {string} appReal
  */
-async function locate(disk, name, { rootAbs, rootReal }) {
-  const fromReal = await disk.findPackage(name, rootReal);
-  if (rootAbs === rootReal) return fromReal;
-  const fromLink = await disk.findPackage(name, rootAbs);
-  return !fromReal || fromReal.rootReal === fromLink?.rootReal ? fromLink : fromReal;
+function demandRequired(packages, appReal) {
+  const required = new Set([appReal]);
+  for (const rootReal of required) {
+    const { needs, missing } = /** @type {Package} */ (packages.get(rootReal));
+    if (missing.length) throw missing[0];
+    for (const need of needs) if (!need.optional) required.add(need.rootReal);
+  }
 }
 
 /**

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import callbackFs, { readFileSync, symlinkSync } from 'node:fs';
 import fs from 'node:fs/promises';
+import Module from 'node:module';
 import path, { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
@@ -8,7 +9,7 @@ import Container from 'latelink';
 import { discover } from 'latelink/node';
 import NamespaceRegistry from 'latelink/node/registry/namespace';
 import PackageRegistry from 'latelink/node/registry/package';
-import { checkout, writeTree } from '../support/files.mjs';
+import { checkout, quotedUrl, succeed, writeTree } from '../support/files.mjs';
 import { failure } from '../support/memory.mjs';
 import { link, needing, teqPackage } from './packages.mjs';
 
@@ -276,4 +277,82 @@ test('a double of fs needs only readFile, realpath and stat, and may throw plain
     (await packagesOf('C:\\shop', { fs: double, path: path.win32 })).map(({ name }) => name),
     ['lib', 'shop'],
   );
+});
+
+const mainOf = async (root, prefix) => new Container().use(await discover(root)).get(`${prefix}Main$`);
+
+test('a linked folder with no package.json is installed, and hides a package of its name further up', async () => {
+  const root = writeTree({
+    ...teqPackage('app', 'shop', 'App_', needing('shared', 'copied', 'hoisted')),
+    'app/shared/a.js': '',
+    'app/node_modules/copied/index.js': '',
+    'app/node_modules/hoisted/node_modules/.bin/tool': '',
+    ...teqPackage('node_modules/shared', 'shared', 'Hidden_'),
+    ...teqPackage('node_modules/hoisted', 'hoisted', 'Hoisted_'),
+  });
+  link(root, 'app/node_modules/shared', 'app/shared');
+  assert.deepEqual(await prefixesOf(join(root, 'app')), ['Hoisted_', 'App_']);
+});
+
+test('an optional dependency may be uninstalled, a dangling link, or left behind without what it needs', async () => {
+  const files = (more) => ({
+    ...teqPackage('.', 'shop', 'App_', {
+      ...needing('by-yarn', ...more),
+      dependenciesMeta: { 'by-yarn': { optional: true } },
+      optionalDependencies: { absent: '*', dangling: '*', native: '*' },
+    }),
+    ...teqPackage('node_modules/native', 'native', 'Native_', needing('runtime')),
+    'node_modules/user/package.json': needing('native'),
+  });
+  const root = writeTree(files([]));
+  link(root, 'node_modules/dangling', 'gone');
+  assert.equal((await mainOf(root, 'Native_')).name, 'native');
+  await failure(discover(writeTree(files(['user']))), 'E_CONFIG', /not found: runtime/);
+});
+
+test("discovery and npm: codes work under Node's permission model, which forbids the folders above", async () => {
+  const root = writeTree({
+    ...teqPackage('app', 'shop', 'App_', {
+      ...needing('lib'),
+      optionalDependencies: { absent: '*' },
+      deps: {
+        lib: 'Lib_Main$',
+        text: 'npm:lib/text.mjs__default',
+        gone: 'optional:npm:absent',
+        no: 'optional:App_No$',
+      },
+    }),
+    ...teqPackage('app/node_modules/lib', 'lib', 'Lib_'),
+    'app/node_modules/lib/text.mjs': "export default 'text';",
+    'app/needy/package.json': needing('above'),
+    'node_modules/above/package.json': {},
+    'app/main.mjs': `import Container from ${quotedUrl('src/node/main.mjs')};
+      import { discover } from ${quotedUrl('src/node/index.mjs')};
+      console.log(JSON.stringify(await new Container().use(await discover('.')).get('App_Main$')));
+      console.log((await discover('needy').catch((error) => error)).hint);`,
+  });
+  const cwd = join(root, 'app');
+  const flag = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission';
+  const allowed = [cwd, join(checkout, 'src')].map((folder) => `--allow-fs-read=${folder}`);
+  const env = { NODE_V8_COVERAGE: '', NODE_OPTIONS: '' };
+  assert.deepEqual((await succeed(process.execPath, [flag, ...allowed, 'main.mjs'], { cwd, env })).split('\n'), [
+    '{"name":"shop","lib":{"name":"lib"},"text":"text"}',
+    `Install the dependencies again, or allow this process to read ${join(root, 'node_modules/above')}`,
+    '',
+  ]);
+});
+
+test("under Plug'n'Play, packages are where Yarn's table says", async (t) => {
+  const root = writeTree({
+    ...teqPackage('app', 'shop', 'App_', { ...needing('lib'), optionalDependencies: { absent: '*' } }),
+    ...teqPackage('cache/lib-1', 'lib', 'Lib_'),
+  });
+  const resolveToUnqualified = (name, issuer) => {
+    if (name === 'lib' && issuer.startsWith(join(root, 'app/'))) return join(root, 'cache/lib-1/');
+    throw Object.assign(new Error('undeclared'), { code: 'MODULE_NOT_FOUND' });
+  };
+  process.versions.pnp = '3';
+  Module.findPnpApi = () => ({ resolveToUnqualified });
+  t.after(() => delete process.versions.pnp && delete Module.findPnpApi);
+  assert.equal((await mainOf(join(root, 'app'), 'Lib_')).name, 'lib');
 });

@@ -22,7 +22,7 @@ export function isAbsent(url, error) {
   // A package that is installed but lacks its entry file is named by its path.
   const packageName = url.split('/', url.startsWith('@') ? 2 : 1).join('/');
   // Yarn Plug'n'Play sets the name in no quotes.
-  const mentions = [`'${packageName}'`, `'${url}'`, `tried to access ${packageName}`];
+  const mentions = [`'${packageName}'`, `'${url}'`, `access ${packageName},`, `access ${packageName} (`];
   return mentions.some((mention) => messageOf(error).includes(mention));
 }
 
