@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import Container from 'latelink';
 import { requireImporter } from 'latelink/node';
@@ -41,4 +43,26 @@ test("a package that the module cannot reach is not taken from latelink's own, a
   });
   assert.equal((await appIn(folder).get('App_Main$')).it, undefined);
   await assert.rejects(appIn(folder).get('App_Main__Hidden$'), { code: 'E_LOAD', message: /\.\/hidden/ });
+});
+
+test('a module links whatever point an import() of one of its dependencies has reached', async () => {
+  const chain = Object.fromEntries([0, 1, 2, 3].map((index) => [`d${index}.mjs`, `import './d${index + 1}.mjs';`]));
+  for (let turns = 0; turns < 40; turns++) {
+    const folder = writeTree({
+      ...chain,
+      'd4.mjs': '',
+      'Main.mjs': "import './d2.mjs'; import './d0.mjs'; export const token = {};",
+      'Eager.mjs': "export const pending = [import('./d1.mjs')];",
+    });
+    const importing = turns % 2 ? import(`${folder}/d0.mjs`) : appIn(folder).get('App_Eager__pending');
+    for (let turn = 0; turn < turns; turn++) await new Promise(setImmediate);
+    assert.equal(await appIn(folder).get('App_Main__token'), (await import(`${folder}/Main.mjs`)).token);
+    await Promise.all([await importing].flat());
+  }
+});
+
+test('with no import() under way, a module is loaded by require()', async () => {
+  const folder = writeTree({ 'X.mjs': 'export const token = {};' });
+  await appIn(folder).get('App_X__token');
+  assert.ok(join(folder, 'X.mjs') in createRequire(import.meta.url).cache);
 });

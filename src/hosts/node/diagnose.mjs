@@ -27,6 +27,16 @@ export function isAbsent(url, error) {
 }
 
 /**
+ * Adds what to do, where Node's message does not say.
+ * @param {any} error
+ */
+export function withRemedy(error) {
+  if (error?.code === 'ERR_UNKNOWN_FILE_EXTENSION' && /\.[cm]?ts$/.test(error.message))
+    error.message += '. TypeScript needs Node 22.18 or later, or a loader such as tsx';
+  return error;
+}
+
+/**
  * Walks down from the root, taking the closest entry of each folder.
  * @param {Root} root
  * @param {string} moduleName

@@ -1,4 +1,5 @@
 import { runInScope } from './ambient.mjs';
+import { isCommonJs } from './commonjs.mjs';
 import { isAbsent, suggestModule } from './diagnose.mjs';
 import { importInTurn } from './import-queue.mjs';
 import { isBuiltin, platformObjects } from './platform.mjs';
@@ -39,6 +40,7 @@ export const nodeHost = {
   isAbsent,
   suggestModule,
   isBuiltin,
+  isCommonJs,
   platformObjects,
   runInScope,
 };

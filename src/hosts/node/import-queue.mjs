@@ -1,4 +1,5 @@
 import { importNatively } from '../browser/host.mjs';
+import { withRemedy } from './diagnose.mjs';
 import { importsByUrl } from './resolve.mjs';
 
 /** @import { Importer } from '../../../types.js' */
@@ -16,6 +17,8 @@ const STALL_MS = 200;
 const waiting = [];
 /** @type {Set<Job>} */
 const running = new Set();
+/** @type {Set<Importer>} Those that give Node's own instance of a module. */
+export const nativeImporters = new Set();
 let progressed = false;
 /** @type {NodeJS.Timeout | undefined} */
 let watchdog;
@@ -56,7 +59,7 @@ function begin(job) {
     },
     (error) => {
       release();
-      job.reject(error);
+      job.reject(withRemedy(error));
     },
   );
 }
@@ -71,7 +74,7 @@ function refill() {
 /** Imports that stand still hold no file. They await something, perhaps a module still in this queue, or export `then`. */
 function checkProgress() {
   if (!progressed) {
-    for (const job of running) if (!job.importer) exposeThenExport(job);
+    for (const job of running) if (!job.importer || nativeImporters.has(job.importer)) exposeThenExport(job);
     running.clear();
     refill();
   }

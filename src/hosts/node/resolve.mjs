@@ -99,7 +99,7 @@ function neighbourAt(path) {
 function imitate(specifier, parentUrl) {
   const { moduleResolve } = loadImitation();
   const runtimes = ['bun', 'deno'].filter((name) => process.versions[name]);
-  const conditions = new Set([...runtimes, 'node', 'import', 'module-sync']);
+  const conditions = new Set([...runtimes, 'node', 'node-addons', 'import', 'module-sync']);
   try {
     return moduleResolve(specifier, new URL(parentUrl), conditions).href;
   } catch (/** @type {any} */ error) {
