@@ -51,7 +51,6 @@ export function intercept(around) {
     const view = createView(
       subject,
       (key, fn) => {
-        if (!isFunction(fn)) return fn;
         let known = methods.get(key);
         if (known?.fn !== fn && known?.shown !== fn)
           methods.set(key, (known = { fn, shown: isMethod(key, fn) ? wrapMethod(key, fn) : fn }));

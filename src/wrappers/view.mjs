@@ -15,12 +15,25 @@ function blankLike(subject) {
 }
 
 /**
- * A proxy that acts on `subject` in every way, but shows each property's value through `present`.
+ * Whether a getter, its own or an inherited one, answers for this key.
+ * @param {object} subject
+ * @param {string | symbol} key
+ */
+function isAccessor(subject, key) {
+  for (let holder = subject; holder; holder = Object.getPrototypeOf(holder)) {
+    const descriptor = Reflect.getOwnPropertyDescriptor(holder, key);
+    if (descriptor) return 'get' in descriptor;
+  }
+  return false;
+}
+
+/**
+ * A proxy that acts on `subject` in every way, but shows each function in a data property through `present`.
  *
  * A proxy may not differ from its target on a frozen property. So the target is a blank, which is given the presented
  * properties whenever the engine is about to compare.
  * @param {any} subject
- * @param {(key: string | symbol, value: unknown) => unknown} present Must give the same result for the same arguments.
+ * @param {(key: string | symbol, fn: Function) => Function} present Must give the same result for the same arguments.
  * @param {(self: unknown, args: unknown[]) => unknown} call Stands for calling `subject` itself.
  */
 export function createView(subject, present, call) {
@@ -30,7 +43,7 @@ export function createView(subject, present, call) {
   const mirror = (key) => {
     const descriptor = Reflect.getOwnPropertyDescriptor(subject, key);
     if (!descriptor) return void Reflect.deleteProperty(blank, key);
-    if ('value' in descriptor) descriptor.value = present(key, descriptor.value);
+    if (isFunction(descriptor.value)) descriptor.value = present(key, descriptor.value);
     Reflect.defineProperty(blank, key, descriptor);
     return descriptor;
   };
@@ -46,7 +59,10 @@ export function createView(subject, present, call) {
   /** @type {any} */
   const view = new Proxy(blank, {
     // Accessors get the subject as `this`, for their #private fields.
-    get: (_, key) => present(key, subject[key]),
+    get(_, key) {
+      const value = subject[key];
+      return isFunction(value) && !isAccessor(subject, key) ? present(key, value) : value;
+    },
     set: (_, key, value) => Reflect.set(subject, key, value),
     has: (_, key) => Boolean(mirror(key)) || key in subject,
     getOwnPropertyDescriptor: (_, key) => mirror(key),

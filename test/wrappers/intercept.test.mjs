@@ -199,3 +199,36 @@ test('wrong arguments are refused', async () => {
     await failure(() => make(console), 'E_CONFIG', new RegExp(`${make.name}\\(\\) takes a function`));
   await failure(() => timed(boom)({}), 'E_CONFIG', /addWrapper/);
 });
+
+test('a function that a getter gives is a value, and comes back untouched', async () => {
+  const calls = [];
+  const callback = function () {
+    return this;
+  };
+  class Base {
+    #handler = callback;
+    get inherited() {
+      return this.#handler;
+    }
+    set inherited(handler) {
+      this.#handler = handler;
+    }
+    get shadowed() {
+      return callback;
+    }
+  }
+  const make = () => Object.defineProperties(new Base(), { own: { get: () => callback }, shadowed: { value() {} } });
+  const container = memoryApp({ App_Subject: factory(make) }).addWrapper('spy', spy(calls));
+  for (const code of ['App_Subject$_spy', 'App_Subject$_spy_spy']) {
+    const subject = await container.get(code);
+    assert.deepEqual([subject.own, subject.inherited], [callback, callback]);
+    assert.equal(subject.own.call(calls), calls);
+    subject.inherited = boom;
+    assert.equal(subject.inherited, boom);
+    subject.shadowed();
+  }
+  assert.deepEqual(
+    calls.map(({ method }) => method),
+    ['shadowed', 'shadowed', 'shadowed'],
+  );
+});
