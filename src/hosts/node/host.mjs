@@ -40,7 +40,7 @@ export const nodeHost = {
   isAbsent,
   suggestModule,
   isBuiltin,
-  isCommonJs,
+  ...{ isCommonJs },
   platformObjects,
   runInScope,
 };
