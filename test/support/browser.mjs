@@ -13,19 +13,23 @@ const TYPES = {
   '.json': 'application/json',
 };
 
+const firefox = process.env.LATELINK_BROWSER === 'firefox' && (await import('./firefox.mjs'));
+
 let browser;
 after(async () => (await browser)?.close());
 
-/** A test that is given a fresh page. Without Chromium it is skipped, loudly; under CI=true it fails. */
+/** A test that is given a fresh page. Without the browser it is skipped, loudly; under CI=true it fails. */
 export function browserTest(name, body) {
   test(name, async (t) => {
-    if (!chromiumPath) {
-      const message = 'NO BROWSER: install Chromium or set CHROMIUM_PATH';
+    if (!(firefox ? firefox.firefoxPath : chromiumPath)) {
+      const message = `NO BROWSER: install ${firefox ? 'Firefox or set FIREFOX_PATH' : 'Chromium or set CHROMIUM_PATH'}`;
       if (process.env.CI === 'true') throw new Error(message);
       console.error(`!!! SKIPPED "${name}". ${message}`);
       return t.skip(message);
     }
-    browser ??= chromium.launch({ executablePath: chromiumPath, args: ['--disable-gpu', '--disable-quic'] });
+    browser ??= firefox
+      ? firefox.launchFirefox()
+      : chromium.launch({ executablePath: chromiumPath, args: ['--disable-gpu', '--disable-quic'] });
     const context = await (await browser).newContext();
     t.after(() => context.close());
     await body(await context.newPage(), t);
@@ -40,7 +44,7 @@ export async function serve(t, folder, { headers, onRequest } = {}) {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, 'http://localhost');
     await onRequest?.(pathname, response);
-    if (response.writableEnded) return;
+    if (response.writableEnded || response.destroyed) return;
     const path = join(folder, decodeURIComponent(pathname), pathname.endsWith('/') ? 'index.html' : '');
     const body = await readFile(path).catch(() => undefined);
     response.writeHead(body ? 200 : 404, {

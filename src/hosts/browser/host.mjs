@@ -52,14 +52,14 @@ function addressOf(specifier) {
  * @param {string} url
  * @param {unknown} error
  */
-function refetch(url, error) {
+async function refetch(url, error) {
   const address = addressOf(url);
   // Under a new address the module would escape its hash in the import map.
   if (!address || importMaps().some((map) => map.integrity)) throw error;
-  const loading = importNatively(`${address}#${++refetches}`);
-  refetched.set(url, loading);
-  loading.catch(() => refetched.delete(url));
-  return loading;
+  // Where a browser forgets failures, a static import would later make a second instance. So the new address is
+  // taken only if the old one still fails once the server is back.
+  if (!(await fetch(address)).ok) throw error;
+  return importNatively(url).catch(() => importNatively(`${address}#${++refetches}`));
 }
 
 /** @type {Host} */
@@ -77,8 +77,13 @@ export const webHost = {
       // A module that was fetched, and then threw, throws the very same error each time. It must not run again.
       const isFetchFailure = error instanceof TypeError && error !== errors.get(url);
       errors.set(url, error);
-      if (failures && isFetchFailure) return refetched.get(url) ?? refetch(url, error);
-      throw error;
+      if (!failures || !isFetchFailure) throw error;
+      if (!refetched.has(url)) {
+        const loading = refetch(url, error);
+        refetched.set(url, loading);
+        loading.catch(() => refetched.delete(url));
+      }
+      return /** @type {Promise<object>} */ (refetched.get(url));
     }
   },
 
