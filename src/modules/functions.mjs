@@ -61,7 +61,10 @@ export function declaresParameter(fn) {
     if (reads(tokens, index, 'this', '.')) mayCall = false;
     if (mayCall && keyword === 'this' && '(['.includes(tokens[index - 1].text)) callDepth = depth;
 
-    if (isArguments && parent && reads(tokens, index - 4, '[', tokens[index + 2].text, ']', '=')) {
+    if (rest && reads(tokens, index, 'function', '(', rest)) {
+      // A minifier has inlined a helper, whose parameter hides ours.
+      while (tokens[index].text !== '}' || tokens[index].depth > depth) index++;
+    } else if (isArguments && parent && reads(tokens, index - 4, '[', tokens[index + 2].text, ']', '=')) {
       // `rest[i] = arguments[i]` is a rest parameter in ES5. What came before it only set up the loop.
       rest = tokens[index - 5].text;
       takes = false;

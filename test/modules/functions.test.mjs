@@ -70,6 +70,7 @@ test('a constructor that only passes its arguments on takes what its parent take
   for (const source of [
     'class extends Parent { constructor() { super(...arguments); this.b = 1; } }',
     'class extends Parent { constructor(...args) { super(...args); this.args = 1; } }',
+    'class extends Parent { constructor(...t) { super(...t), this.key = function (t) { return { t }.t; }("key"); } }',
     'inherit(function () { return Parent !== null && Parent.apply(this, arguments) || this; }, Parent)',
     'inherit(function A() { check(this, A); return callSuper(this, A, arguments); }, Parent)',
     'inherit(function () { for (var n = arguments.length, r = Array(n), i = 0; i < n; i++) r[i] = arguments[i]; return Parent.call.apply(Parent, [this].concat(r)); }, Parent)',
