@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { browserTest } from '../support/browser.mjs';
 import { checkout, writeTree } from '../support/files.mjs';
+import { marketplace, shop } from './layered.mjs';
 import { latelink, needing, project } from './support.mjs';
 
 /** Opens the page from disk. The test fails if it logs an error or requests anything. */
@@ -24,7 +25,7 @@ const node = (page, code) => page.locator(`.node[data-id="${code}"]`);
 
 /** Every box is inside the window, holds its text, and covers no other. */
 async function assertLegible(page, leastScale) {
-  const faults = await page.locator('.node').evaluateAll((nodes) => {
+  const faults = await page.locator('.node, .folder').evaluateAll((nodes) => {
     const stage = document.getElementById('stage').getBoundingClientRect();
     const inside = (a, b) => a.left >= b.left && a.right <= b.right && a.top >= b.top && a.bottom <= b.bottom;
     const boxes = nodes.map((one) => one.querySelector('rect').getBoundingClientRect());
@@ -41,7 +42,7 @@ async function assertLegible(page, leastScale) {
                 Math.min(other.bottom, boxes[index].bottom) > Math.max(other.top, boxes[index].top),
             ),
       )
-      .map(({ dataset }) => dataset.id);
+      .map(({ dataset }) => dataset.id ?? dataset.folder);
   });
   assert.deepEqual(faults, []);
   assert.ok((await scaleOf(page)) >= leastScale, `the scale is ${await scaleOf(page)}`);
@@ -76,8 +77,10 @@ browserTest('a click lights up what a code needs and who needs it', async (page,
   assert.deepEqual(await codes(page, '.node.selected'), ['App_Inbox$']);
   await page.keyboard.press('Escape');
   assert.deepEqual([await page.locator('.node:not(.dim)').count(), await page.isHidden('#panel')], [15, true]);
-  await page.click('#folders');
-  await assertLegible(page, 1);
+  for (const view of ['#folders', '#cards']) {
+    await page.click(view);
+    await assertLegible(page, 1);
+  }
 });
 
 browserTest('five hundred modules fit the window, and can be searched, zoomed and dragged', async (page, t) => {
@@ -96,6 +99,8 @@ browserTest('five hundred modules fit the window, and can be searched, zoomed an
       ),
     ),
   );
+  await assertLegible(page, 0.5);
+  await page.click('#cards');
   assert.equal(await page.locator('.node').count(), 500);
   await assertLegible(page, 0.6);
 
@@ -119,6 +124,67 @@ browserTest('five hundred modules fit the window, and can be searched, zoomed an
   await page.mouse.up();
   const after = await page.locator('.node.selected').boundingBox();
   assert.deepEqual([Math.round(after.x - before.x), Math.round(after.y - before.y)], [100, 50]);
+});
+
+const folder = (page, id) => page.locator(`.folder[data-folder="${id}"]`);
+const weight = (page, from, to) => page.locator(`.weight[data-from="${from}"][data-to="${to}"]`);
+const named = (page, selector) =>
+  page
+    .locator(`${selector} .name`)
+    .allTextContents()
+    .then((names) => names.sort());
+
+browserTest('a large graph opens as layers of folders, with counted arrows and its cycle marked', async (page, t) => {
+  const files = shop();
+  await open(page, t, project(files));
+  await assertLegible(page, 0.8);
+  const tops = [];
+  for (const name of ['Web', 'Service', 'Store', 'Db']) tops.push((await folder(page, `App_${name}_`).boundingBox()).y);
+  assert.ok(
+    tops.every((top, index) => !index || top > tops[index - 1]),
+    String(tops),
+  );
+  const written = Object.entries(files).flatMap(
+    ([path, text]) => (path.startsWith('src/Web/') && text.match(/App_Service_/g)) || [],
+  );
+  assert.equal(await weight(page, 'App_Web_', 'App_Service_').locator('text').textContent(), String(written.length));
+  assert.deepEqual(await named(page, '.in-cycle'), ['Service', 'Store']);
+  assert.equal(await page.locator('.arrow.cycle').count(), 1);
+
+  await weight(page, 'App_Store_', 'App_Service_').click();
+  assert.match(await page.locator('#panel').innerText(), /Store → Service[^]*2 links, closing a cycle/);
+  await page.locator('#panel li button').first().click();
+  assert.equal(await page.locator('#trail button').last().textContent(), 'Store');
+  assert.match((await codes(page, '.node.selected')).join(), /^App_Store_/);
+  assert.equal(await page.locator('.arrow.needs[data-to="App_Service_"]').count(), 1);
+  await page.goBack();
+  await folder(page, 'App_Service_').click();
+  assert.equal(await page.locator('.node').count(), 26);
+  await assertLegible(page, 0.8);
+  await page.keyboard.press('Escape');
+  assert.equal(await page.locator('.folder').count(), 10);
+});
+
+browserTest('of a thousand codes the main arrows are shown, and the rest on request', async (page, t) => {
+  await open(page, t, project(marketplace()));
+  await assertLegible(page, 0.65);
+  const skipping = page.locator('.arrow[data-from="App_Admin_"][data-to="App_Catalog_"]');
+  assert.equal(await skipping.count(), 0);
+  await folder(page, 'App_Admin_').hover();
+  assert.equal(await skipping.count(), 1);
+  const [, all] = /of (\d+) arrows/.exec(await page.locator('#tally').innerText());
+  await page.click('#every-arrow');
+  assert.equal(await page.locator('.arrow:not([data-to="node:"])').count(), Number(all));
+
+  await page.fill('#search', 'pricing_store');
+  assert.deepEqual(await named(page, '.folder.match'), ['Pricing']);
+  await page.keyboard.press('Escape');
+  await page.click('#cycles');
+  assert.match(await page.locator('#panel').innerText(), /these 3 links[^]*Billing → Orders/);
+  await page.click('#cycles');
+  await page.reload();
+  assert.deepEqual(await named(page, '.in-cycle'), ['Service', 'Store']);
+  assert.equal(await page.locator('#trail button').last().textContent(), 'Stock');
 });
 
 browserTest('faults are red, and hostile names stay text', async (page, t) => {
@@ -149,4 +215,7 @@ browserTest('faults are red, and hostile names stay text', async (page, t) => {
   assert.equal(await page.locator('.edge.faulty').count(), 6);
   await page.click('#faults');
   assert.match(await page.locator('#panel .problem').innerText(), /^E_/);
+  await page.click('#folders');
+  assert.equal(await page.locator('.node.selected.error').count(), 1);
+  assert.equal(await page.locator('img').count(), 0);
 });

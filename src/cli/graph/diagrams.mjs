@@ -1,7 +1,7 @@
 import { printable } from '../terminal.mjs';
 import { prefixesOf } from './tree.mjs';
 
-/** @import { Kind, Picture, PictureNode } from '../internal.js' */
+/** @import { Kind, Picture, PictureNode } from './types.js' */
 
 /** @type {Record<Kind, [fill: string, stroke: string]>} */
 const COLOURS = {

@@ -4,10 +4,12 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readText } from '../../analysis/source/files.mjs';
 
-/** @import { Picture } from '../internal.js' */
+/** @import { Picture } from './types.js' */
 
 /** Dependencies first. They become one script, so no two may share a top-level name. */
-const SCRIPTS = ['dom', 'layout', 'folders', 'drawing', 'viewport', 'panel', 'page'];
+const SCRIPTS =
+  `dom names hierarchy ordering level model routes flow cards layers columns labels arrange shapes surroundings
+  code-scene folder-scene viewport panel toolbars page`.split(/\s+/);
 
 /** A browser hashes a script after it has made its line ends alike. */
 const asset = (/** @type {string} */ path) => readText(path).replaceAll('\r\n', '\n');
@@ -31,9 +33,9 @@ const allowed = (text) => `'sha256-${createHash('sha256').update(text).digest('b
  * @param {string} title
  */
 export function asHtml(picture, title) {
-  const style = pageFile('page.css');
+  const style = pageFile('page.css') + pageFile('folders.css');
   const library = dagreScript();
-  const script = SCRIPTS.map((name) => pageFile(`${name}.mjs`).replace(/^import .*\n|^export /gm, '')).join('\n');
+  const script = SCRIPTS.map((name) => pageFile(`${name}.mjs`).replace(/^import [^;]*;\n|^export /gm, '')).join('\n');
   /** @type {Record<string, string>} */
   const parts = {
     head:

@@ -1,6 +1,6 @@
 import { printable } from '../terminal.mjs';
 
-/** @import { Kind, Picture, PictureNode } from '../internal.js' */
+/** @import { Kind, Picture, PictureNode } from './types.js' */
 /** @import { Paint } from '../terminal.mjs' */
 
 /** @typedef {{ node: PictureNode, before?: string, after?: string }} Branch */

@@ -1,174 +1,162 @@
+import { cardLayout } from './cards.mjs';
+import { drawCodes } from './code-scene.mjs';
 import { part } from './dom.mjs';
-import { drawScene, hasError } from './drawing.mjs';
-import { folderLayout } from './folders.mjs';
-import { flowLayout } from './layout.mjs';
-import { showLegend, showPanel } from './panel.mjs';
+import { flowLayout } from './flow.mjs';
+import { FolderScene } from './folder-scene.mjs';
+import { modelOf } from './model.mjs';
+import { hasError } from './names.mjs';
+import { showArrow, showCode, showCycle } from './panel.mjs';
+import { showHeader, showLegend, showView } from './toolbars.mjs';
 import { Viewport } from './viewport.mjs';
 
-/** @import { Picture, PictureNode } from '../../internal.js' */
-/** @import { Wire } from './layout.mjs' */
+/** @import { Arrow, Level, PictureNode, Scene } from './types.js' */
 
-/** Up to here, layers fit a window. */
+/** Up to here, layers of single codes fit a window. */
 const FLOW_BY_DEFAULT = 60;
 /** Beyond these, laying out layers would freeze the page. */
 const FLOW_LIMIT = { nodes: 600, wires: 800 };
 
-/** @type {Picture & { title: string }} */
-const picture = JSON.parse(String(part('data').textContent));
-const allNodes = new Map(picture.nodes.map((node) => [node.id, node]));
-const allWires = picture.nodes.flatMap(({ id, deps }) => deps.map((dep) => ({ ...dep, from: id })));
-/** Each node's wires, by the end at which they lead away from it. */
-const leading = new Map(
-  picture.nodes.map(({ id }) => [id, { to: /** @type {Wire[]} */ ([]), from: /** @type {Wire[]} */ ([]) }]),
-);
-for (const wire of allWires) {
-  leading.get(wire.from)?.to.push(wire);
-  leading.get(wire.to)?.from.push(wire);
-}
-
+const { title, ...picture } = JSON.parse(String(part('data').textContent));
+const model = modelOf(picture, title);
+const failing = model.nodes.filter(hasError);
 const search = /** @type {HTMLInputElement} */ (part('search'));
-const viewport = new Viewport((target) => select(nodeAt(target)));
-/** @type {{ selected?: PictureNode, isolated?: boolean, layout?: string }} */
-const state = {};
-/** @type {ReturnType<typeof drawScene>} */
-let drawing;
+const viewport = new Viewport(activate);
 
-/** @param {EventTarget | null} target */
-const nodeAt = (target) =>
-  allNodes.get(/** @type {Element} */ (target).closest('[data-id]')?.getAttribute('data-id') ?? '');
+/** @typedef {{ selected?: PictureNode, arrow?: Arrow, cycle?: (typeof model.cycles)[0] }} Choice What the panel shows. */
+/** @type {Choice & { isolated?: boolean, view?: string, folder: string, everyArrow?: boolean }} */
+const state = { folder: '' };
+/** @type {Scene} */
+let shown;
 
-/**
- * @param {PictureNode} start
- * @param {'to' | 'from'} end
- */
-function follow(start, end) {
-  const reached = new Set([start.id]);
-  for (const id of reached) for (const wire of leading.get(id)?.[end] ?? []) reached.add(wire[end]);
-  const direct = (leading.get(start.id)?.[end] ?? []).map((wire) => ({
-    wire,
-    node: /** @type {PictureNode} */ (allNodes.get(wire[end])),
-  }));
-  return { reached, direct };
-}
-
-function matches() {
-  const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
-  return words.length
-    ? picture.nodes.filter(({ code, file }) =>
-        words.every((word) => `${code} ${file ?? ''}`.toLowerCase().includes(word)),
-      )
-    : [];
-}
+/** The address holds the open folder, so that the browser's Back closes it and a link opens it. */
+const folderInAddress = () => new URLSearchParams(location.hash.slice(1)).get('folder') ?? '';
 
 function layOut() {
-  const { selected, isolated } = state;
-  const kept = new Set(
-    selected && isolated ? [...follow(selected, 'to').reached, ...follow(selected, 'from').reached] : allNodes.keys(),
-  );
-  const nodes = picture.nodes.filter(({ id }) => kept.has(id));
-  const wires = allWires.filter(({ from, to }) => kept.has(from) && kept.has(to));
-  const tooLarge = nodes.length > FLOW_LIMIT.nodes || wires.length > FLOW_LIMIT.wires;
-  const flows = !tooLarge && (state.layout ? state.layout === 'flow' : nodes.length <= FLOW_BY_DEFAULT);
-  const layout = flows
-    ? flowLayout(nodes, wires)
-    : folderLayout(nodes, viewport.size.width / viewport.size.height || 1.6);
-  drawing = drawScene(nodes, wires, layout, new Set(picture.entries));
-  part('flow').toggleAttribute('disabled', tooLarge);
-  part('flow').setAttribute('aria-pressed', String(flows));
-  part('folders').setAttribute('aria-pressed', String(!flows));
+  const { selected, isolated, everyArrow = false } = state;
+  const sides = selected && isolated ? [model.follow(selected, 'to'), model.follow(selected, 'from')] : [];
+  const kept = new Set(sides.length ? sides.flatMap(({ reached }) => [...reached]) : model.byId.keys());
+  const nodes = model.nodes.filter(({ id }) => kept.has(id));
+  const wires = model.wires.filter(({ from, to }) => kept.has(from) && kept.has(to));
+  const canFlow = nodes.length <= FLOW_LIMIT.nodes && wires.length <= FLOW_LIMIT.wires;
+  const usual = nodes.length <= FLOW_BY_DEFAULT && canFlow ? 'flow' : isolated ? 'cards' : 'folders';
+  const view = !state.view || (state.view === 'flow' && !canFlow) ? usual : state.view;
+  const level = /** @type {Level} */ (model.levels.get(state.folder) ?? model.levels.get(''));
+  const { room } = viewport;
+  if (view === 'folders') shown = new FolderScene(level, { ...model, room, everyArrow });
+  else {
+    const layout = view === 'flow' ? flowLayout(nodes, wires) : cardLayout(nodes, room.width / room.height);
+    shown = drawCodes(nodes, wires, layout, model.entries);
+  }
+  showView(view, canFlow, shown instanceof FolderScene ? { level, ...shown.tally, everyArrow } : undefined);
   light();
   viewport.fit();
 }
 
-/** Shows the selection and the search on what is drawn. */
+/** Shows the choice and the search on what is drawn. */
 function light() {
-  const { selected } = state;
-  const [needs, needed] = selected ? [follow(selected, 'to'), follow(selected, 'from')] : [];
-  const found = new Set(matches());
-  const searching = search.value.trim() !== '';
-  for (const [node, { classList }] of drawing.shapes) {
-    const related = needs?.reached.has(node.id) || needed?.reached.has(node.id);
-    classList.toggle('selected', node === selected);
-    classList.toggle('match', found.has(node));
-    classList.toggle('dim', Boolean(selected || searching) && !related && !found.has(node));
-  }
-  for (const [{ from, to }, { classList }] of drawing.lines) {
-    const lit = [
-      classList.toggle('needs', Boolean(needs?.reached.has(from))),
-      classList.toggle('needed', Boolean(needed?.reached.has(to))),
-    ];
-    classList.toggle('direct', from === selected?.id || to === selected?.id);
-    classList.toggle('dim', Boolean(selected || searching) && !lit.includes(true));
-  }
-  part('found').textContent = searching ? `${found.size} found` : '';
-  part('panel').hidden = !selected;
-  if (selected && needs && needed) showPanel(selected, needs, needed, Boolean(state.isolated));
+  const { selected, arrow, cycle } = state;
+  const [needs, needed] = selected ? [model.follow(selected, 'to'), model.follow(selected, 'from')] : [];
+  const found = model.matching(search.value);
+  shown.light({ selected, needs, needed, arrow, cycle: cycle?.members, found: found && new Set(found) });
+  part('found').textContent = found ? `${found.length} found` : '';
+  part('panel').hidden = !(selected || arrow || cycle);
+  if (selected && needs && needed) showCode(selected, needs, needed, Boolean(state.isolated));
+  else if (arrow) showArrow(arrow, model.byId);
+  else if (cycle) showCycle(cycle.members, cycle.level.arrows, model.byId);
 }
 
-/** @param {PictureNode | undefined} node */
-function select(node) {
-  const redraw = state.isolated;
-  Object.assign(state, { selected: node, isolated: redraw && Boolean(node) });
-  if (redraw) layOut();
+/** @param {Partial<typeof state>} changes */
+function change(changes) {
+  Object.assign(state, changes);
+  if (state.folder !== folderInAddress()) location.hash = String(new URLSearchParams({ folder: state.folder }));
+  layOut();
+}
+
+/** @param {Choice} choice */
+function choose({ selected, arrow, cycle }) {
+  const { isolated } = state;
+  const folder = selected && shown instanceof FolderScene ? String(model.homes.get(selected.id)?.id) : state.folder;
+  Object.assign(state, { selected, arrow, cycle, isolated: isolated && Boolean(selected) });
+  if (isolated || folder !== state.folder) change({ folder });
   else light();
 }
+
+/** @type {(folder: string, cycle?: Choice['cycle']) => void} */
+const openFolder = (folder, cycle) =>
+  change({ folder, cycle, view: 'folders', selected: undefined, arrow: undefined, isolated: false, everyArrow: false });
 
 /** @param {PictureNode | undefined} node */
 function visit(node) {
   if (!node) return;
-  select(node);
-  const box = drawing.boxes.get(node.id);
+  choose({ selected: node });
+  const box = shown.boxes.get(node.id);
   if (box) viewport.reveal(box);
 }
 
-/** @param {PictureNode[]} nodes */
-const visitNextOf = (nodes) => visit(nodes[(nodes.findIndex((node) => node === state.selected) + 1) % nodes.length]);
+/**
+ * @param {Element} target What was clicked, or had the focus.
+ * @param {boolean} [reveal]
+ */
+function activate(target, reveal) {
+  const folder = target.closest('[data-folder]')?.getAttribute('data-folder');
+  const selected = model.byId.get(target.closest('[data-id]')?.getAttribute('data-id') ?? '');
+  if (typeof folder === 'string') openFolder(folder);
+  else if (selected && reveal) visit(selected);
+  else choose({ selected, arrow: shown instanceof FolderScene ? shown.arrowAt(target) : undefined });
+}
 
-/** @type {(count: number, noun: string) => string} */
-const plural = (count, noun) => `${count} ${noun}${count === 1 ? '' : 's'}`;
+/** @type {<Value>(values: Value[], present: Value | undefined) => Value} */
+const nextOf = (values, present) => values[(values.findIndex((value) => value === present) + 1) % values.length];
 
-const failing = picture.nodes.filter(hasError);
 /** @type {Record<string, () => void>} By the id of the button. */
 const actions = {
   'zoom-in': () => viewport.zoom(1.4),
   'zoom-out': () => viewport.zoom(1 / 1.4),
   fit: () => viewport.fit(),
-  faults: () => visitNextOf(failing),
-  close: () => select(undefined),
-  flow: () => change({ layout: 'flow' }),
-  folders: () => change({ layout: 'folders' }),
-  isolate: () => change({ isolated: !state.isolated, layout: undefined }),
+  faults: () => visit(nextOf(failing, state.selected)),
+  cycles: () => {
+    const cycle = nextOf(model.cycles, state.cycle);
+    openFolder(cycle.level.folder.id, cycle);
+  },
+  close: () => choose({}),
+  flow: () => change({ view: 'flow' }),
+  cards: () => change({ view: 'cards' }),
+  folders: () =>
+    change({ view: 'folders', isolated: false, folder: model.homes.get(state.selected?.id ?? '')?.id ?? state.folder }),
+  isolate: () => change({ isolated: !state.isolated, view: undefined }),
+  'every-arrow': () => change({ everyArrow: !state.everyArrow }),
 };
-
-/** @param {typeof state} changes */
-function change(changes) {
-  Object.assign(state, changes);
-  layOut();
-}
 
 addEventListener('click', ({ target }) => {
   const button = /** @type {Element} */ (target).closest('button');
   if (button?.id) actions[button.id]();
-  else if (button) visit(nodeAt(button));
+  else if (button) activate(button, true);
 });
+for (const name of ['pointerover', 'focusin'])
+  addEventListener(name, ({ target }) => shown instanceof FolderScene && shown.point(/** @type {Element} */ (target)));
+addEventListener('hashchange', () => folderInAddress() !== state.folder && openFolder(folderInAddress()));
 search.addEventListener('input', light);
 addEventListener('keydown', (event) => {
   const { key, target } = event;
   if (key === 'Escape') {
+    const above = shown instanceof FolderScene && model.levels.get(state.folder)?.folder.parent;
+    if (above && !search.value && part('panel').hidden) return openFolder(above.id);
     search.value = '';
-    select(undefined);
+    choose({});
   } else if (target === search) {
-    if (key === 'Enter') visitNextOf(matches());
+    if (key === 'Enter') visit(nextOf(model.matching(search.value) ?? [], state.selected));
   } else if (key === '/') {
     event.preventDefault();
     search.focus();
-  } else if ((key === 'Enter' || key === ' ') && target instanceof SVGElement) visit(nodeAt(target));
+  } else if ((key === 'Enter' || key === ' ') && target instanceof SVGElement) activate(target, true);
 });
 
-document.title = `${picture.title} · latelink graph`;
-part('title').textContent = picture.title;
-part('counts').textContent = `${plural(picture.nodes.length, 'code')} · ${plural(allWires.length, 'link')}`;
-part('faults').textContent = plural(failing.length, 'fault');
-part('faults').hidden = !failing.length;
-showLegend(picture.nodes, allWires);
-layOut();
+showHeader(title, {
+  codes: model.nodes.length,
+  links: model.wires.length,
+  faults: failing.length,
+  cycles: model.cycles.length,
+});
+showLegend(model.nodes, model.wires, model.cycles.length > 0);
+if (folderInAddress()) openFolder(folderInAddress());
+else layOut();

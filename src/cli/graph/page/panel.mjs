@@ -1,11 +1,11 @@
 import { html, part } from './dom.mjs';
-import { hasError } from './drawing.mjs';
+import { heaviestFirst } from './level.mjs';
+import { colourOf, plural, traitsOf } from './names.mjs';
 
-/** @import { Kind, PictureNode } from '../../internal.js' */
-/** @import { Wire } from './layout.mjs' */
+/** @import { Arrow, Item, Kind, PictureNode, Side, Wire } from './types.js' */
 
 /** @type {Record<Kind, [label: string, meaning: string]>} */
-const KINDS = {
+export const KINDS = {
   singleton: ['singleton $', 'Built once per container'],
   scoped: ['scoped $', 'One per scope'],
   transient: ['transient $$', 'Built anew for each injection'],
@@ -19,35 +19,37 @@ const KINDS = {
 const ORIGINS = { module: '', config: 'From the configuration', node: 'Built into Node', npm: 'From a package' };
 
 /** @param {string} classes */
-const swatch = (classes) => html('span', { class: `swatch ${classes}` });
+export const swatch = (classes) => html('span', { class: `swatch ${classes}` });
 
-/** @param {PictureNode} node */
-const colourOf = (node) => (hasError(node) ? 'broken' : node.kind);
+/** @param {Wire} wire */
+const noteOn = (wire) => [...(wire.contributed ? [] : [wire.name]), ...traitsOf(wire)].join(', ');
 
 /**
- * Lists only what this graph holds.
- * @param {PictureNode[]} nodes
- * @param {Wire[]} wires
+ * A line that leads to a code.
+ * @param {PictureNode} node
+ * @param {Node} note
  */
-export function showLegend(nodes, wires) {
-  const present = new Set(nodes.map(colourOf));
-  const traits = /** @type {const} */ (['lazy', 'optional']).filter((trait) => wires.some((wire) => wire[trait]));
-  part('legend').append(
-    ...Object.entries(KINDS)
-      .filter(([kind]) => present.has(/** @type {Kind} */ (kind)))
-      .map(([kind, [label]]) => html('li', {}, swatch(kind), label)),
-    html('li', {}, swatch('as-is entry'), 'entry'),
-    ...traits.map((trait) => html('li', {}, swatch(`line ${trait}`), trait)),
-    html('li', {}, swatch('line needs'), 'what the selection needs'),
-    html('li', {}, swatch('line needed'), 'who needs it'),
-  );
+const rowOf = (node, note) =>
+  html('li', {}, html('button', { type: 'button', 'data-id': node.id }, swatch(colourOf(node)), node.code, note));
+
+/** @param {Node[]} rows */
+function listOf(rows) {
+  const list = html('ul');
+  for (const row of rows) list.append(row);
+  return list;
 }
 
 /**
- * @typedef {object} Side One direction from the selected node.
- * @property {{ node: PictureNode, wire: Wire }[]} direct
- * @property {Set<string>} reached The node itself, and all that lies that way.
+ * @param {string} heading
+ * @param {Node[]} contents
  */
+function fillPanel(heading, ...contents) {
+  part('panel').replaceChildren(
+    html('button', { type: 'button', id: 'close', class: 'close', 'aria-label': 'Close' }, '×'),
+    html('h2', {}, heading),
+    ...contents,
+  );
+}
 
 /**
  * @param {string} heading
@@ -58,27 +60,10 @@ function section(heading, role, { direct, reached }) {
   const count = direct.length
     ? `${new Set(direct.map(({ node }) => node)).size} directly, ${reached.size - 1} in all`
     : 'nothing';
-  const list = html('ul');
-  for (const {
-    node,
-    wire: { name, lazy, optional },
-  } of direct) {
-    const note = [!/^\d+$/.test(name) && name, lazy && 'lazy', optional && 'optional'].filter(Boolean).join(', ');
-    list.append(
-      html(
-        'li',
-        {},
-        html(
-          'button',
-          { type: 'button', 'data-id': node.id },
-          swatch(colourOf(node)),
-          node.code,
-          html('small', {}, note),
-        ),
-      ),
-    );
-  }
-  return [html('h3', { class: role }, heading, html('small', {}, count)), list];
+  return [
+    html('h3', { class: role }, heading, html('small', {}, count)),
+    listOf(direct.map(({ node, wire }) => rowOf(node, html('small', {}, noteOn(wire))))),
+  ];
 }
 
 /**
@@ -87,10 +72,9 @@ function section(heading, role, { direct, reached }) {
  * @param {Side} needed
  * @param {boolean} isolated
  */
-export function showPanel(node, needs, needed, isolated) {
-  part('panel').replaceChildren(
-    html('button', { type: 'button', id: 'close', class: 'close', 'aria-label': 'Close' }, '×'),
-    html('h2', {}, node.code),
+export function showCode(node, needs, needed, isolated) {
+  fillPanel(
+    node.code,
     html('p', {}, swatch(node.kind), KINDS[node.kind][1]),
     html('p', {}, node.file ?? ORIGINS[node.origin]),
     ...node.problems.map(({ severity, code, message }) =>
@@ -99,5 +83,48 @@ export function showPanel(node, needs, needed, isolated) {
     html('button', { type: 'button', id: 'isolate', 'aria-pressed': String(isolated) }, 'Hide the unrelated'),
     ...section('Needs', 'needs', needs),
     ...section('Needed by', 'needed', needed),
+  );
+}
+
+/** @param {Arrow} arrow */
+const headingOf = ({ from, to }) => `${from.name} → ${to.name}`;
+
+/**
+ * @param {Arrow} arrow
+ * @param {Map<string, PictureNode>} nodes
+ */
+const linksOf = ({ wires }, nodes) =>
+  listOf(
+    wires.map((wire) => {
+      const target = [nodes.get(wire.to)?.code, ...traitsOf(wire)].join(', ');
+      return rowOf(
+        /** @type {PictureNode} */ (nodes.get(wire.from)),
+        html('small', { class: 'target' }, `→ ${target}`),
+      );
+    }),
+  );
+
+/**
+ * @param {Arrow} arrow
+ * @param {Map<string, PictureNode>} nodes
+ */
+export function showArrow(arrow, nodes) {
+  const summary = plural(arrow.wires.length, 'link') + (arrow.closesCycle ? ', closing a cycle between folders' : '');
+  fillPanel(headingOf(arrow), html('p', {}, summary), linksOf(arrow, nodes));
+}
+
+/**
+ * @param {Item[]} members
+ * @param {Arrow[]} arrows All those of their level.
+ * @param {Map<string, PictureNode>} nodes
+ */
+export function showCycle(members, arrows, nodes) {
+  const closing = arrows.filter(({ closesCycle, from }) => closesCycle && members.includes(from)).sort(heaviestFirst);
+  const count = closing.reduce((sum, { wires }) => sum + wires.length, 0);
+  fillPanel(
+    'A cycle between folders',
+    html('p', {}, `${new Intl.ListFormat('en').format(members.map(({ name }) => name))} need one another.`),
+    html('p', {}, `Without ${count === 1 ? 'this link' : `these ${count} links`} they would form layers.`),
+    ...closing.flatMap((arrow) => [html('h3', { class: 'cycle' }, headingOf(arrow)), linksOf(arrow, nodes)]),
   );
 }

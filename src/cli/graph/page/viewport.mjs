@@ -1,6 +1,6 @@
 import { part } from './dom.mjs';
 
-/** @import { Box, Point } from './layout.mjs' */
+/** @import { Box, Point } from './types.js' */
 
 const MARGIN = 28;
 const DRAG_THRESHOLD = 4;
@@ -44,6 +44,12 @@ export class Viewport {
 
   get size() {
     return this.#canvas.getBoundingClientRect();
+  }
+
+  /** What a scene can fill at its natural size. A hidden window has no size, and gets a usual one. */
+  get room() {
+    const { width, height } = this.size;
+    return width && height ? { width: width - 2 * MARGIN, height: height - 2 * MARGIN } : { width: 1280, height: 720 };
   }
 
   /** @param {MouseEvent} event */

@@ -1,8 +1,8 @@
 import { widthOf } from './dom.mjs';
-import { arcBetween, segmentsOf, shortened } from './layout.mjs';
+import { arcBetween } from './flow.mjs';
+import { byName, segmentsOf, shortened } from './names.mjs';
 
-/** @import { PictureNode } from '../../internal.js' */
-/** @import { Box, Layout } from './layout.mjs' */
+/** @import { Box, Layout, PictureNode } from './types.js' */
 
 /** @typedef {{ name: string, width: number, chips: { id: string, name: string, width: number }[] }} Folder */
 
@@ -15,8 +15,8 @@ const CARD = { padding: 8, heading: 30, gap: 12 };
  */
 function byFolder(nodes) {
   const sorted = nodes
-    .toSorted((a, b) => a.code.localeCompare(b.code, 'en', { numeric: true }))
-    .map((node) => ({ node, segments: segmentsOf(node) }));
+    .toSorted((a, b) => byName(a.code, b.code))
+    .map((node) => ({ node, segments: segmentsOf(node.code) }));
   for (let depth = 6; ; depth--) {
     /** @type {Map<string, { id: string, name: string }[]>} */
     const folders = new Map();
@@ -85,7 +85,7 @@ function shelve(cards, count) {
  * @param {number} aspect Width over height.
  * @returns {Layout}
  */
-export function folderLayout(nodes, aspect) {
+export function cardLayout(nodes, aspect) {
   const folders = [...byFolder(nodes)].map(([folder, members]) => ({
     name: folder.replace(/_$/, ''),
     width: widthOf(folder, '600 15px'),

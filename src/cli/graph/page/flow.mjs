@@ -1,40 +1,11 @@
 import * as dagre from '@dagrejs/dagre';
 import { widthOf } from './dom.mjs';
+import { segmentsOf, shortened } from './names.mjs';
+import { curveThrough } from './routes.mjs';
 
-/** @import { PictureNode } from '../../internal.js' */
-
-/** @typedef {{ x: number, y: number }} Point */
-/** @typedef {Point & { width: number, height: number }} Box Its point is the top left corner. */
-/** @typedef {Box & { name: string, path?: string }} Labelled */
-/** @typedef {PictureNode['deps'][0] & { from: string }} Wire */
-/** @typedef {{ boxes: Map<string, Labelled>, groups: Labelled[], route(wire: Wire): string }} Layout */
+/** @import { Box, Labelled, Layout, PictureNode, Point, Wire } from './types.js' */
 
 const NAME_FONT = '600 13px';
-
-/**
- * The folders of a code, then the rest of it. A platform is one folder.
- * @param {PictureNode} node
- */
-export function segmentsOf({ code }) {
-  const [, platform, folders = '', rest] = /^(?:((?:node|npm|all):)|((?:[a-z\d]+_(?!_))*))([^]*)$/i.exec(code) ?? [];
-  return [...(platform ? [platform] : (folders.match(/[^_]+_/g) ?? [])), rest];
-}
-
-/** @param {string} text */
-export const shortened = (text) => (text.length > 48 ? `${text.slice(0, 47)}…` : text);
-
-/**
- * A line through the points that leaves and meets each of them level.
- * @param {Point[]} points
- */
-const curveThrough = ([first, ...rest]) =>
-  `M${first.x} ${first.y}${rest
-    .map(({ x, y }, index) => {
-      const previous = rest[index - 1] ?? first;
-      const middle = (previous.x + x) / 2;
-      return `C${middle} ${previous.y} ${middle} ${y} ${x} ${y}`;
-    })
-    .join('')}`;
 
 /**
  * @param {Box} box
@@ -70,7 +41,7 @@ export function flowLayout(nodes, wires) {
   /** @param {string} id */
   const keyOf = (id) => String(keys.get(id));
   for (const node of nodes) {
-    const segments = segmentsOf(node);
+    const segments = segmentsOf(node.code);
     const [name, path] = [shortened(String(segments.pop())), shortened(segments.join(''))];
     graph.setNode(keyOf(node.id), {
       name,
