@@ -39,8 +39,9 @@ function parentOf(fn) {
  * @returns {boolean}
  */
 export function declaresParameter(fn) {
-  if (fn.length) return true;
+  // What a built-in such as Map or Error takes is no object of dependencies.
   if (isOpaque(fn)) return Reflect.get(globalThis, fn.name) !== fn;
+  if (fn.length) return true;
   const parent = parentOf(fn);
   const tokens = [...tokensOf(fn)];
   // A rest parameter, like `arguments`, is also how a compiler passes on whatever the parent may take.
@@ -94,11 +95,23 @@ function hidesResult(made, bound) {
 }
 
 /**
+ * @param {Function} fn
+ * @returns {boolean}
+ */
+function extendsBuiltin(fn) {
+  const parent = parentOf(fn);
+  return parent ? isOpaque(parent) || extendsBuiltin(parent) : false;
+}
+
+/**
  * The function that builds with `fn`: with `new`, or by calling it.
  * @param {any} fn
  * @returns {(deps: object) => unknown}
  */
 export function makerOf(fn) {
+  // A Map would refuse an empty object, and an Array would keep it as an element.
+  if (extendsBuiltin(fn) && !declaresParameter(fn))
+    return (deps) => (Object.keys(deps).length ? new fn(deps) : new fn());
   if (needsNew(fn)) return (deps) => new fn(deps);
   if (!isConstructible(fn)) return (deps) => fn(deps);
   if (isOpaque(fn)) {

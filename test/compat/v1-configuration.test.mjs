@@ -67,11 +67,9 @@ test('the resolver answers as that of 1.2.0 does', () => {
 test('chunks may change the DepId in place, and hear of the stack given to get', async () => {
   const container = v1App(FILES);
   const calls = [];
-  container
-    .getPreProcessor()
-    .addChunk({
-      modify: (id) => Object.assign(id, { moduleName: id.moduleName.replace('Log', 'File'), note: 'seen' }),
-    });
+  container.getPreProcessor().addChunk({
+    modify: (id) => Object.assign(id, { moduleName: id.moduleName.replace('Log', 'File'), note: 'seen' }),
+  });
   container
     .getPreProcessor()
     .addChunk({ modify: (id, original, stack) => (calls.push(['pre', original.origin, stack]), id) });

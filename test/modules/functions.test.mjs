@@ -133,6 +133,15 @@ test('a function that returns nothing gives its this, and a class is built with 
   assert.ok(make('Map.bind(null, [])') instanceof Map);
 });
 
+test("a built-in's constructor is not handed an empty object of dependencies", () => {
+  const build = (source, deps = {}) => makerOf(evaluate(source))(deps);
+  assert.equal(build('class extends (class extends Map {}) { field = 1; }').size, 0);
+  assert.equal(build('class extends Array { constructor(...items) { super(...items); } }').length, 0);
+  assert.equal(build('class extends Error {}').message, '');
+  assert.equal(build('class extends Map { constructor({ a = 2 }) { super([["a", a]]); } }').get('a'), 2);
+  assert.deepEqual([...build('class extends Array {}', { a: 1 })], [{ a: 1 }]);
+});
+
 test('a bound class runs once for each build, however blank its instance is', () => {
   for (const source of [
     'class { constructor(count) { count(); return; } }',
