@@ -12,8 +12,15 @@ export const portableOnly = {
   },
 };
 
-// Every name in the public types keeps its spelling. Terser spares the platform's own, but not AggregateError's `errors`.
-const declarations = ['types.d.ts', 'types/teqfw-options.d.ts']
+/** Rollup respells the attributes of an `import()`, and drops them from UMD, so it is not shown one. */
+const keepImportAttributes = {
+  name: 'keep-import-attributes',
+  transform: (code) => code.replace(/\bimport(?=\(\/\* @vite-ignore)/g, '__import'),
+  renderChunk: (code) => code.replaceAll('__import(', 'import('),
+};
+
+// Every name in the public types and in the seam keeps its spelling. Terser spares the platform's own, but not all.
+const declarations = ['types.d.ts', 'types/teqfw-options.d.ts', 'src/seam/types.d.ts', 'src/plan/types.d.ts']
   .map((file) => readFileSync(new URL(file, import.meta.url), 'utf8'))
   .join('\n')
   .replace(/\/\*[^]*?\*\//g, '');
@@ -25,6 +32,12 @@ const reserved = [
   'amd',
   'exports',
   '__esModule',
+  '__deps__',
+  '__link__',
+  'summary',
+  'facts',
+  'emit',
+  ...['moduleCode', 'namespace', 'standIn'],
 ];
 
 const minify = () =>
@@ -37,7 +50,7 @@ const minify = () =>
 
 export default {
   input: 'src/index.mjs',
-  plugins: [portableOnly],
+  plugins: [portableOnly, keepImportAttributes],
   output: [
     { file: 'dist/esm.js', format: 'es', plugins: [minify()] },
     {

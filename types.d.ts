@@ -72,6 +72,7 @@ export interface LinkOptions {
   freeze?: boolean;
   init?: string;
   start?: string;
+  stop?: string;
   dispose?: string;
 }
 
@@ -121,6 +122,12 @@ export interface Dialect {
   describe(exported: any, namespace: any): { factory: Function; deps: Record<string, string> } | undefined;
 }
 
+export interface RootOptions {
+  dialect?: Dialect | undefined;
+  /** What a relative `target` starts from: write `import.meta.url`. */
+  base?: string | URL | undefined;
+}
+
 /** The default export of a file written by `latelink manifest`. */
 export interface Manifest {
   readonly version: number;
@@ -128,6 +135,8 @@ export interface Manifest {
   readonly modules: Readonly<Record<string, () => Promise<object>>>;
   /** By code: its module, and the codes that load with it. */
   readonly graph: Readonly<Record<string, { readonly module?: string; readonly needs: readonly string[] }>>;
+  /** The modules that `optional:` links named, and that did not exist. */
+  readonly absent?: readonly string[];
 }
 
 export interface Timing {
@@ -145,6 +154,7 @@ export interface Events {
   load: Timing & { readonly url: string };
   build: Timing;
   start: Timing;
+  stop: Timing;
   dispose: Timing;
   fail: { readonly code: string | undefined; readonly error: LinkError };
   warn: Warning;
@@ -173,7 +183,7 @@ export interface Scope extends Resolver {
 }
 
 export interface Container extends Resolver {
-  addNamespaceRoot(prefix: string, target: string | URL, ext?: string, options?: { dialect?: Dialect }): this;
+  addNamespaceRoot(prefix: string, target: string | URL, ext?: string, options?: RootOptions): this;
   addPreprocess(hook: Preprocess): this;
   addPostprocess(hook: Postprocess): this;
   addWrapper(name: string, wrapper: Wrapper): this;
@@ -186,6 +196,10 @@ export interface Container extends Resolver {
   setHardener(hardener: (value: any) => unknown): this;
   useManifest(manifest: Manifest): this;
   enableLogging(): this;
+  /** A failed request rejects alone, and the next one tries again. */
+  enableRecovery(): this;
+  /** Builds and starts independent async singletons at the same time. */
+  enableConcurrency(): this;
   enableTestMode(): this;
   /** `freeze: false` leaves the mock able to record calls. */
   register(code: string, mock: unknown, options?: { freeze?: boolean }): this;

@@ -1,10 +1,8 @@
-import { createConfig } from './previous/config.mjs';
-import { BaseContainer } from './previous/container.mjs';
+import { BaseContainer, createConfig } from './seam/linker.mjs';
 import { demand } from './seam/shared.mjs';
 import { webHost } from './hosts/browser/host.mjs';
 
-export { parse } from './seam/shared.mjs';
-export { LinkError } from './seam/shared.mjs';
+export { LinkError, parse } from './seam/shared.mjs';
 
 export class Container extends BaseContainer {
   /** @param {import('../types/teqfw-options.js').ContainerOptions} [options] */

@@ -1,41 +1,26 @@
-import { ASYNC_DISPOSE } from './previous/build/lifecycle.mjs';
-import { LinkError, didYouMean, format, ignore, isRecord, moduleCodeOf, nearest } from './seam/shared.mjs';
+import {
+  ASYNC_DISPOSE,
+  LinkError,
+  demand,
+  didYouMean,
+  format,
+  ignore,
+  isRecord,
+  moduleCodeOf,
+  nearest,
+  seamOf,
+} from './seam/shared.mjs';
 
 /** @import { Container } from '../types.js' */
 /** @import { Linkage } from '../types/testing.js' */
 
 /**
- * Loads what lies behind `lazy:` links, in forks that may fail, so that a mock which is only needed later counts as used.
+ * Watches which mocks the graph asks for.
  * @param {Container} container
- * @param {() => boolean} enough
+ * @param {string} code
+ * @param {object} mocks
  */
-async function visitLazyLinks(container, enough) {
-  /** @param {Container} from */
-  const lazyCodes = (from) =>
-    from
-      .inspect()
-      .nodes.flatMap(({ deps }) => deps)
-      .filter((code) => code.startsWith('lazy:'));
-  const codes = new Set(lazyCodes(container));
-  for (const code of codes) {
-    if (enough()) return;
-    const probe = container.fork();
-    await probe.load(code.slice('lazy:'.length)).catch(ignore);
-    for (const next of lazyCodes(probe)) codes.add(next);
-  }
-}
-
-/**
- * @param {Container} parent
- * @param {any} code
- * @param {Readonly<Record<string, unknown>>} [mocks]
- * @returns {Promise<Linkage<any>>}
- */
-export async function link(parent, code, mocks = {}) {
-  if (!isRecord(mocks)) throw new LinkError('E_CONFIG', 'link() takes its mocks as {code: mock}');
-  const container = parent.fork().enableTestMode();
-  for (const [mocked, mock] of Object.entries(mocks)) container.register(mocked, mock, { freeze: false });
-
+function watchMocks(container, code, mocks) {
   /** @type {Map<string, string>} What each mock stands for, once aliases and hooks have had their say. */
   const identities = new Map();
   /** @type {Set<string>} */
@@ -43,36 +28,49 @@ export async function link(parent, code, mocks = {}) {
   container.addPreprocess({
     modify(id, { origin }, stack) {
       if (!stack.length && Object.hasOwn(mocks, origin)) identities.set(origin, format(id));
-      if (stack.length || origin === code) requested.add(format(id)).add(moduleCodeOf(id));
+      if (stack.length || String(code).endsWith(origin)) requested.add(format(id)).add(moduleCodeOf(id));
       return id;
     },
   });
   const unused = () => [...identities].filter(([, identity]) => !requested.has(identity)).map(([mocked]) => mocked);
+  return { requested, unused };
+}
+
+/**
+ * @param {string} code
+ * @param {string[]} typos
+ * @param {Set<string>} requested
+ */
+function unusedMocks(code, typos, requested) {
+  const meant = nearest(typos[0], requested) ?? [...requested].find((other) => other.startsWith(typos[0]));
+  const summary = `Nothing that '${code}' needs uses the mock of ${typos.map((typo) => `'${typo}'`).join(', ')}`;
+  return new LinkError('E_CONFIG', summary, { chain: [code], hint: didYouMean(meant) });
+}
+
+/**
+ * @param {Container} parent
+ * @param {any} code
+ * @param {Readonly<Record<string, any>>} [mocks]
+ * @param {{ freeze?: boolean }} [options]
+ * @returns {Promise<Linkage<any>>}
+ */
+export async function link(parent, code, mocks = {}, options = {}) {
+  demand(isRecord(mocks), 'link() takes its mocks as {code: mock}');
+  demand(isRecord(options) && Object.keys(options).every((key) => key === 'freeze'), 'link() takes {freeze} last');
+  const container = parent.fork().enableTestMode();
+  const seam = seamOf(container);
+  if (options.freeze === false) seam.disableFreezing();
+  for (const [mocked, mock] of Object.entries(mocks)) container.register(mocked, mock, { freeze: false });
+  const { requested, unused } = watchMocks(container, code, mocks);
   const dispose = () => container.dispose();
 
   try {
-    await container.load(code);
-    await visitLazyLinks(container, () => !unused().length);
-    const typos = unused();
-    if (typos.length) {
-      throw new LinkError(
-        'E_CONFIG',
-        `Nothing that '${code}' needs uses the mock of ${typos.map((typo) => `'${typo}'`).join(', ')}`,
-        {
-          chain: [code],
-          hint: didYouMean(nearest(typos[0], requested) ?? [...requested].find((other) => other.startsWith(typos[0]))),
-        },
-      );
-    }
+    const planned = await seam.plan(code);
+    // A mock that is only needed behind a lazy link counts as used.
+    if (unused().length) await seam.explore([planned.edge]);
+    if (unused().length) throw unusedMocks(code, unused(), requested);
     // From a scope, so that what is scoped can be linked, and a `$$` is disposed with the rest.
-    const scope = container.createScope();
-    let subject;
-    try {
-      subject = await scope.get(code);
-    } catch (error) {
-      if (/** @type {LinkError} */ (error).code !== 'E_THENABLE') throw error;
-      subject = scope.getSync(code);
-    }
+    const { value: subject } = await seam.obtain(planned, container.createScope());
     return { subject, container, dispose, [ASYNC_DISPOSE]: dispose };
   } catch (error) {
     await dispose().catch(ignore);

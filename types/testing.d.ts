@@ -12,4 +12,6 @@ export function link<C extends string>(
   container: Container,
   code: Code<C>,
   mocks?: Readonly<Record<string, unknown>>,
+  /** `freeze: false` leaves the subject and all that is built for it unfrozen, for spies. */
+  options?: { freeze?: boolean },
 ): Promise<Linkage<Linked<C>>>;

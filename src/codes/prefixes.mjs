@@ -4,17 +4,15 @@ import { isString } from '../modules/values.mjs';
 
 const PREFIXES = /^((?:optional:)*)((?:lazy:){1,2}|~|inScope:|construct:|)(optional:)?(all:)?/;
 
-/** @type {Record<string, EdgeKind>} */
-const KINDS = { '': 'eager', '~': 'resolver', 'inScope:': 'inScope', 'construct:': 'construct' };
-
 /**
  * Parts a code from its prefixes, which say how and when its value is given.
  * @param {string} code Anything that is no string is left for the parser to refuse.
  */
 export function splitPrefixes(code) {
   const [prefixes = '', before, deferring = '', after, all] = (isString(code) && PREFIXES.exec(code)) || [];
+  const kind = deferring === '~' ? 'resolver' : deferring.split(':')[0] || 'eager';
   return {
-    kind: KINDS[deferring] ?? 'lazy',
+    kind: /** @type {EdgeKind} */ (kind),
     optional: Boolean(before || after),
     collection: Boolean(all),
     bare: prefixes ? code.slice(prefixes.length) : code,
@@ -25,4 +23,4 @@ export function splitPrefixes(code) {
  * The prefix that gives an edge of this kind.
  * @param {EdgeKind} kind
  */
-export const prefixOf = (kind) => Object.keys(KINDS).find((prefix) => KINDS[prefix] === kind) ?? 'lazy:';
+export const prefixOf = (kind) => (kind === 'eager' ? '' : kind === 'resolver' ? '~' : `${kind}:`);

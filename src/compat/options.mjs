@@ -3,6 +3,7 @@ import { demand, isFunction, isRecord, isString, suggest } from '../seam/shared.
 
 /** @import { Container, DepId, HookContext } from '../../types.js' */
 /** @import { ContainerOptions } from '../../types/teqfw-options.js' */
+/** @import { Config } from '../seam/types.js' */
 
 const KEYS = ['namespaces', 'preprocessors', 'postprocessors', 'hardener', 'logging', 'introspection'];
 
@@ -39,9 +40,10 @@ function contextWithAddresses(context) {
 
 /**
  * @param {Container} container A new one.
+ * @param {Config} config Its own.
  * @param {ContainerOptions} options
  */
-export function applyOptions(container, options) {
+export function applyOptions(container, config, options) {
   demand(isRecord(options), `new Container() takes nothing, or {${KEYS.join(', ')}}`);
   for (const key of Object.keys(options)) demand(KEYS.includes(key), `Unknown option '${key}'. ${suggest(key, KEYS)}`);
   const {
@@ -60,46 +62,33 @@ export function applyOptions(container, options) {
   demand(areCodes, "'preprocessors' and 'postprocessors' must be arrays of codes, and 'hardener' a code");
 
   for (const { prefix, target, defaultExt } of namespaces) container.addNamespaceRoot(prefix, target, defaultExt);
-  const codes = lists.flat();
-  const hookAt = codes.length ? linkHooksFirst(container, codes) : undefined;
   if (logging) container.enableLogging();
-  if (!hookAt) return;
+  const codes = lists.flat();
+  if (!codes.length) return;
+
+  /** @type {Map<string, Function>} A fork uses those of its parent. */
+  const hooks = new Map();
+  // They are linked in the container that they serve, so that what they need is built once, and disposed with the rest.
+  config.prelude = async (get) => {
+    for (const code of codes) {
+      const hook = await get(code);
+      demand(isFunction(hook), `'${code}' is configured as a hook, so it must link to a function`);
+      hooks.set(code, hook);
+    }
+  };
+  /** @param {string} code */
+  const hookAt = (code) => {
+    const hook = hooks.get(code);
+    demand(hook, `The hook '${code}' is not linked yet. Await load() on the container that was given it`);
+    return hook;
+  };
   for (const code of preprocessors) {
     container.addPreprocess((id, context) =>
       withoutAddress(id, hookAt(code)(withAddress(id), contextWithAddresses(context))),
     );
   }
-  for (const code of postprocessors)
+  for (const code of postprocessors) {
     container.addPostprocess((value, context) => hookAt(code)(value, contextWithAddresses(context)));
-  if (hardener) container.setHardener((value) => hookAt(hardener)(value));
-}
-
-/**
- * Makes requests wait until the hooks are linked, which a fork without hooks does. Only such a container pays for the wait.
- * @param {Container} container
- * @param {string[]} codes
- */
-function linkHooksFirst(container, codes) {
-  const hookless = container.fork();
-  /** @type {Map<string, Function>} */
-  const hooks = new Map();
-  /** @type {Promise<void> | undefined} */
-  let linking;
-  const link = async () => {
-    for (const code of codes) {
-      const hook = await hookless.get(code);
-      demand(isFunction(hook), `'${code}' is configured as a hook, so it must link to a function`);
-      hooks.set(code, hook);
-    }
-  };
-  for (const name of /** @type {const} */ (['get', 'load', 'has', 'construct'])) {
-    /** @type {(...args: any[]) => Promise<any>} */
-    const request = container[name].bind(container);
-    container[name] = (/** @type {any[]} */ ...args) => (linking ??= link()).then(() => request(...args));
   }
-  return (/** @type {string} */ code) => {
-    const hook = hooks.get(code);
-    demand(hook, `The hook '${code}' is not linked yet. Await load() on the container that was given it`);
-    return hook;
-  };
+  if (hardener) container.setHardener((value) => hookAt(hardener)(value));
 }

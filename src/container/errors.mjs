@@ -1,22 +1,24 @@
 /** @import { ErrorCode, LinkErrorDetails } from '../../types.js' */
-/** @import { Edge, Trail } from '../previous/internal.js' */
+/** @import { Edge } from '../plan/types.js' */
+/** @import { Facts } from '../seam/types.js' */
+
+const BRAND = Symbol.for('latelink.LinkError');
 
 export class LinkError extends Error {
   #summary;
+  #facts;
 
   /**
    * @param {ErrorCode} code
    * @param {string} summary
-   * @param {LinkErrorDetails} [details]
+   * @param {LinkErrorDetails & { facts?: Facts }} [details]
    */
   constructor(code, summary, details = {}) {
-    const { chain = [], via, url, hint, cause } = details;
+    const { chain = [], via, url, hint, cause, facts = {} } = details;
     const caused = cause !== undefined;
-    const path = chain
-      .map((link, index) => (via && index === chain.length - 2 ? `${link} (${via})` : link))
-      .join(' → ');
+    const path = chain.map((link, index) => (via && index === chain.length - 2 ? `${link} (${via})` : link));
     const headline = caused ? `${summary}: ${messageOf(cause)}` : summary;
-    super([headline, path, hint].filter(Boolean).join('\n  '), caused ? { cause } : {});
+    super([headline, path.join(' → '), hint].filter(Boolean).join('\n  '), caused ? { cause } : {});
     this.name = 'LinkError';
     this.code = code;
     /** @type {readonly string[]} */
@@ -24,37 +26,71 @@ export class LinkError extends Error {
     this.url = url;
     this.hint = hint;
     this.#summary = summary;
+    this.#facts = facts;
+  }
+
+  /** The message without its cause, chain and hint. */
+  get summary() {
+    return this.#summary;
+  }
+
+  get facts() {
+    return this.#facts;
+  }
+
+  get [BRAND]() {
+    return true;
   }
 
   /**
-   * A fault belongs to a module or a node, and each request reaches it along a chain of its own.
-   * @param {Trail} trail
+   * Two copies of latelink in one process know each other's errors.
+   * @param {any} value
+   * @returns {value is LinkError}
    */
+  static [Symbol.hasInstance](value) {
+    try {
+      return this === LinkError ? value[BRAND] === true : super[Symbol.hasInstance](value);
+    } catch {
+      return false;
+    }
+  }
+
+  /** @param {any} trail */
   reachedBy(trail) {
-    const { url, hint, cause } = this;
-    const chain = edgesOf(trail).map((edge) => edge.code);
-    return new LinkError(this.code, this.#summary, { chain, via: trail.edge.name, url, hint, cause });
+    return reachedBy(this, edgesOf(trail));
   }
 }
 
-/**
- * The edges of a trail, root first.
- * @param {Trail | undefined} trail
- */
+/** @param {import('../previous/internal.js').Trail | undefined} trail */
 export function edgesOf(trail) {
-  /** @type {Edge[]} */
+  /** @type {any[]} */
   const edges = [];
   for (; trail; trail = trail.parent) edges.push(trail.edge);
-  return edges.reverse();
+  return /** @type {(import('../previous/internal.js').Edge & Edge)[]} */ (edges.reverse());
 }
 
 /**
- * Anything can be thrown, even what cannot be turned into text.
+ * A fault belongs to a module or a node, and each request reaches it along a chain of its own.
+ * @param {LinkError} fault
+ * @param {readonly Edge[]} path
+ */
+export function reachedBy({ code, summary, url, hint, cause, facts }, path) {
+  const chain = path.map((edge) => edge.code);
+  return new LinkError(code, summary, { chain, via: path.at(-1)?.name, url, hint, cause, facts });
+}
+
+/**
+ * Never empty. Anything can be thrown, even what cannot be turned into text.
  * @param {any} thrown
+ * @returns {string}
  */
 export function messageOf(thrown) {
   try {
-    return String(thrown?.message ?? thrown);
+    const own = String(thrown?.message ?? thrown);
+    /** @type {string[]} */
+    const members = thrown?.name === 'AggregateError' ? thrown.errors.map(messageOf) : [];
+    const parts = [own, ...members.filter((member) => !own.includes(member))];
+    return parts.filter(Boolean).join('; ') || String(thrown.code ?? thrown.name ?? "''");
   } catch {
     return typeof thrown;
   }

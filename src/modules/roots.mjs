@@ -2,8 +2,8 @@ import { LinkError, demand } from '../container/errors.mjs';
 import { didYouMean, nearest, suggest } from '../container/suggestions.mjs';
 import { isString } from './values.mjs';
 
-/** @import { Dialect } from '../../types.js' */
-/** @import { Config, Host, Root } from '../previous/internal.js' */
+/** @import { RootOptions } from '../../types.js' */
+/** @import { Host, Root } from './types.js' */
 
 const PATH = /^(?:\.{0,2}[\\/]|\.\.?$|[a-z]:[\\/])/i;
 
@@ -18,17 +18,36 @@ export const isUrl = (specifier) => /^[a-z][\w+.-]+:/i.test(specifier);
  * @param {string} prefix
  * @param {string | URL} target
  * @param {string} ext
- * @param {Dialect} [dialect]
+ * @param {RootOptions} [options]
  * @returns {Root}
  */
-export function createRoot(host, prefix, target, ext, dialect) {
-  const place = target instanceof URL ? target.href : target;
-  demand(
-    isString(prefix) && isString(place) && place && isString(ext),
-    `Root '${prefix}' needs a prefix, a path or URL, and an extension`,
-  );
-  const base = PATH.test(place) ? host.pathToUrl(place) : place;
-  return { prefix, base: base.replace(/\/?$/, '/'), ext: ext.replace(/^(?=[^.])/, '.'), dialect };
+export function createRoot(host, prefix, target, ext, options) {
+  // Not `instanceof`: test runners bring a URL class of their own.
+  const place = /** @type {URL} */ (target)?.href ?? target;
+  const valid = isString(prefix) && isString(place) && place && isString(ext);
+  demand(valid, `Root '${prefix}' needs a prefix, a path or URL, and an extension`);
+  const hasBase = options && 'base' in options && !isUrl(place);
+  const base = hasBase ? placeBeside(host, place, options.base) : PATH.test(place) ? host.pathToUrl(place) : place;
+  return {
+    prefix,
+    base: base && base.replace(/\/?$/, '/'),
+    ext: ext.replace(/^(?=[^.])/, '.'),
+    dialect: options?.dialect,
+  };
+}
+
+/**
+ * A bundle may have no `import.meta.url`. The root is then nowhere, and only a manifest serves its modules.
+ * @param {Host} host
+ * @param {string} place
+ * @param {RootOptions['base']} base
+ */
+function placeBeside(host, place, base) {
+  try {
+    return new URL(place, PATH.test(`${base}`) ? host.pathToUrl(`${base}`) : base).href;
+  } catch {
+    return '';
+  }
 }
 
 /**
@@ -59,12 +78,13 @@ export function locateIn(root, moduleName) {
 }
 
 /**
- * @param {Config} config
+ * @param {{ roots: Root[], providers: Map<string, unknown> }} config
  * @param {string} moduleName
+ * @param {string} [fix] What to say when no name is close.
  */
-export function noRoot({ roots, providers }, moduleName) {
+export function noRoot({ roots, providers }, moduleName, fix) {
   const prefixes = roots.map((root) => root.prefix);
   const typed = prefixes.map((prefix) => moduleName.slice(0, prefix.length)).find((start) => nearest(start, prefixes));
-  const hint = didYouMean(nearest(moduleName, providers.keys())) ?? suggest(typed ?? moduleName, prefixes);
+  const hint = didYouMean(nearest(moduleName, providers.keys())) ?? fix ?? suggest(typed ?? moduleName, prefixes);
   return new LinkError('E_NO_ROOT', `No namespace root covers '${moduleName}'`, { hint });
 }

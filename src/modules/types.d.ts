@@ -18,6 +18,8 @@ export interface Host {
   suggestModule?(root: Root, moduleName: string): string | undefined;
   /** Whether `value` is a global, or the platform's own object for `id`, which must not be frozen even as a mock. */
   isBuiltin?(id: DepId, value: unknown): boolean;
+  /** Whether `exported` is the `module.exports` of the file at `url`. */
+  isCommonJs?(url: string, exported: object): boolean;
   /** The platform's objects that `globalThis` does not hold as data: lazy globals, and the built-ins loaded so far. */
   platformObjects?(): Iterable<unknown>;
   /** Calls `task` with `scope` as the ambient scope, where the platform has one. */
@@ -26,7 +28,7 @@ export interface Host {
 
 export interface Root {
   prefix: string;
-  /** A URL or a bare specifier, ending in a slash. */
+  /** A URL or a bare specifier, ending in a slash. Empty in a bundle that does not know its own URL. */
   base: string;
   ext: string;
   dialect?: Dialect;
@@ -38,7 +40,10 @@ export interface ModuleRecord {
   moduleCode: string;
   url?: string;
   root?: Root;
+  /** The exports that its author meant. */
   namespace?: any;
+  /** What `import()` gave, which differs for CommonJS. */
+  imported?: object;
   /** The namespace is a mock or a provided value. */
   standIn?: boolean;
   fault?: LinkError;

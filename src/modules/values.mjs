@@ -19,6 +19,25 @@ export const isString = (value) => typeof value === 'string';
 export const isRecord = (value) => typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /**
+ * Functions too.
+ * @param {unknown} value
+ * @returns {value is Record<PropertyKey, any>}
+ */
+export const isObject = (value) => (typeof value === 'object' ? value !== null : typeof value === 'function');
+
+/**
+ * @param {any} value
+ * @param {PropertyKey} name
+ */
+export function hasMethod(value, name) {
+  try {
+    return isFunction(value[name]);
+  } catch {
+    return false;
+  }
+}
+
+/**
  * Much cheaper than `instanceof` or `getPrototypeOf`, where the types are many.
  * @param {any} value
  * @param {Function} type
@@ -32,15 +51,24 @@ export function isMadeBy(value, type) {
 }
 
 /**
+ * A native promise, of any realm. Any other thenable is a value, such as a query that has not run.
  * @param {unknown} value
  * @returns {value is Promise<unknown>}
  */
 export function isPromise(value) {
   try {
-    return value instanceof Promise;
+    if (value instanceof Promise) return true;
+    return isObject(value) && 'then' in value && value[Symbol.toStringTag] === 'Promise';
   } catch {
     return false;
   }
 }
 
 export const ignore = () => {};
+
+// Not every browser has these yet; the fallbacks are the ones that compilers use.
+/** @type {typeof Symbol.asyncDispose} */
+export const ASYNC_DISPOSE = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
+export const DISPOSE = Symbol.dispose ?? Symbol.for('Symbol.dispose');
+
+export const RESOLVED = Promise.resolve();

@@ -39,7 +39,7 @@ export class Configurable {
   /** @param {Parameters<Public.Container['addNamespaceRoot']>} args */
   addNamespaceRoot(...[prefix, target, ext, options]) {
     const { roots, host } = this.#edit('addNamespaceRoot');
-    roots.push(createRoot(host, prefix, target, ext ?? '.js', options?.dialect));
+    roots.push(createRoot(host, prefix, target, ext ?? '.js', options));
     roots.sort((a, b) => b.prefix.length - a.prefix.length);
     return this;
   }

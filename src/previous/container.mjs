@@ -14,7 +14,6 @@ import { isRecord } from '../modules/values.mjs';
 
 /**
  * The container, for any host. Each entry subclasses it with its own.
- * @implements {Public.Container}
  */
 export class BaseContainer extends Configurable {
   #events = new Emitter();
@@ -28,6 +27,14 @@ export class BaseContainer extends Configurable {
   constructor(config) {
     super(config);
     this.#config = config;
+  }
+
+  enableRecovery() {
+    return this;
+  }
+
+  enableConcurrency() {
+    return this;
   }
 
   get state() {

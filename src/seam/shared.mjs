@@ -8,3 +8,4 @@ export * from '../modules/commonjs.mjs';
 export * from '../modules/functions.mjs';
 export * from '../modules/roots.mjs';
 export * from '../modules/values.mjs';
+export { seamOf } from '../container/seam-key.mjs';

@@ -2,8 +2,20 @@
 import type { Container, Scope } from '../../types.js';
 import type { Edge, Node } from '../plan/types.js';
 
+export type * from '../container/types.js';
 export type * from '../modules/types.js';
 export type * from '../plan/types.js';
+
+/** What a `LinkError` says in words, as data: its `facts`. Its `summary` is the message with no cause, chain or hint. */
+export interface Facts {
+  descriptor?: '__deps__' | '__link__';
+  /** The export, wrapper or option at fault. */
+  key?: string;
+  /** The collection whose order is a loop. */
+  collection?: string;
+}
+
+export type { LinkError } from '../container/errors.mjs';
 
 /** An edge whose target is loaded and checked, with all that the target eagerly needs. */
 export interface Planned {
@@ -40,6 +52,8 @@ export interface Seam {
   explore(edges: readonly Edge[]): Promise<Edge[]>;
   /** Gets the value from `scope`, or from the container. It gives a promise only when user code did. */
   obtain(planned: Planned, scope?: Scope): Delivery | Promise<Delivery>;
+  /** As `createScope`, for a scope in which a failure rejects alone, as under `enableRecovery()`. */
+  openScope(values: Readonly<Record<string, unknown>>, name: string): Scope;
   /** Disposes a scope with no turn's delay, for a caller with no build on its stack. No promise means that it is done. */
   close(scope: Scope): Promise<void> | undefined;
   /** Makes disposal wait for a workload. Returns the function that removes it. */

@@ -3,7 +3,7 @@ import { withMethods } from './chains.mjs';
 import { LegacyLinker } from './linker.mjs';
 
 /** @import * as V1 from '../../../types/v1.js' */
-/** @import { Host } from '../../previous/internal.js' */
+/** @import { Host } from '../../seam/types.js' */
 
 const TRACED = /** @type {const} */ (['load', 'build', 'warn']);
 

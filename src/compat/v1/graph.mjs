@@ -1,21 +1,14 @@
-import { harden, stepsFor } from '../../previous/build/steps.mjs';
+import { Graph, createNode } from '../../seam/linker.mjs';
 import { LinkError, isString } from '../../seam/shared.mjs';
-import { Graph } from '../../previous/plan/graph.mjs';
-import { Node, TRANSIENT } from '../../previous/plan/node.mjs';
 import { outsidePlatformOf } from './grammar.mjs';
 
 /** @import { DepId } from '../../../types.js' */
 /** @import { DepId as LegacyId } from '../../../types/v1.js' */
-/** @import { Step } from '../../previous/internal.js' */
+/** @import { Edge, Node, Target } from '../../seam/types.js' */
 /** @import { LegacyLinker } from './linker.mjs' */
 
 /** @typedef {DepId & { legacy: LegacyId }} CarriedId The linker's id, with the one that chunks see. */
 /** @typedef {CarriedId & { place: string }} RoutedId */
-
-/** @type {Step} */
-function freezeBeforePostprocess({ scope, node, value, relayed }) {
-  if (!relayed) harden(scope.linker, node, value);
-}
 
 /** The graph of one `get`. Configuration stays open in 1.x, so no plan outlives its request; modules and singletons do. */
 export class LegacyGraph extends Graph {
@@ -35,20 +28,22 @@ export class LegacyGraph extends Graph {
   /**
    * @param {DepId} id
    * @param {string} [parentUrl]
+   * @returns {Target}
    */
-  nodeFor(id, parentUrl) {
+  targetFor(id, parentUrl) {
     const { legacy, moduleName, origin } = /** @type {CarriedId} */ (id);
     const mock = this.#linker.mocks.find(legacy);
-    if (mock) return new Node(id, origin).supplies(TRANSIENT, () => mock);
+    if (mock) return createNode('value', { id, code: origin, key: origin }, { value: mock, lifetime: 'transient' });
 
     const place = this.#resolve(moduleName);
     /** @type {RoutedId} */
     const routed = { ...id, legacy, place, platform: place === moduleName ? outsidePlatformOf(legacy) : 'teq' };
-    const node = super.nodeFor(routed, parentUrl);
-    if (this.#callers.includes(origin) && !this.#linker.config.borrowed.has(node.key)) {
-      throw new LinkError('E_CYCLE', `Cyclic dependency detected at '${origin}'`);
-    }
-    return node;
+    const target = super.targetFor(routed, parentUrl);
+    // A singleton that is built ends the walk: what it needed is not read again under a newer configuration.
+    const built = this.#linker.builtSingleton(target.key);
+    if (built) return createNode('value', target, { value: built.value });
+    if (this.#callers.includes(origin)) throw new LinkError('E_CYCLE', `Cyclic dependency detected at '${origin}'`);
+    return target;
   }
 
   /** @param {string} moduleName */
@@ -63,14 +58,14 @@ export class LegacyGraph extends Graph {
     }
   }
 
-  /** @param {Node} node */
-  describe(node) {
-    super.describe(node);
-    // A whole module has no lifetime, so chunks see it at every request.
-    if (/** @type {CarriedId} */ (node.id).legacy.life !== 'S') node.lifetime = TRANSIENT;
-    node.steps = stepsFor(node, this.#linker.config);
-    // The last step is the postprocessor. What it gives is not frozen.
-    if (node.freezes) node.steps.splice(-1, 0, freezeBeforePostprocess);
-    node.freezes = false;
+  /**
+   * A whole module has no lifetime in 1.x, so chunks see it at every request.
+   * @param {Edge} edge
+   * @returns {Node}
+   */
+  describe(edge) {
+    const node = super.describe(edge);
+    const isSingleton = /** @type {CarriedId} */ (node.id).legacy.life === 'S';
+    return isSingleton ? node : Object.freeze({ ...node, lifetime: 'transient' });
   }
 }

@@ -1,9 +1,5 @@
-import { deliver } from '../../previous/build/instance.mjs';
-import { createConfig } from '../../previous/config.mjs';
+import { Emitter, Linker, Runtime, createConfig, deliver, serve } from '../../seam/linker.mjs';
 import { LinkError, isString } from '../../seam/shared.mjs';
-import { Emitter } from '../../previous/events.mjs';
-import { Linker } from '../../previous/linker.mjs';
-import { ScopeState } from '../../previous/scope-state.mjs';
 import { createParser, createPostProcessor, createPreProcessor } from './chains.mjs';
 import { toDepId } from './grammar.mjs';
 import { LegacyGraph } from './graph.mjs';
@@ -12,18 +8,8 @@ import { Mocks } from './mocks.mjs';
 import { createResolver } from './resolver.mjs';
 
 /** @import { DepId as LegacyId } from '../../../types/v1.js' */
-/** @import { Edge, Host, Trail } from '../../previous/internal.js' */
+/** @import { Edge, Host } from '../../seam/types.js' */
 /** @import { CarriedId } from './graph.mjs' */
-
-/** A 1.x container has no failed state, and is never disposed. */
-class ForgivingState extends ScopeState {
-  /** @param {any} error */
-  fail(error) {
-    return error;
-  }
-
-  discard() {}
-}
 
 /**
  * Wrappers are for chunks alone, so `App_X$(a)` and `App_X$` are one singleton. The graph decides the platform.
@@ -33,14 +19,16 @@ class ForgivingState extends ScopeState {
 const carry = (legacy) => ({ ...toDepId({ ...legacy, wrappers: [] }, 'teq'), legacy });
 
 /** Runs the four steps with 1.x's replaceable parts as their hooks. */
-export class LegacyLinker extends Linker {
+export class LegacyLinker {
   mocks = new Mocks();
-  #state = new ForgivingState(this);
+  events = new Emitter();
+  #runtime;
 
   /** @param {Host} host */
   constructor(host) {
     const config = createConfig({ ...host, resolveBare: resolveAlsoFromHere(host) });
-    super(config, new Emitter());
+    // A 1.x container has no failed state, is never disposed, and does not freeze what its postprocessor gives.
+    this.config = Object.assign(config, { recovery: true, unmanaged: true, freezesFirst: true });
     const parts = (this.parts = {
       parser: createParser(),
       preProcessor: createPreProcessor(),
@@ -63,12 +51,7 @@ export class LegacyLinker extends Linker {
         return result;
       },
     });
-    // A singleton that is built ends the walk: what it needed is not read again under a newer configuration.
-    const { instances } = this.#state;
-    config.borrowed = /** @type {any} */ ({
-      has: (/** @type {string} */ key) => instances.get(key)?.done,
-      get: (/** @type {string} */ key) => instances.get(key)?.value,
-    });
+    this.#runtime = new Runtime(config, this.events);
     this.loader = new LegacyLoader(config, this.events);
   }
 
@@ -84,20 +67,24 @@ export class LegacyLinker extends Linker {
    * @param {readonly string[]} callers
    */
   async link(code, callers) {
-    const parent = callers.reduce(
-      (/** @type {Trail | undefined} */ outer, caller) => ({
-        edge: /** @type {Edge} */ ({ name: '', code: caller }),
-        parent: outer,
-      }),
+    const graph = new LegacyGraph(this, callers);
+    // Only their codes are read, for the chunks and for errors.
+    const from = callers.reduce(
+      (/** @type {Edge | undefined} */ outer, caller) =>
+        /** @type {Edge} */ ({ code: caller, target: {}, from: outer }),
       undefined,
     );
-    const graph = (this.graph = new LegacyGraph(this, callers));
-    const trail = { edge: graph.connect(code, '', /** @type {any} */ ({ trail: parent })), parent };
-    // A mock and a fault have no record, and must not be taken for the singleton whose code they carry.
-    const built = this.#state.instances.get(trail.edge.node.key);
-    if (built?.done && trail.edge.node.record) return deliver(built);
-    await this.prepare(trail);
-    return deliver(await this.#state.build(trail, { ...this.#state.site, ...parent }, false));
+    const edge = graph.connect(code, '', from);
+    const linker = new Linker(this.config, graph);
+    await linker.prepare([edge]);
+    this.#runtime.linker = linker;
+    return deliver(await serve(this.#runtime.root, this.#runtime.linkTo(edge), { harmless: true }));
+  }
+
+  /** @param {string} key */
+  builtSingleton(key) {
+    const instance = this.#runtime.root.instances.get(key);
+    return instance?.done ? instance : undefined;
   }
 }
 

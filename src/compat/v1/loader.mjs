@@ -1,16 +1,13 @@
-import { Loader } from '../../previous/load/loader.mjs';
+import { Loader } from '../../seam/linker.mjs';
 import { isUrl, rootFor } from '../../seam/shared.mjs';
 import { describeLegacy } from './dialect.mjs';
 import { looksNamespaced } from './grammar.mjs';
-import Replace from './replace.mjs';
+import { ownModule } from './own-modules.mjs';
 
 /** @import { DepId, Dialect } from '../../../types.js' */
-/** @import { Emitter } from '../../previous/events.mjs' */
-/** @import { Config, ModuleRecord, Root } from '../../previous/internal.js' */
+/** @import { Emitter } from '../../seam/linker.mjs' */
+/** @import { Config, ModuleRecord, Root } from '../../seam/types.js' */
 /** @import { RoutedId } from './graph.mjs' */
-
-/** Applications link 1.x's own Replace through a root that points into its package, under a prefix of their choice. */
-const OWN_REPLACE = /^TeqFw_Di_Pre_Replace$|\/@teqfw\/di\/src\/Pre\/Replace\.js$/;
 
 /** Takes a module's place from the 1.x resolver, whose answer may change between two requests, and reads every module as 1.x. */
 export class LegacyLoader extends Loader {
@@ -40,8 +37,8 @@ export class LegacyLoader extends Loader {
   recordFor(id, parentUrl) {
     const { moduleName, platform, place, legacy } = /** @type {RoutedId} */ (id);
     const root = this.#rootless;
-    const isReplace = OWN_REPLACE.test(moduleName) || OWN_REPLACE.test(place.replaceAll('\\', '/'));
-    if (isReplace) return { moduleCode: moduleName, root, namespace: { default: Replace } };
+    const namespace = ownModule(moduleName, place);
+    if (namespace) return { moduleCode: moduleName, root, namespace };
     if (platform === 'teq') return this.#recordAt(place, moduleName);
     const record = Object.assign(super.recordFor(id, parentUrl), { root });
     // No such package is installed, so a root is more likely what is missing. A record with no URL says so.

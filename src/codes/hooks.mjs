@@ -1,0 +1,71 @@
+import { LinkError } from '../container/errors.mjs';
+import { isFunction, isString } from '../modules/values.mjs';
+import { moduleCodeOf } from './format.mjs';
+
+/** @import { DepId, HookContext } from '../../types.js' */
+/** @import { Config } from '../container/types.js' */
+/** @import { Edge } from '../plan/types.js' */
+
+/** @typedef {() => readonly Edge[]} Above The edges down to a holder. They are listed on demand, as chains can be long. */
+
+/**
+ * What a hook function is told.
+ * @param {DepId} depId
+ * @param {Above} above
+ * @returns {HookContext}
+ */
+export const hookContext = (depId, above) =>
+  Object.freeze({
+    depId,
+    get parent() {
+      return above().at(-1)?.id ?? null;
+    },
+    get root() {
+      return this.stack[0];
+    },
+    get stack() {
+      return Object.freeze([...above().map(({ id }) => id), depId]);
+    },
+  });
+
+/**
+ * What a chunk is told.
+ * @param {Above} above
+ */
+export const chunkStack = (above) => above().map(({ code }) => code);
+
+/**
+ * @param {Config} config
+ * @param {DepId} id
+ */
+export function applyAliases({ aliases }, id) {
+  for (let target; aliases.size && (target = aliases.get(moduleCodeOf(id)));) {
+    const { platform, moduleName } = target;
+    // `App_X$` implies the default export, where `npm:x$` may mean that export as it is. The target's rule holds.
+    const implied = id.composition === 'F' && !(id.exportName && id.origin.includes(`__${id.exportName}`));
+    const isDefault = implied && (id.exportName ?? 'default') === 'default';
+    const exportName = !isDefault ? id.exportName : platform === 'teq' ? 'default' : null;
+    id = Object.freeze({ ...id, platform, moduleName, exportName });
+  }
+  return id;
+}
+
+/**
+ * Applies the aliases, then the preprocess hooks.
+ * @param {Config} config
+ * @param {DepId} original
+ * @param {Above} above
+ */
+export function preprocess(config, original, above) {
+  let id = applyAliases(config, original);
+  try {
+    for (const hook of config.preprocessors) {
+      id = isFunction(hook) ? hook(id, hookContext(id, above)) : hook.modify(id, original, chunkStack(above));
+      if (!isString(id?.moduleName) || !id.platform || !Array.isArray(id.wrappers)) throw 'it must return a DepId';
+      id = Object.freeze({ ...id });
+    }
+  } catch (cause) {
+    throw new LinkError('E_HOOK', `A preprocess hook failed on '${original.origin}'`, { cause });
+  }
+  return id;
+}

@@ -1,0 +1,87 @@
+import { format, moduleCodeOf } from '../codes/format.mjs';
+import { parse } from '../codes/parse.mjs';
+import { LinkError, demand } from './errors.mjs';
+import { checkLifecycle, isCodeMap } from '../modules/descriptors.mjs';
+import { isFunction, isRecord } from '../modules/values.mjs';
+
+/** @import { Host } from '../modules/types.js' */
+/** @import { Config } from './types.js' */
+
+/**
+ * @param {Host} host
+ * @returns {Config}
+ */
+export const createConfig = (host) => ({
+  host,
+  parser: { parse },
+  roots: [],
+  preprocessors: [],
+  postprocessors: [],
+  mocks: [],
+  contributions: [],
+  manifests: [],
+  wrappers: new Map(),
+  aliases: new Map(),
+  providers: new Map(),
+  borrowed: new Map(),
+});
+
+/**
+ * A copy whose lists and maps can change without touching the original's.
+ * @param {Config} config
+ * @returns {Config}
+ */
+export function copyConfig(config) {
+  /** @param {unknown} value */
+  const copy = (value) => (Array.isArray(value) ? [...value] : value instanceof Map ? new Map(value) : value);
+  return /** @type {any} */ (Object.fromEntries(Object.entries(config).map(([name, value]) => [name, copy(value)])));
+}
+
+/**
+ * The configuration, while it may still change.
+ * @param {Config} config
+ * @param {string} method
+ */
+export function editable(config, method) {
+  if (!config.locked) return config;
+  const summary = `Configuration is locked: ${method}() came after the container was first used`;
+  throw new LinkError('E_LOCKED', summary, { hint: 'Call it earlier, or on a fork()' });
+}
+
+/**
+ * @param {Config} config
+ * @param {string} from
+ * @param {string} to
+ */
+export function addAlias({ aliases, parser }, from, to) {
+  const ids = [parser.parse(from), parser.parse(to)];
+  demand(
+    ids.every((id) => format(id) === moduleCodeOf(id)),
+    `alias('${from}', '${to}') takes module names, with no export or marker`,
+  );
+  const chain = ids.map(moduleCodeOf);
+  for (let next; chain.at(-1) !== chain[0] && (next = aliases.get(chain[chain.length - 1]));)
+    chain.push(moduleCodeOf(next));
+  if (chain.at(-1) === chain[0]) throw new LinkError('E_CYCLE', 'These aliases form a loop', { chain });
+  aliases.set(chain[0], ids[1]);
+}
+
+/**
+ * @param {Config} config
+ * @param {string} written
+ * @param {any} source
+ */
+export function addProvider({ providers, parser, borrowed }, written, source) {
+  const code = format(parser.parse(written));
+  demand(!providers.has(code), `'${code}' is already provided`);
+  const { factory, deps = {}, ...lifecycle } = isRecord(source) ? source : /** @type {any} */ ({});
+  const keys = `${Object.keys(source ?? {})}`;
+  demand(
+    isFunction(factory) ? isCodeMap(deps) : keys === 'value' || (keys === 'fromScope' && source.fromScope === true),
+    `provide('${code}') takes {value}, {factory, deps: {name: code}} or {fromScope: true}`,
+  );
+  if (isFunction(lifecycle.dispose)) delete lifecycle.dispose;
+  if (factory) checkLifecycle({ moduleCode: code }, lifecycle);
+  providers.set(code, Object.freeze({ ...source }));
+  borrowed.delete(code);
+}

@@ -1,0 +1,160 @@
+import { parse } from '../codes/parse.mjs';
+import { addAlias, addProvider, editable } from './config.mjs';
+import { demand } from './errors.mjs';
+import { MANIFEST_VERSION } from '../modules/manifests.mjs';
+import { createRoot } from '../modules/roots.mjs';
+import { isFunction, isPromise, isRecord, isString } from '../modules/values.mjs';
+
+/** @import * as Public from '../../types.js' */
+/** @import { Config } from './types.js' */
+
+/** @param {any} hook */
+const isHook = (hook) => isFunction(hook) || isFunction(hook?.modify);
+
+/** The half of the container that writes its configuration. */
+export class Configurable {
+  #config;
+
+  /** @param {Config} config */
+  constructor(config) {
+    this.#config = config;
+  }
+
+  /**
+   * The configuration, while it may still change.
+   * @param {string} method
+   * @param {unknown} [valid]
+   * @param {string} [expected]
+   */
+  #edit(method, valid = true, expected = 'a function') {
+    editable(this.#config, method);
+    demand(valid, `${method}() takes ${expected}`);
+    return this.#config;
+  }
+
+  /** @param {Parameters<Public.Container['addNamespaceRoot']>} args */
+  addNamespaceRoot(...[prefix, target, ext, options]) {
+    const { roots, host } = this.#edit('addNamespaceRoot');
+    roots.push(createRoot(host, prefix, target, ext ?? '.js', options));
+    roots.sort((a, b) => b.prefix.length - a.prefix.length);
+    return this;
+  }
+
+  /** @param {Public.Preprocess} hook */
+  addPreprocess(hook) {
+    this.#edit('addPreprocess', isHook(hook)).preprocessors.push(hook);
+    return this;
+  }
+
+  /** @param {Public.Postprocess} hook */
+  addPostprocess(hook) {
+    this.#edit('addPostprocess', isHook(hook)).postprocessors.push(hook);
+    return this;
+  }
+
+  /**
+   * @param {string} name
+   * @param {Public.Wrapper} wrapper
+   */
+  addWrapper(name, wrapper) {
+    const valid = isString(name) && /^[a-z][a-z\d]*$/i.test(name) && isFunction(wrapper);
+    this.#edit('addWrapper', valid, 'a name of letters and digits, and a function').wrappers.set(name, wrapper);
+    return this;
+  }
+
+  /**
+   * @param {string} from
+   * @param {string} to
+   */
+  alias(from, to) {
+    addAlias(this.#edit('alias'), from, to);
+    return this;
+  }
+
+  /**
+   * @param {string} code
+   * @param {Public.Source} source
+   */
+  provide(code, source) {
+    addProvider(this.#edit('provide'), code, source);
+    return this;
+  }
+
+  /**
+   * @param {string} name
+   * @param {string} code
+   * @param {Public.Placement} [placement]
+   */
+  contribute(name, code, { order = 0, before = [], after = [], ...unknown } = {}) {
+    const valid =
+      [code, before, after].flat().every(isString) && typeof order === 'number' && !Object.keys(unknown).length;
+    const { contributions } = this.#edit('contribute', valid, 'a name, a code and {order, before, after}');
+    contributions.push({ collection: parse(name).origin, code, order, before, after });
+    return this;
+  }
+
+  /** @param {Public.Plugin} plugin */
+  use(plugin) {
+    this.#edit('use', isFunction(plugin), isPromise(plugin) ? 'a function; await it first' : undefined);
+    plugin(/** @type {any} */ (this));
+    return this;
+  }
+
+  /** @param {Public.Importer} importer */
+  setImporter(importer) {
+    this.#edit('setImporter', isFunction(importer)).importer = importer;
+    return this;
+  }
+
+  /** @param {Config['parser']} parser */
+  setParser(parser) {
+    this.#edit('setParser', isFunction(parser?.parse), '{parse}').parser = parser;
+    return this;
+  }
+
+  /** @param {(value: any) => unknown} hardener */
+  setHardener(hardener) {
+    this.#edit('setHardener', isFunction(hardener)).hardener = hardener;
+    return this;
+  }
+
+  /** @param {Public.Manifest} manifest */
+  useManifest(manifest) {
+    const valid = manifest?.version === MANIFEST_VERSION && isRecord(manifest.modules) && isRecord(manifest.graph);
+    const expected = `a manifest of version ${MANIFEST_VERSION}; this one has version ${manifest?.version}`;
+    this.#edit('useManifest', valid, expected).manifests.push(manifest);
+    return this;
+  }
+
+  enableLogging() {
+    this.#edit('enableLogging').logging = true;
+    return this;
+  }
+
+  enableRecovery() {
+    this.#edit('enableRecovery').recovery = true;
+    return this;
+  }
+
+  enableConcurrency() {
+    this.#edit('enableConcurrency').concurrency = true;
+    return this;
+  }
+
+  enableTestMode() {
+    this.#edit('enableTestMode').testMode = true;
+    return this;
+  }
+
+  /**
+   * @param {string} code
+   * @param {unknown} mock
+   * @param {{ freeze?: boolean }} [options]
+   */
+  register(code, mock, options) {
+    const { testMode, mocks, parser } = this.#edit('register');
+    demand(testMode, `Cannot register '${code}': test mode is disabled. Call enableTestMode() first`);
+    mocks.push({ id: parser.parse(code), value: mock, spy: options?.freeze === false });
+    return this;
+  }
+}

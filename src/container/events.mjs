@@ -1,0 +1,81 @@
+import { demand } from './errors.mjs';
+import { suggest } from './suggestions.mjs';
+import { ignore, isFunction } from '../modules/values.mjs';
+
+/** @import { Events, Warning } from '../../types.js' */
+
+/** @type {(keyof Events)[]} */
+const NAMES = ['load', 'build', 'start', 'stop', 'dispose', 'fail', 'warn'];
+
+export class Emitter {
+  /** @type {{ topic: string, listener: (event: any) => unknown }[]} */
+  #subscriptions = [];
+
+  /** Checked before any clock is read, so that events cost nothing while nobody listens. */
+  listening = false;
+
+  /** @type {Map<string, Warning>} */
+  warnings = new Map();
+
+  /**
+   * @param {keyof Events} topic
+   * @param {(event: any) => unknown} listener
+   */
+  on(topic, listener) {
+    demand(NAMES.includes(topic), `Unknown event '${topic}'. ${suggest(String(topic), NAMES)}`);
+    demand(isFunction(listener), 'on() takes a function');
+    const subscription = { topic, listener };
+    this.#subscriptions = [...this.#subscriptions, subscription];
+    this.listening = true;
+    return () => {
+      this.#subscriptions = this.#subscriptions.filter((other) => other !== subscription);
+      this.listening = this.#subscriptions.length > 0;
+    };
+  }
+
+  /**
+   * @template {keyof Events} Name
+   * @param {Name} name
+   * @param {Events[Name]} event
+   */
+  emit(name, event) {
+    for (const { topic, listener } of this.#subscriptions) {
+      // The promise swallows a throw and a rejection alike.
+      if (topic === name) new Promise((resolve) => resolve(listener(event))).catch(ignore);
+    }
+  }
+
+  /** The start of a timing, or 0 when nobody would hear of it. */
+  now() {
+    return this.listening ? performance.now() : 0;
+  }
+
+  /**
+   * @param {'load' | 'build' | 'start' | 'stop' | 'dispose'} name
+   * @param {string} code
+   * @param {number} since
+   * @param {{ url?: string }} [extra]
+   */
+  timed(name, code, since, extra) {
+    if (since) this.emit(name, { code, duration: performance.now() - since, ...extra });
+  }
+
+  /**
+   * Once per code: a `$$` would otherwise repeat it without end.
+   * @param {string} code
+   * @param {string} message
+   */
+  warn(code, message) {
+    if (this.warnings.has(code)) return;
+    this.warnings.set(code, { code, message });
+    this.emit('warn', { code, message });
+  }
+
+  logAll() {
+    for (const name of NAMES) {
+      this.on(name, ({ code, duration, error, message }) =>
+        console.debug(`[latelink] ${name} ${code} ${error?.message ?? message ?? `${duration.toFixed(1)} ms`}`),
+      );
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import { disposeNow } from '../runtime/disposal.mjs';
+import { load, serve } from '../runtime/requests.mjs';
+import { editable } from './config.mjs';
+import { Scope, stateOf } from './scope.mjs';
+
+/** @import { Link } from '../runtime/recipe.mjs' */
+/** @import { ScopeState } from '../runtime/scope-state.mjs' */
+/** @import { Seam } from '../seam/types.js' */
+/** @import { Config } from './types.js' */
+
+/**
+ * A container's half of the seam.
+ * @param {Config} config
+ * @param {() => ScopeState} activate
+ * @returns {Seam}
+ */
+export const createSeam = (config, activate) => ({
+  get closing() {
+    return Boolean(config.locked && activate().disposal);
+  },
+
+  provideBound(code, bind) {
+    if (!config.providers.has(code)) editable(config, 'use').providers.set(code, { bind });
+  },
+
+  disableFreezing() {
+    editable(config, 'link').unfrozen = true;
+  },
+
+  plan: async (code) => (await load(activate(), [code]))[0],
+
+  dependenciesOf: (planned) => /** @type {Link} */ (planned).recipe.links.filter(({ edge }) => edge.kind === 'eager'),
+
+  explore: (edges) => activate().runtime.linker.explore(edges),
+
+  obtain: (planned, scope) => serve(scope ? stateOf(scope) : activate(), /** @type {Link} */ (planned)),
+
+  openScope(values, name) {
+    const state = activate().open(values, name);
+    state.recovers = true;
+    return new Scope(state);
+  },
+
+  close: (scope) => disposeNow(stateOf(scope)),
+
+  addWorkload(workload) {
+    const workloads = (activate().workloads ??= new Set()).add(workload);
+    return () => void workloads.delete(workload);
+  },
+});

@@ -1,0 +1,61 @@
+import type { Container, DepId, Importer, Manifest, Placement, Postprocess, Preprocess, Wrapper } from '../../types.js';
+import type { Host, Root } from '../modules/types.js';
+import type { Lifecycle } from '../plan/types.js';
+
+export interface Parser {
+  parse(code: string): DepId;
+}
+
+export interface Mock {
+  id: DepId;
+  value: unknown;
+  /** Left unfrozen, so that it can record calls. */
+  spy?: boolean;
+}
+
+export interface Contribution extends Placement {
+  collection: string;
+  code: string;
+}
+
+/** It has exactly one of `value`, `factory`, `fromScope` and `bind`. */
+export interface Provider extends Lifecycle {
+  value?: unknown;
+  factory?: Function;
+  deps?: Readonly<Record<string, string>>;
+  fromScope?: true;
+  bind?: (container: Container) => unknown;
+}
+
+export interface Config {
+  host: Host;
+  parser: Parser;
+  importer?: Importer;
+  hardener?: (value: any) => unknown;
+  /** Runs before the first request, with a `get` that no hook sees. A fork has none. */
+  prelude?: (get: (code: string) => Promise<any>) => Promise<void>;
+  locked?: boolean;
+  logging?: boolean;
+  testMode?: boolean;
+  recovery?: boolean;
+  concurrency?: boolean;
+  /** Nothing is frozen. */
+  unfrozen?: boolean;
+  /** Freezing comes before the postprocess hooks, not after the wrappers. */
+  freezesFirst?: boolean;
+  /** Nothing is ever started, stopped or disposed, and so nothing is listed for it. */
+  unmanaged?: boolean;
+  /** Longest prefix first. */
+  roots: Root[];
+  preprocessors: Preprocess[];
+  postprocessors: Postprocess[];
+  mocks: Mock[];
+  contributions: Contribution[];
+  manifests: Manifest[];
+  wrappers: Map<string, Wrapper>;
+  aliases: Map<string, DepId>;
+  /** By canonical code. */
+  providers: Map<string, Provider>;
+  /** Singletons of another container, by key. */
+  borrowed: Map<string, unknown>;
+}

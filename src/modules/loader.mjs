@@ -1,0 +1,176 @@
+import { moduleCodeOf } from '../codes/format.mjs';
+import { LinkError, overLimit } from '../container/errors.mjs';
+import { didYouMean, nearest } from '../container/suggestions.mjs';
+import { exportsOf } from './commonjs.mjs';
+import { LIST_IT, listedImport, mayHaveMoved, namesFile, recordedAbsent } from './manifests.mjs';
+import { isUrl, locateIn, noRoot, rootFor } from './roots.mjs';
+
+/** @import { DepId } from '../../types.js' */
+/** @import { Emitter } from '../container/events.mjs' */
+/** @import { Config } from '../container/types.js' */
+/** @import { ModuleRecord } from './types.js' */
+
+const MAX_MODULES = 100_000;
+
+/** Finds and imports modules, with one record for each. */
+export class Loader {
+  /** @type {Map<string, ModuleRecord>} */
+  records = new Map();
+  /** @type {Set<ModuleRecord>} What does not exist does not count towards the limit. */
+  #absent = new Set();
+  #config;
+  #events;
+  #earlier;
+
+  /**
+   * @param {Config} config
+   * @param {Emitter} events
+   * @param {Loader} [earlier] What that one has loaded is not loaded again.
+   */
+  constructor(config, events, earlier) {
+    this.#config = config;
+    this.#events = events;
+    this.#earlier = earlier;
+  }
+
+  /**
+   * @param {DepId} id
+   * @param {string} [parentUrl] The module that names it, from which a package is resolved.
+   */
+  recordFor(id, parentUrl) {
+    const { moduleName, platform } = id;
+    const moduleCode = moduleCodeOf(id);
+    const root = platform === 'teq' ? rootFor(this.#config.roots, moduleName) : undefined;
+    const underRoot = root?.base ? locateIn(root, moduleName) : undefined;
+    const url = platform === 'node' ? moduleCode : platform === 'npm' ? moduleName : underRoot;
+    /** @type {ModuleRecord} */
+    const record = { moduleCode, root, url };
+    try {
+      if (url && !isUrl(url)) record.url = this.#config.host.resolveBare(url, root ? undefined : parentUrl);
+    } catch (error) {
+      record.unresolved = error;
+    }
+    // Two packages may each have their own version of a third.
+    const key = platform === 'npm' ? `${moduleCode} ${record.url}` : moduleCode;
+    const earlier = this.#earlier?.records.get(key);
+    const known = earlier?.namespace ? earlier : this.records.get(key);
+    if (known) return known;
+    if (this.records.size - this.#absent.size >= MAX_MODULES) throw overLimit(MAX_MODULES, 'modules');
+    this.records.set(key, record);
+    return record;
+  }
+
+  /**
+   * Never rejects: a failure is left on the record, for the plan to report in its turn.
+   * @param {ModuleRecord} record
+   * @param {string} code The first that needs it.
+   */
+  load(record, code) {
+    const since = this.#events.now();
+    /** @param {any} namespace */
+    const accept = (namespace) => {
+      const { moduleCode, url } = record;
+      // An importer or a bundler may give a plain object.
+      const { importer, manifests } = this.#config;
+      const isModule = Object(namespace) === namespace && (importer || manifests.length || isNamespace(namespace));
+      // import() calls an export named `then`, and gives whatever that answers in place of the module.
+      if (!isModule || Object.hasOwn(namespace, 'then')) {
+        const summary = `Module '${moduleCode}' at ${url} exports 'then', or is no module`;
+        return this.#settle(record, false, new LinkError('E_THENABLE', summary, { url }));
+      }
+      record.imported = namespace;
+      record.namespace = exportsOf(namespace, record, this.#config.host);
+      this.#settle(record, false);
+      this.#events.timed('load', code, since, { url: url ?? moduleCode });
+    };
+    const listed = listedImport(this.#config, record.moduleCode);
+    /** @param {unknown} error */
+    const explain = (error) => this.#explain(record, error);
+    return (record.loading ??= listed
+      ? this.#importListed(record, listed, accept)
+      : this.#import(record).then(accept).catch(explain));
+  }
+
+  /**
+   * @param {ModuleRecord} record
+   * @returns {Promise<unknown>}
+   */
+  #import({ moduleCode, url, unresolved, failures }) {
+    const { host, importer, recovery } = this.#config;
+    if (url && (importer || !unresolved) && !recordedAbsent(this.#config, moduleCode)) {
+      return host.importModule(url, importer, recovery ? failures : 0);
+    }
+    return Promise.reject(
+      unresolved ?? (url ? 'it was absent when the manifest was written' : 'its root has no base URL'),
+    );
+  }
+
+  /**
+   * The file may have moved since the manifest was written. But a root that has nothing, as beside a bundle, must not
+   * make a broken module pass for an absent one.
+   * @param {ModuleRecord} record
+   * @param {() => Promise<object>} listed
+   * @param {(namespace: unknown) => void} accept
+   */
+  async #importListed(record, listed, accept) {
+    const { moduleCode, url } = record;
+    try {
+      accept(await this.#config.host.importModule(moduleCode, listed));
+    } catch (first) {
+      if (!url || !mayHaveMoved(first)) return this.#refuse(record, false, first);
+      await this.#import(record)
+        .then(accept)
+        .catch(async (error) => {
+          const hides = !namesFile(first, url) && (await this.#config.host.isAbsent(url, error));
+          return hides ? this.#refuse(record, false, first) : this.#explain(record, error);
+        });
+    }
+  }
+
+  /**
+   * @param {ModuleRecord} record
+   * @param {any} cause
+   */
+  async #explain(record, cause) {
+    const { host, manifests } = this.#config;
+    const { moduleCode, root, url, unresolved } = record;
+    if (!url && !root) return this.#settle(record, true, noRoot(this.#config, moduleCode, manifests[0] && LIST_IT));
+    if (recordedAbsent(this.#config, moduleCode)) return this.#refuse(record, true, cause);
+    // With no place to look in, nothing shows that it is absent.
+    if (!url) return this.#refuse(record, false, cause);
+    // An importer gets a chance at what the host could not resolve. If it has nothing either, the host's reason stands.
+    if (unresolved && (await host.isAbsent(url, cause))) cause = unresolved;
+    this.#refuse(record, await host.isAbsent(url, cause), cause);
+  }
+
+  /**
+   * @param {ModuleRecord} record
+   * @param {boolean} absent
+   * @param {unknown} cause
+   */
+  #refuse(record, absent, cause) {
+    const { host, providers, manifests } = this.#config;
+    const { moduleCode, root, url } = record;
+    const meant =
+      absent && root?.base && (host.suggestModule?.(root, moduleCode) ?? nearest(moduleCode, providers.keys()));
+    const unlisted = (manifests.length || !url) && !listedImport(this.#config, moduleCode);
+    const hint = meant ? didYouMean(meant) : unlisted && !url?.startsWith('node:') ? LIST_IT : undefined;
+    const summary = `Cannot ${absent ? 'find' : 'load'} module '${moduleCode}'${url ? ` at ${url}` : ''}`;
+    this.#settle(record, absent, new LinkError(absent ? 'E_NOT_FOUND' : 'E_LOAD', summary, { url, hint, cause }));
+  }
+
+  /**
+   * @param {ModuleRecord} record
+   * @param {boolean} absent
+   * @param {LinkError} [fault]
+   */
+  #settle(record, absent, fault) {
+    record.loading = undefined;
+    if (!fault && !record.fault) return;
+    Object.assign(record, { absent, fault, failures: (record.failures ?? 0) + 1 });
+    this.#absent[absent ? 'add' : 'delete'](record);
+  }
+}
+
+/** @param {any} value */
+const isNamespace = (value) => value[Symbol.toStringTag] === 'Module';

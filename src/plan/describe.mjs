@@ -1,0 +1,112 @@
+// What kind of node a target is, read from its module or from its provider.
+import { format } from '../codes/format.mjs';
+import { LinkError } from '../container/errors.mjs';
+import { suggest } from '../container/suggestions.mjs';
+import { ownExport, readDeps, readLink } from '../modules/descriptors.mjs';
+import { isClass } from '../modules/functions.mjs';
+import { isFunction } from '../modules/values.mjs';
+import { createNode } from './nodes.mjs';
+
+/** @import { Wrapper } from '../../types.js' */
+/** @import { Config, Parser } from '../container/types.js' */
+/** @import { ModuleRecord } from '../modules/types.js' */
+/** @import { Substitutes } from './substitutes.mjs' */
+/** @import { Edge, Lifecycle, Lifetime, Node, Target } from './types.js' */
+
+/** @typedef {(deps: Readonly<Record<string, string>> | string[], dialect?: Parser) => readonly Edge[]} Connect */
+
+/**
+ * @param {Target} target
+ * @param {Lifecycle} lifecycle
+ * @returns {Lifetime}
+ */
+function lifetimeOf({ id: { life, composition }, forCaller }, { scoped }) {
+  if (forCaller) return 'unowned';
+  if (life === 'S' || composition === 'A') return scoped ? 'scoped' : 'singleton';
+  return life ? 'transient' : 'unowned';
+}
+
+/**
+ * @param {ModuleRecord} record
+ * @param {string} name
+ */
+function exportOf({ namespace, standIn, moduleCode, url }, name) {
+  if (name in namespace || (standIn && namespace[name] !== undefined)) return namespace[name];
+  // Like a CommonJS module, a mock of a module is its own default export.
+  if (standIn && name === 'default') return namespace;
+  const hint = suggest(name, Object.keys(namespace));
+  const summary = `Export '${name}' is not found in '${moduleCode}'`;
+  throw new LinkError('E_NO_EXPORT', summary, { url, hint, facts: { key: name } });
+}
+
+/**
+ * @param {Config} config
+ * @param {Target} target
+ * @returns {Node['wrappers']}
+ */
+function wrappersOf({ wrappers: registered }, { id, code, record }) {
+  const found = id.wrappers.map((name) => {
+    const wrapper = (record && ownExport(record, name)) ?? registered.get(name);
+    if (isFunction(wrapper)) return Object.freeze(/** @type {[string, Wrapper]} */ ([name, wrapper]));
+    const known = [...Object.keys(record?.namespace ?? {}), ...registered.keys()].filter((other) => other !== name);
+    const summary = `Wrapper '${name}' of '${code}' is no exported or registered function`;
+    throw new LinkError('E_WRAPPER', summary, { url: record?.url, hint: suggest(name, known), facts: { key: name } });
+  });
+  return Object.freeze(found);
+}
+
+/**
+ * @param {Config} config
+ * @param {Target} target
+ * @param {ModuleRecord} record A loaded one.
+ * @param {Connect} connect
+ * @returns {Node}
+ */
+export function describeExport(config, target, record, connect) {
+  const { platform, exportName, composition } = target.id;
+  const name = exportName || 'default';
+  const ours = platform === 'teq';
+  const whole = (!ours && record.imported) || record.namespace;
+  const value = exportName || composition === 'F' ? exportOf(record, name) : whole;
+  if (composition !== 'F' || (!ours && !exportName && !ownExport(record, '__deps__') && !isClass(value))) {
+    return createNode(record.standIn ? 'value' : 'export', target, { value, wrappers: wrappersOf(config, target) });
+  }
+  const dialect = record.root?.dialect;
+  const inDialect = dialect?.describe(value, record.namespace);
+  const factory = inDialect?.factory ?? value;
+  if (!isFunction(factory)) {
+    throw new LinkError('E_BUILD', `Cannot build '${target.code}': export '${name}' is no class or function`, {
+      url: record.url,
+      hint: `Use '${record.moduleCode}__${name}' to get it as it is`,
+      facts: { key: name },
+    });
+  }
+  const lifecycle = readLink(record, name);
+  const deps = inDialect?.deps ?? readDeps(record, name, factory);
+  const wrappers = wrappersOf(config, target);
+  const edges = connect(deps, inDialect && dialect);
+  const lifetime = lifetimeOf(target, lifecycle);
+  return createNode('factory', target, { factory, lifecycle, ours, lifetime, wrappers, edges });
+}
+
+/**
+ * @param {Config} config
+ * @param {Target} target One that a mock or a provider serves.
+ * @param {Substitutes} substitutes
+ * @param {Connect} connect
+ * @returns {Node}
+ */
+export function describeSource(config, target, substitutes, connect) {
+  const source = /** @type {import('./substitutes.mjs').Source} */ (substitutes.sourceOf(target.id, target.code));
+  const { factory, deps = {}, fromScope, bind } = source;
+  // What is given for a code with its wrappers is not wrapped again.
+  const wrappers = substitutes.get(target.code) ? Object.freeze([]) : wrappersOf(config, target);
+  if (bind) return createNode('bound', target, { bind, wrappers });
+  if (fromScope) {
+    return createNode('scopeValue', target, { lifetime: 'scoped', provided: format(target.id, []), wrappers });
+  }
+  if (!factory) return createNode('value', target, { value: substitutes.valueOf(source), wrappers });
+  const lifetime = lifetimeOf(target, source);
+  const edges = connect(deps);
+  return createNode('factory', target, { factory, lifecycle: source, ours: true, lifetime, wrappers, edges });
+}

@@ -1,0 +1,58 @@
+// Nodes and edges are made here, frozen.
+import { parse } from '../codes/parse.mjs';
+
+/** @import { LinkError } from '../container/errors.mjs' */
+/** @import { BrokenNode, Edge, Node, Target } from './types.js' */
+
+/** @type {readonly never[]} */
+const NONE = Object.freeze([]);
+
+/**
+ * A singleton with no edges and no wrappers, unless `details` says otherwise.
+ * @template {Node['kind']} Kind
+ * @param {Kind} kind
+ * @param {Target} target
+ * @param {Partial<Node & { kind: Kind }>} [details]
+ */
+export function createNode(kind, { id, code, key, record, forCaller }, details) {
+  const node = { kind, id, code, key, record, forCaller, lifetime: 'singleton', edges: NONE, wrappers: NONE };
+  return /** @type {Node & { kind: Kind }} */ (Object.freeze(Object.assign(node, details)));
+}
+
+/**
+ * @param {Target} target
+ * @param {LinkError} fault
+ * @returns {BrokenNode}
+ */
+export const brokenNode = (target, fault) => createNode('broken', target, { fault });
+
+/**
+ * The target of what is no single code: a collection, or a text that does not parse.
+ * @param {string} text
+ * @returns {Target}
+ */
+export const textTarget = (text) =>
+  Object.freeze({ id: Object.freeze({ ...parse('x'), moduleName: text, origin: text }), code: text, key: text });
+
+/**
+ * @param {Edge} edge
+ * @param {Target} target
+ * @returns {Edge}
+ */
+export const redirect = (edge, target) => Object.freeze({ ...edge, target });
+
+/**
+ * Whether nothing is loaded for an edge before its call.
+ * @param {Edge} edge
+ */
+export const isLazy = ({ kind }) => kind === 'lazy' || kind === 'resolver';
+
+/**
+ * The edges from the first request that led to `edge`, down to it.
+ * @param {Edge | undefined} edge
+ */
+export function pathTo(edge) {
+  const path = [];
+  for (; edge; edge = edge.from) path.push(edge);
+  return path.reverse();
+}

@@ -1,0 +1,198 @@
+// The one way to build. Each function gives a promise only when user code did, and resumes where it stopped.
+import { isMadeBy, isPromise } from '../modules/values.mjs';
+import { discardParts } from './disposal.mjs';
+import { DONE, Instance, RUNNING, cannotBuild, faultOf } from './instance.mjs';
+import { claim, claimGiven, disown, heldBefore } from './ownership.mjs';
+
+/** @import { Link, Recipe } from './recipe.mjs' */
+/** @import { ScopeState } from './scope-state.mjs' */
+
+/** @typedef {Record<string, unknown>} Deps */
+
+/**
+ * The instance for a link: done, or `pending`.
+ * @param {Link} link
+ * @param {Instance | undefined} holder
+ * @param {ScopeState} scope
+ * @param {Instance[] | undefined} parts Where a `$$` is listed. With none, the caller owns it.
+ * @param {object} [overrides]
+ * @returns {Instance}
+ */
+export function obtain(link, holder, scope, parts, overrides) {
+  const { recipe } = link;
+  if (recipe.singleton) return recipe.singleton;
+  if (recipe.shared) {
+    if (recipe.lifetime === 'singleton') scope = scope.root;
+    const known = scope.instances.get(recipe.key);
+    if (known?.done || known?.pending) return known;
+    if (known) throw faultOf(known, 'E_CYCLE', `Cyclic dependency detected: '${link.node.code}' asks for itself`);
+    parts = scope.owned;
+  }
+  const instance = new Instance(link, holder, scope, (recipe.lifetime !== 'unowned' && parts) || []);
+  if (recipe.shared) scope.instances.set(recipe.key, instance);
+  try {
+    const pending = gather(instance, startingDeps(recipe, overrides), 0, scope.runtime.config.concurrency);
+    if (pending) instance.pending = pending.catch(abandon.bind(undefined, instance));
+  } catch (error) {
+    abandon(instance, error);
+  }
+  return instance;
+}
+
+/**
+ * A singleton's object is filled once, so it is made as a hash table. V8 keeps only about 1,500 shapes that start
+ * from `{}`; once a large application has used them up, every scope pays for new ones.
+ * @param {Recipe} recipe
+ * @param {object} [overrides]
+ * @returns {Deps}
+ */
+function startingDeps({ blank, lifetime }, overrides) {
+  if (blank || overrides) return { ...blank, ...overrides };
+  return lifetime === 'singleton' ? Object.setPrototypeOf(Object.create(null), Object.prototype) : {};
+}
+
+/**
+ * @param {Instance} instance
+ * @param {Deps} deps
+ * @param {number} index
+ * @param {boolean} [concurrent]
+ * @returns {Promise<void> | void}
+ */
+function gather(instance, deps, index, concurrent) {
+  const { links } = instance.link.recipe;
+  for (; index < links.length; index++) {
+    const link = links[index];
+    const dependency = obtain(link, instance, instance.scope, instance.parts);
+    if (dependency.pending) return gatherLater(instance, deps, index, dependency, concurrent);
+    deps[link.name] = dependency.value;
+  }
+  return construct(instance, deps);
+}
+
+/**
+ * Apart from `gather`, whose every call would otherwise pay for these closures.
+ * @param {Instance} instance
+ * @param {Deps} deps
+ * @param {number} index
+ * @param {Instance} dependency A pending one.
+ * @param {boolean} [concurrent]
+ */
+function gatherLater(instance, deps, index, dependency, concurrent) {
+  const { links } = instance.link.recipe;
+  const pending = /** @type {Promise<void>} */ (dependency.pending);
+  const ready = concurrent ? allInOrder([pending, ...beginSingletons(instance, links.slice(index + 1))]) : pending;
+  return ready.then(() => {
+    deps[links[index].name] = dependency.value;
+    return gather(instance, deps, index + 1);
+  });
+}
+
+/**
+ * Begins the singletons that some links need, so that none of them waits for an earlier sibling.
+ * @param {Instance} holder
+ * @param {Link[]} links
+ */
+function beginSingletons(holder, links) {
+  const builds = [];
+  const seen = new Set();
+  for (const link of links) {
+    if (seen.has(link.recipe) || link.recipe.singleton) continue;
+    seen.add(link.recipe);
+    try {
+      if (link.recipe.lifetime === 'singleton') builds.push(obtain(link, holder, holder.scope, undefined).pending);
+      else for (const below of link.recipe.links) links.push(below);
+    } catch (error) {
+      builds.push(Promise.reject(error));
+      break;
+    }
+  }
+  return builds;
+}
+
+/**
+ * Waits for all, and then throws the first failure in the list, whichever came first in time.
+ * @param {unknown[]} promises
+ */
+export async function allInOrder(promises) {
+  for (const outcome of await Promise.allSettled(promises)) if (outcome.status === 'rejected') throw outcome.reason;
+}
+
+/**
+ * @param {Instance} instance
+ * @param {Deps} deps
+ */
+function construct(instance, deps) {
+  const { recipe } = instance.link;
+  const { make, supply, type } = recipe;
+  if (supply) {
+    claimGiven(instance, supply(deps, instance));
+    return finish(instance, 0, 0);
+  }
+  const since = instance.scope.runtime.events.now();
+  const held = recipe.isClass ? undefined : heldBefore(instance, deps);
+  instance.flags |= RUNNING;
+  let made;
+  try {
+    made = make ? make(deps) : new recipe.factory(deps);
+  } catch (cause) {
+    throw cannotBuild(instance, cause);
+  }
+  const isNew = type !== undefined && isMadeBy(made, type);
+  if (!isNew && isPromise(made)) return constructLater(instance, deps, made, held, since);
+  claim(instance, made, isNew ? undefined : deps, held);
+  return finish(instance, 0, since);
+}
+
+/**
+ * @param {Instance} instance
+ * @param {Deps} deps
+ * @param {Promise<unknown>} promise
+ * @param {Set<unknown> | undefined} held
+ * @param {number} since
+ */
+async function constructLater(instance, deps, promise, held, since) {
+  let made;
+  try {
+    made = await promise;
+  } catch (cause) {
+    throw cannotBuild(instance, cause);
+  }
+  claim(instance, made, deps, held);
+  return finish(instance, 0, since);
+}
+
+/**
+ * @param {Instance} instance
+ * @param {number} index
+ * @param {number} since
+ * @returns {Promise<void> | void}
+ */
+function finish(instance, index, since) {
+  const { recipe, node } = instance.link;
+  const { steps } = recipe;
+  while (index < steps.length) {
+    const pending = steps[index++](instance);
+    if (pending) return pending.then(finish.bind(undefined, instance, index, since));
+  }
+  instance.flags |= DONE;
+  instance.pending = undefined;
+  recipe.built = true;
+  // A singleton must not keep alive the request that first needed it.
+  if (recipe.shared) instance.holder = undefined;
+  if (recipe.lifetime === 'singleton') recipe.singleton = instance;
+  if (since) instance.scope.runtime.events.timed('build', node.code, since);
+}
+
+/**
+ * @param {Instance} instance
+ * @param {unknown} error
+ * @returns {never}
+ */
+function abandon(instance, error) {
+  const { scope, link } = instance;
+  if (link.recipe.shared) scope.instances.delete(link.recipe.key);
+  if (link.recipe.lifetime === 'singleton') scope.fail(error);
+  disown(instance);
+  discardParts(instance, error);
+  throw error;
+}

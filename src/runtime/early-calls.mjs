@@ -1,0 +1,86 @@
+// A deferred link that is called while its holder is still being built may wait for that holder, which waits for it.
+import { LinkError, reachedBy } from '../container/errors.mjs';
+import { pathTo } from '../plan/nodes.mjs';
+import { RUNNING } from './instance.mjs';
+
+/** @import { Edge } from '../plan/types.js' */
+/** @import { Instance } from './instance.mjs' */
+/** @import { Link, Recipe } from './recipe.mjs' */
+/** @import { ScopeState } from './scope-state.mjs' */
+
+/** A `$$` may ask for more of its own kind as it is built. So many are taken for a loop with no end. */
+const MAX_RECURSIONS = 256;
+
+/**
+ * @typedef {object} Calls The early calls of one unfinished instance, and of its parts.
+ * @property {Set<{ edge: Edge, scope: ScopeState }>} open
+ * @property {Set<Recipe>} cleared Found not to lead back to it. A call that changes that finds the cycle itself.
+ * @property {number} recursions
+ */
+
+/** @type {WeakMap<Instance, Calls>} */
+const callsByInstance = new WeakMap();
+
+/**
+ * Notes a call, if it is early.
+ * @param {Edge} edge
+ * @param {Instance} holder
+ * @param {ScopeState} scope Where its target is built.
+ */
+export function watchCall(edge, holder, scope) {
+  if (holder.done || !(holder.flags & RUNNING)) return undefined;
+  // What waits for the call, as far up as others can wait for that in turn.
+  let waiter = holder;
+  let recursive = waiter.link.edge === edge;
+  while (!waiter.link.recipe.shared && waiter.holder && !waiter.holder.done) {
+    waiter = waiter.holder;
+    recursive ||= waiter.link.edge === edge;
+  }
+  const calls = callsByInstance.get(waiter) ?? { open: new Set(), cleared: new Set(), recursions: 0 };
+  const call = { edge, scope };
+  callsByInstance.set(waiter, calls);
+  calls.open.add(call);
+  return {
+    /** @param {Link} link */
+    refuseCycle(link) {
+      const endless = recursive && ++calls.recursions > MAX_RECURSIONS;
+      const path = endless ? [edge] : pathBack(waiter, link, scope, scope === waiter.scope ? calls.cleared : undefined);
+      if (!path) return;
+      const { code } = holder.link.node;
+      const summary = `Cyclic dependency detected: '${code}' calls its lazy link while it is being built`;
+      throw reachedBy(new LinkError('E_CYCLE', summary), [...pathTo(edge.from), ...path]);
+    },
+    end: () => calls.open.delete(call),
+  };
+}
+
+/**
+ * The edges along which a build would come to wait for `waiter`, if there are any.
+ * @param {Instance} waiter
+ * @param {Link} first
+ * @param {ScopeState} firstScope
+ * @param {Set<Recipe>} [cleared]
+ */
+function pathBack(waiter, first, firstScope, cleared = new Set()) {
+  /** @typedef {{ link: Link, scope: ScopeState, previous?: Hop }} Hop */
+  /** @type {Hop[]} */
+  const queue = waiter.link.recipe.shared ? [{ link: first, scope: firstScope }] : [];
+  for (const hop of queue) {
+    const { recipe } = hop.link;
+    const scope = recipe.lifetime === 'singleton' ? hop.scope.root : hop.scope;
+    const instance = recipe.shared ? scope.instances.get(recipe.key) : undefined;
+    if (instance === waiter) {
+      cleared.clear();
+      const path = [];
+      for (let back = /** @type {Hop | undefined} */ (hop); back; back = back.previous) path.push(back.link.edge);
+      return path.reverse();
+    }
+    if (instance?.done || cleared.has(recipe)) continue;
+    cleared.add(recipe);
+    for (const link of recipe.links) if (link.edge.kind === 'eager') queue.push({ link, scope, previous: hop });
+    for (const call of (instance && callsByInstance.get(instance)?.open) ?? []) {
+      const link = scope.runtime.plannedLinkTo(call.edge);
+      if (link) queue.push({ link, scope: call.scope, previous: hop });
+    }
+  }
+}

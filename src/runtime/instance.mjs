@@ -1,0 +1,82 @@
+import { LinkError, reachedBy } from '../container/errors.mjs';
+import { pathTo } from '../plan/nodes.mjs';
+
+/** @import { ErrorCode } from '../../types.js' */
+/** @import { Link } from './recipe.mjs' */
+/** @import { ScopeState } from './scope-state.mjs' */
+
+// What has happened to an instance, as bits of its `flags`. One is made per object, so it is kept small.
+
+/** Its own code has been called. Until it is `DONE`, whatever needs it waits for that code. */
+export const RUNNING = 1;
+export const DONE = 2;
+/** It stands in its scope's list, to be stopped and disposed. */
+export const LISTED = 4;
+export const STARTED = 8;
+export const STOPPED = 16;
+export const RELEASED = 32;
+/** Its factory gave what another holds too, which must not be frozen. */
+export const EXPOSED = 64;
+/** Its factory only handed the value on. */
+export const HANDED_ON = 128;
+/** The owner of what it hands on has a disposer for that. */
+export const DISPOSED_ELSEWHERE = 256;
+
+/** One build of a node. It knows what it was built for, so overlapping requests share no stack. */
+export class Instance {
+  /**
+   * @param {Link} link
+   * @param {Instance | undefined} holder What it is built for. A shared instance forgets that once it is done.
+   * @param {ScopeState} scope
+   * @param {Instance[]} parts The scope's list, or one that is dropped on success, because the caller owns the result.
+   */
+  constructor(link, holder, scope, parts) {
+    this.link = link;
+    this.holder = holder;
+    this.scope = scope;
+    this.parts = parts;
+    this.flags = 0;
+    /** @type {any} What the factory gave. Lifecycle methods are called on this, never on a wrapper. */
+    this.raw = undefined;
+    /** @type {any} What dependants get. */
+    this.value = undefined;
+    /** @type {Promise<void> | undefined} Set while user code is awaited. It carries no value: those may be thenable. */
+    this.pending = undefined;
+  }
+
+  get done() {
+    return (this.flags & DONE) !== 0;
+  }
+}
+
+/**
+ * Whether it is what a request or a deferred call asked for, and not an eager dependency of that.
+ * @param {Instance} instance
+ */
+export const isRequested = ({ holder, link }) => !holder || link.edge.kind !== 'eager';
+
+/**
+ * The edges from the request down to an instance.
+ * @param {Instance} instance
+ */
+export function pathOf(instance) {
+  const below = [];
+  for (; !isRequested(instance); instance = /** @type {Instance} */ (instance.holder)) below.push(instance.link.edge);
+  return [...pathTo(instance.link.edge), ...below.reverse()];
+}
+
+/**
+ * @param {Instance} instance
+ * @param {ErrorCode} code
+ * @param {string} summary
+ * @param {unknown} [cause]
+ */
+export const faultOf = (instance, code, summary, cause) =>
+  reachedBy(new LinkError(code, summary, { url: instance.link.node.record?.url, cause }), pathOf(instance));
+
+/**
+ * @param {Instance} instance
+ * @param {unknown} cause
+ */
+export const cannotBuild = (instance, cause) =>
+  faultOf(instance, 'E_BUILD', `Cannot build '${instance.link.node.code}'`, cause);

@@ -1,0 +1,211 @@
+// Whose object is this? All answers are here: who built a value and who only hands it on, who freezes it, and who
+// disposes it. order.mjs says in what order.
+//
+// An object has one owner: the first instance whose factory gave it, or else whoever gave it to the container.
+import { messageOf } from '../container/errors.mjs';
+import { alwaysCreates } from '../modules/functions.mjs';
+import { ASYNC_DISPOSE, DISPOSE, hasMethod, isObject } from '../modules/values.mjs';
+import { DISPOSED_ELSEWHERE, EXPOSED, HANDED_ON, Instance, LISTED, RELEASED } from './instance.mjs';
+import { Mark } from './marks.mjs';
+import { noteUse } from './order.mjs';
+import { isEmitter, isPlatform, reachableFrom, surveyPlatform } from './reach.mjs';
+
+/** @import { DepId } from '../../types.js' */
+/** @import { Host } from '../modules/types.js' */
+/** @import { Owner } from './marks.mjs' */
+/** @import { ScopeState } from './scope-state.mjs' */
+
+/** @type {Owner} Owns what no scope keeps. Unlike an instance, it keeps nothing else alive. */
+const CALLER = { flags: 0 };
+
+/**
+ * Makes `owner` the owner of an object, or else gives the one that it has. An object that was released may be leased
+ * out again, as pools do.
+ * @param {object} object
+ * @param {Owner} owner
+ */
+function take(object, owner) {
+  const former = Mark.read(object);
+  if (former && !(former.flags & RELEASED)) return former;
+  Mark.write(object, owner, former);
+}
+
+/** @param {Instance} instance */
+const isScopeOwned = ({ parts, scope }) => parts === scope.owned;
+
+/** @param {unknown} value */
+const symbolDisposerOf = (value) =>
+  hasMethod(value, ASYNC_DISPOSE) ? ASYNC_DISPOSE : hasMethod(value, DISPOSE) ? DISPOSE : undefined;
+
+/**
+ * Takes a value that no factory built: an export, a provided value, a mock or a scope's value. It stays its giver's.
+ * @param {Instance} instance
+ * @param {unknown} value
+ */
+export function claimGiven(instance, value) {
+  instance.raw = instance.value = value;
+  if (isObject(value)) take(value, instance.scope.giver);
+}
+
+/**
+ * What a factory's dependencies, its module and its scope's values hold.
+ * @param {Instance} instance
+ * @param {object} deps
+ */
+function heldBy({ link, scope }, deps) {
+  return reachableFrom([...Object.values(deps), link.node.record?.namespace, ...scope.allValues()]);
+}
+
+/**
+ * Whether a factory's result may be another's though it has no mark, and so must be looked for.
+ * @param {Instance} instance
+ */
+function mayHandOn({ link: { recipe }, scope }) {
+  if (recipe.creates === undefined) {
+    recipe.creates = alwaysCreates(recipe.factory);
+    if (!recipe.creates) surveyPlatform(scope.runtime.config.host);
+  }
+  return !recipe.creates;
+}
+
+/**
+ * What others hold before a factory is called. Only that tells an object that it hands on from one that it creates and
+ * registers with them, which matters only to one that has a disposer.
+ * @param {Instance} instance
+ * @param {object} deps
+ */
+export const heldBefore = (instance, deps) =>
+  instance.link.recipe.mayNeedDisposal && mayHandOn(instance) ? heldBy(instance, deps) : undefined;
+
+/**
+ * Takes what a factory gave, and decides whether it is the factory's own.
+ * @param {Instance} instance
+ * @param {unknown} made
+ * @param {object | undefined} deps None for an instance of the factory's own class, which needs no search.
+ * @param {Set<unknown>} [before] From `heldBefore`.
+ */
+export function claim(instance, made, deps, before) {
+  instance.raw = instance.value = made;
+  if (!isObject(made)) return void (instance.link.recipe.mayNeedDisposal = false);
+  if (deps && mayHandOn(instance) && !Mark.read(made)) instance.flags |= search(instance, deps, before);
+  if (instance.flags & HANDED_ON) return;
+  const owner = take(made, isScopeOwned(instance) ? instance : CALLER);
+  if (owner) handOn(instance, owner);
+}
+
+/**
+ * @param {Instance} instance
+ * @param {object} deps
+ * @param {Set<unknown>} [before]
+ */
+function search(instance, deps, before) {
+  const { raw, link } = instance;
+  const disposable = Boolean(symbolDisposerOf(raw));
+  link.recipe.mayNeedDisposal = disposable || (link.recipe.built && link.recipe.mayNeedDisposal);
+  if (isPlatform(raw) || before?.has(raw)) return HANDED_ON | EXPOSED;
+  if (!heldBy(instance, deps).has(raw)) return 0;
+  return before || !disposable ? EXPOSED : HANDED_ON | EXPOSED;
+}
+
+/**
+ * @param {Instance} instance
+ * @param {Owner} owner
+ */
+function handOn(instance, owner) {
+  instance.flags |= HANDED_ON | EXPOSED;
+  if (!(owner instanceof Instance)) return;
+  const { scope, link } = instance;
+  const { config, events } = scope.runtime;
+  if (owner.scope === scope && owner.flags & LISTED) noteUse(instance, owner);
+  const related = owner.scope.root === scope.root || config.borrowed.size > 0;
+  if (!related || !link.recipe.lifecycle.dispose || !disposerOf(owner)) return;
+  instance.flags |= DISPOSED_ELSEWHERE;
+  const { code } = link.node;
+  events.warn(code, `'${code}' only hands on '${owner.link.node.code}', so its own dispose is not called`);
+}
+
+/**
+ * Takes what a hook or a wrapper made of a value.
+ * @param {Instance} instance
+ * @param {unknown} value
+ */
+export function replace(instance, value) {
+  if (value === instance.value) return;
+  instance.value = value;
+  if (!isObject(value) || value === instance.raw) return;
+  const owner = instance.link.recipe.shared ? instance : CALLER;
+  if (isPlatform(value) || take(value, owner)) instance.flags |= EXPOSED;
+}
+
+/**
+ * From here on it is stopped and disposed, even if a later step fails. A scope does not keep a `$$` that needs neither.
+ * @param {Instance} instance
+ */
+export function list(instance) {
+  const { raw, scope, parts } = instance;
+  if (parts !== scope.owned) return void parts.push(instance);
+  const { shared, lifecycle } = instance.link.recipe;
+  if (shared || lifecycle.stop || disposerOf(instance)) {
+    parts.push(instance);
+    instance.flags |= LISTED;
+    if (lifecycle.stop) scope.stoppable = true;
+  } else if (isObject(raw) && !(instance.flags & HANDED_ON)) Mark.write(raw, CALLER, instance);
+}
+
+/**
+ * After a failed build. What did not get as far as a list is nobody's.
+ * @param {Instance} instance
+ */
+export function disown(instance) {
+  if (isScopeOwned(instance) && !(instance.flags & LISTED)) instance.flags |= RELEASED;
+}
+
+/**
+ * The method or function that disposes an instance. One that the application named is called on what is handed on too,
+ * as for a pool's lease, unless the owner has a disposer of its own.
+ * @param {Instance} instance
+ */
+export function disposerOf({ flags, raw, link }) {
+  if (flags & DISPOSED_ELSEWHERE) return undefined;
+  return link.recipe.lifecycle.dispose ?? (flags & HANDED_ON ? undefined : symbolDisposerOf(raw));
+}
+
+/** @param {Instance} instance */
+export function freeze(instance) {
+  const { raw, value, flags, link } = instance;
+  if (flags & EXPOSED || !isObject(value)) return;
+  // A wrapper passes freezing on to what it wraps.
+  if (!link.recipe.lifecycle.freeze && (isEmitter(value) || (raw !== value && isEmitter(raw)))) return;
+  const { config, events } = instance.scope.runtime;
+  const { hardener } = config;
+  try {
+    if (hardener) return replace(instance, hardener(value) ?? value);
+    // Object.freeze refuses these too, but only after it has made them inextensible.
+    if (ArrayBuffer.isView(value)) throw 'it is a typed array';
+    Object.freeze(value);
+  } catch (cause) {
+    events.warn(link.node.code, `'${link.node.code}' is not frozen: ${messageOf(cause)}`);
+  }
+}
+
+/**
+ * @param {Host} host
+ * @param {DepId} id
+ * @param {any} mock
+ */
+export function freezeMock(host, id, mock) {
+  try {
+    if (!ArrayBuffer.isView(mock) && !host.isBuiltin?.(id, mock) && !isEmitter(mock)) Object.freeze(mock);
+  } catch {
+    // A mock that refuses to be frozen serves as it is.
+  }
+}
+
+/**
+ * Lends a fork the singletons built so far. They stay the lender's.
+ * @param {ScopeState} root
+ * @param {Map<string, unknown>} borrowed
+ */
+export function lendSingletons({ instances }, borrowed) {
+  for (const [key, { done, link, value }] of instances) if (done && link.recipe.factory) borrowed.set(key, value);
+}

@@ -1,0 +1,102 @@
+// Finds what can be reached through the data of some objects. It calls no getter.
+import { hasMethod, isFunction, isObject } from '../modules/values.mjs';
+
+/** @import { Host } from '../modules/types.js' */
+
+const MAX_LEVELS = 4;
+const MAX_MEMBERS = 1000;
+
+/** The globals and the built-ins, with their members. */
+const platform = new WeakSet();
+const surveyed = new WeakSet();
+
+/**
+ * Loggers, pools, sockets and servers. They write to their own fields for as long as they live.
+ * @param {object} value
+ */
+export function isEmitter(value) {
+  try {
+    return 'emit' in value && hasMethod(value, 'emit') && hasMethod(value, 'on');
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * @param {object} object
+ * @param {(member: object, key?: string | symbol) => void} visit
+ * @param {number} [limit]
+ * @returns {number} How many it looked at.
+ */
+function eachMember(object, visit, limit = Infinity) {
+  let count = 0;
+  try {
+    const entries = object instanceof Map || object instanceof Set ? object.values() : [];
+    for (const member of entries) {
+      if (++count > limit) break;
+      if (isObject(member)) visit(member);
+    }
+    for (const key of ArrayBuffer.isView(object) ? [] : Reflect.ownKeys(object)) {
+      if (++count > limit) break;
+      const member = Reflect.getOwnPropertyDescriptor(object, key)?.value;
+      if (isObject(member)) visit(member, key);
+    }
+  } catch {
+    // A proxy that refuses, or an export that is not initialised yet.
+  }
+  return count;
+}
+
+/**
+ * The roots and their members, then level by level what lies below, within bounds.
+ * @param {unknown[]} roots
+ */
+export function reachableFrom(roots) {
+  /** @type {object[]} */
+  let level = roots.filter(isObject);
+  /** @type {Set<unknown>} */
+  const found = new Set(level);
+  let budget = MAX_MEMBERS;
+  for (let depth = 0; depth < MAX_LEVELS && level.length; depth++) {
+    /** @type {object[]} */
+    const next = [];
+    /** @type {Parameters<typeof eachMember>[1]} */
+    const visit = (member, key) => {
+      if (found.has(member)) return;
+      found.add(member);
+      // What lies inside these is their own business, and can be vast.
+      if (typeof key !== 'symbol' && !isFunction(member) && !isEmitter(member)) next.push(member);
+    };
+    for (const object of level) {
+      if (!depth) eachMember(object, visit);
+      else if (budget > 0) budget -= eachMember(object, visit, budget);
+    }
+    level = next;
+  }
+  return found;
+}
+
+/**
+ * Notes what the platform has by now, which a factory can reach with no dependency at all.
+ * @param {Host} host
+ */
+export function surveyPlatform(host) {
+  /** @param {object} object */
+  const survey = (object) => {
+    if (surveyed.has(object)) return;
+    surveyed.add(object);
+    platform.add(object);
+    if (!isFunction(object)) eachMember(object, (member) => platform.add(member));
+  };
+  // An enumerable global is most often the application's own.
+  const isStandard = (/** @type {any} */ key) => !Object.prototype.propertyIsEnumerable.call(globalThis, key);
+  if (!surveyed.has(globalThis)) {
+    surveyed.add(globalThis);
+    platform.add(globalThis);
+    eachMember(globalThis, (member, key) => (isFunction(member) || isStandard(key)) && survey(member));
+  }
+  for (const object of host.platformObjects?.() ?? []) if (isObject(object)) survey(object);
+}
+
+/** @param {object} value */
+export const isPlatform = (value) => platform.has(value);

@@ -1,0 +1,76 @@
+import { isClass, makerOf } from '../modules/functions.mjs';
+import { stepsFor } from './steps.mjs';
+
+/** @import { Edge, Lifecycle, Node } from '../plan/types.js' */
+/** @import { Instance } from './instance.mjs' */
+/** @import { Runtime } from './runtime.mjs' */
+
+/** @typedef {{ edge: Edge, name: string, node: Node, recipe: Recipe, needsScope?: boolean }} Link A planned edge. */
+
+/** @typedef {(deps: any, instance: Instance) => unknown} Supply */
+
+/** @type {Lifecycle} */
+const NO_LIFECYCLE = {};
+
+/**
+ * How a planned node is built in one container: what the builder would otherwise work out for every object, and what
+ * it learns as it goes.
+ */
+export class Recipe {
+  /** @type {Instance | undefined} Once it is built. */
+  singleton = undefined;
+  built = false;
+  /** @type {boolean | undefined} Whether its factory visibly creates what it gives. */
+  creates = undefined;
+  /** Whether what its factory gives may have a disposer, as far as has been seen. */
+  mayNeedDisposal = true;
+
+  /**
+   * @param {Runtime} runtime
+   * @param {Node} node
+   * @param {Supply} [supply] In place of what the node gives.
+   */
+  constructor(runtime, node, supply = supplyOf(node)) {
+    const built = node.kind === 'factory' ? node : undefined;
+    this.node = node;
+    this.key = node.key;
+    this.lifetime = node.lifetime;
+    /** Kept by a scope, under its key. */
+    this.shared = node.lifetime === 'singleton' || node.lifetime === 'scoped';
+    this.lifecycle = built?.lifecycle ?? NO_LIFECYCLE;
+    /** @type {any} */
+    this.factory = built?.factory;
+    this.isClass = isClass(this.factory);
+    const needsOnlyNew = this.isClass && Object.getPrototypeOf(this.factory) === Function.prototype;
+    /** @type {((deps: object) => unknown) | undefined} Calls the factory, where there is more to that than `new`. */
+    this.make = built && !needsOnlyNew ? makerOf(built.factory) : undefined;
+    /** What its own instances have as their constructor. */
+    this.type = built?.factory.prototype && !(built.factory.prototype instanceof Promise) ? built.factory : undefined;
+    /** Gives the value where there is no factory. */
+    this.supply = supply;
+    /** @type {Link[]} One for each edge of its node. */
+    this.links = [];
+    /** @type {object | undefined} A computed key makes `__proto__` an own property, which assignment then respects. */
+    this.blank = node.edges.some(({ name }) => name === '__proto__') ? { ['__proto__']: undefined } : undefined;
+    this.steps = stepsFor(node, runtime.config);
+  }
+}
+
+/**
+ * @param {Node} node
+ * @returns {Supply | undefined}
+ */
+function supplyOf(node) {
+  switch (node.kind) {
+    case 'factory':
+      return undefined;
+    case 'collection':
+      return (members) => Object.freeze(Object.values(members));
+    case 'scopeValue':
+      return (_, instance) => instance.scope.valueFor(node.provided, instance);
+    case 'bound':
+      return (_, { scope }) => node.bind(scope.runtime.faces.container);
+    default:
+      return () => ('value' in node ? node.value : undefined);
+  }
+}

@@ -1,0 +1,96 @@
+// What happens to a value between its construction and its first use.
+import { chunkStack, hookContext } from '../codes/hooks.mjs';
+import { hasMethod, ignore, isFunction, isPromise, isString } from '../modules/values.mjs';
+import { cannotBuild, faultOf, pathOf } from './instance.mjs';
+import { freeze, list, replace } from './ownership.mjs';
+
+/** @import { Config } from '../container/types.js' */
+/** @import { Node } from '../plan/types.js' */
+/** @import { Instance } from './instance.mjs' */
+
+/** @typedef {(instance: Instance) => Promise<unknown> | undefined | void} Step A promise holds back the next step. */
+
+/**
+ * Only the steps that this node needs, so that unused features cost nothing.
+ * @param {Node} node
+ * @param {Config} config
+ * @returns {Step[]}
+ */
+export function stepsFor(node, { postprocessors, unfrozen, freezesFirst, unmanaged }) {
+  const built = node.kind === 'factory' && node;
+  const { init, start, stop, dispose, freeze: freezes = true } = built ? built.lifecycle : {};
+  const frozen = built && built.ours && freezes && !unfrozen;
+  const steps = [
+    (init || start || stop || dispose) && initialise,
+    built && !unmanaged && list,
+    frozen && freezesFirst && freeze,
+    ...(built || node.kind === 'export' ? postprocessors.map(postprocessWith) : []),
+    ...node.wrappers.map(wrapWith),
+    frozen && !freezesFirst && freeze,
+  ];
+  return /** @type {Step[]} */ (steps.filter(Boolean));
+}
+
+/**
+ * @param {Instance} instance
+ * @param {() => unknown} call
+ */
+function attempt(instance, call) {
+  try {
+    return call();
+  } catch (cause) {
+    throw cannotBuild(instance, cause);
+  }
+}
+
+/**
+ * @param {Instance} instance
+ * @param {unknown} thenable
+ */
+const settled = (instance, thenable) =>
+  Promise.resolve(thenable).catch((cause) => Promise.reject(cannotBuild(instance, cause)));
+
+/** @type {Step} */
+function initialise(instance) {
+  const { raw, link } = instance;
+  const { init, start, stop, dispose } = link.recipe.lifecycle;
+  for (const method of [init, start, stop, dispose]) {
+    if (!isString(method) || hasMethod(raw, method)) continue;
+    // With no init to wait for, it may already hold something.
+    if (!init && method !== dispose) list(instance);
+    throw faultOf(instance, 'E_DESCRIPTOR', `'${link.node.code}' has no method '${method}'`);
+  }
+  const result = init && attempt(instance, () => raw[init]());
+  // Returning `this` is for chaining, even where that is thenable.
+  if (result && result !== raw && hasMethod(result, 'then')) return settled(instance, result);
+}
+
+/** @type {(hook: Config['postprocessors'][0]) => Step} */
+const postprocessWith = (hook) => (instance) => {
+  const { value } = instance;
+  const { id } = instance.link.edge;
+  const above = () => pathOf(instance).slice(0, -1);
+  const result = attempt(instance, () =>
+    isFunction(hook) ? hook(value, hookContext(id, above)) : hook.modify(value, id, chunkStack(above)),
+  );
+  // An as-is promise that a hook hands back is a value, not work in progress.
+  if (result === value || !isPromise(result)) return replace(instance, result);
+  return settled(instance, result).then((replacement) => replace(instance, replacement));
+};
+
+/** @type {(named: Node['wrappers'][0]) => Step} */
+const wrapWith =
+  ([name, wrapper]) =>
+  (instance) => {
+    const { value, link } = instance;
+    const subject = `Wrapper '${name}' of '${link.node.code}'`;
+    let result;
+    try {
+      result = wrapper(value, { depId: link.edge.id });
+    } catch (cause) {
+      throw faultOf(instance, 'E_WRAPPER', `${subject} failed`, cause);
+    }
+    if (result === value || !isPromise(result)) return replace(instance, result);
+    result.catch(ignore);
+    throw faultOf(instance, 'E_WRAPPER', `${subject} must return synchronously (non-Promise)`);
+  };
