@@ -1,0 +1,69 @@
+// The process that survey.mjs starts. It answers one question.
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { isError } from '../../analysis/problems/problems.mjs';
+import { Failure } from '../../analysis/project/failure.mjs';
+import { ProjectModel } from '../../analysis/project/model.mjs';
+import { findProject } from '../../analysis/project/setup.mjs';
+import { folderOf, ownRoots } from '../../analysis/project/survey.mjs';
+import { problemsAsText } from '../../cli/report.mjs';
+import { paintFor } from '../../cli/terminal.mjs';
+import { nodeHost } from '../../hosts/node/host.mjs';
+import { contentsOf, manifestProblems } from '../../manifest/contents.mjs';
+
+/** @import { Project } from '../../analysis/types.js' */
+/** @import { Question, Survey } from './survey.mjs' */
+
+/**
+ * Loading Vite takes longer than all the rest, so it is kept for a configuration that Node cannot run: one that is
+ * TypeScript, or uses `import.meta.env` or an alias of Vite's.
+ * @param {Project} project
+ * @param {Question['vite']} options
+ */
+async function open(project, options) {
+  try {
+    return await ProjectModel.open(project);
+  } catch (error) {
+    const from = pathToFileURL(join(project.folder, 'package.json')).href;
+    /** @type {typeof import('vite')} */
+    const { runnerImport } = await Promise.resolve()
+      .then(() => import(nodeHost.resolveBare('vite', from)))
+      .catch(() => Promise.reject(error));
+    /** @param {string} path */
+    const importConfig = async (path) => (await runnerImport(path, { ...options, logLevel: 'silent' })).module;
+    return ProjectModel.open(Object.assign(project, { importConfig }));
+  }
+}
+
+/**
+ * @param {Question} question
+ * @returns {Promise<Survey>}
+ */
+async function answer({ codes, vite }) {
+  const project = findProject();
+  const model = await open(project, vite);
+  const contents = await contentsOf(model, codes, join(project.folder, 'manifest.mjs'));
+  // Vite judges for itself what it can parse and which packages it can find.
+  const problems = manifestProblems(await model.analyse(codes)).filter(
+    (problem) => isError(problem) && problem.code !== 'E_LOAD' && problem.node?.id.platform !== 'npm',
+  );
+  const folders = ownRoots(project, model.config).flatMap((root) => folderOf(root) ?? []);
+  return {
+    ...contents,
+    watched: [...folders, project.configFile ?? join(project.folder, 'package.json')],
+    warnings: problemsAsText(problems, project.show, paintFor(process.stderr)).trimEnd(),
+  };
+}
+
+/** @param {any} error */
+const explain = (error) =>
+  error instanceof Failure ? [error.message, error.hint ?? []].flat().join('\n  ') : String(error?.stack ?? error);
+
+process.once('disconnect', () => process.exit());
+process.once('message', async (/** @type {Question} */ question) => {
+  const reply = await answer(question).then(
+    (survey) => ({ survey }),
+    (error) => ({ failure: explain(error) }),
+  );
+  process.send?.(reply);
+});

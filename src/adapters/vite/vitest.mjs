@@ -1,0 +1,63 @@
+import { fileURLToPath } from 'node:url';
+import { quoted } from '../../cli/output.mjs';
+import { mentionsLibrary, slashed } from './names.mjs';
+import { survey } from './survey.mjs';
+
+/** @import { DevEnvironment, Plugin } from 'vite' */
+
+const SETUP_FILE = slashed(fileURLToPath(new URL('./vitest-setup.mjs', import.meta.url)));
+const ANNOUNCEMENT = /\/@latelink\/linked\/([^/]+)\/$/;
+const NOTHING = '\0latelink:nothing';
+
+/**
+ * Makes a test file an importer of a module that it linked, so that watch mode reruns it when the module changes.
+ * @param {DevEnvironment} environment
+ * @param {string[]} announced The module's URL and the test file's path.
+ */
+async function recordLink({ moduleGraph }, [url, testFile]) {
+  const linked = await moduleGraph.ensureEntryFromUrl(slashed(fileURLToPath(url)));
+  for (const test of moduleGraph.getModulesByFile(testFile) ?? []) linked.importers.add(test);
+}
+
+/**
+ * Sends every container's imports through Vitest's module runner.
+ * @returns {Plugin & { configureVitest(context: any): void }}
+ */
+export function vitestPlugin() {
+  /** @type {(() => Promise<string[]>) | undefined} Set when Vitest picks test files by what they import. */
+  let linkableFiles;
+
+  return {
+    name: 'latelink:vitest',
+
+    config(/** @type {any} */ config) {
+      // First, since the project's own setup files may link too.
+      config.test ??= {};
+      config.test.setupFiles = [...new Set([SETUP_FILE, config.test.setupFiles ?? []].flat())];
+    },
+
+    configureVitest({ vitest, project }) {
+      if (!vitest.config.changed && !vitest.config.related) return;
+      /** @type {Promise<string[]> | undefined} */
+      let files;
+      linkableFiles = () =>
+        (files ??= survey(project.vite.config).then(({ modules }) => modules.flatMap(({ path }) => path ?? [])));
+    },
+
+    async resolveId(source) {
+      const [, announced] = ANNOUNCEMENT.exec(source) ?? [];
+      if (!announced) return source === NOTHING ? source : undefined;
+      await recordLink(/** @type {DevEnvironment} */ (this.environment), JSON.parse(decodeURIComponent(announced)));
+      return NOTHING;
+    },
+
+    load: (id) => (id === NOTHING ? 'export {};' : undefined),
+
+    // `--changed` and `related` choose before anything runs, so whatever imports latelink is taken to link any module.
+    async transform(code, id) {
+      if (!linkableFiles || id.includes('/node_modules/') || !mentionsLibrary(code)) return;
+      const imports = (await linkableFiles()).map((path) => `import(${quoted(slashed(path))})`);
+      return { code: `${code}\n;() => [${imports.join(', ')}];\n`, map: null };
+    },
+  };
+}
