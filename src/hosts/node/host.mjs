@@ -30,7 +30,7 @@ export const nodeHost = {
   pathToUrl: (path) =>
     isUrlPath(path) ? `file://${path}` : pathToFileURL(path, isWindowsPath(path) ? { windows: true } : undefined).href,
 
-  // Node remembers no failure to find or read a file, so a retry needs nothing more.
+  // Node looks for a missing file anew each time, so a retry needs no new address.
   importModule(url, importer = Reflect.get(globalThis, RUNNER_IMPORTER)) {
     if (!importer && '__vitest_worker__' in globalThis) warnOfVitest(url);
     return importInTurn(url, importer);
@@ -40,7 +40,7 @@ export const nodeHost = {
   isAbsent,
   suggestModule,
   isBuiltin,
-  ...{ isCommonJs },
+  isCommonJs,
   platformObjects,
   runInScope,
 };

@@ -1,0 +1,3 @@
+// The tests that `npm test` runs in Chromium.
+process.env.LATELINK_BROWSER = 'firefox';
+await import('../../test/browser/page.test.mjs');
