@@ -1,7 +1,6 @@
 // The data that the analysis gives to the commands and the editor server. None of it is public.
 import type { LinkError } from '../seam/shared.mjs';
-import type { Config } from '../previous/internal.js';
-import type { Edge, Node, Root } from '../seam/types.js';
+import type { Config, Edge, Node, Root } from '../seam/types.js';
 import type { StaticHost } from './project/static-host.mjs';
 
 export type { Config };
@@ -9,6 +8,10 @@ export type { Config };
 export interface Project {
   folder: string;
   configFile?: string;
+  /** Loads the configuration in place of `import()`. */
+  importConfig?(path: string): Promise<any>;
+  /** A bundler loads the modules, whatever the folder shows. */
+  bundled?: boolean;
   /** A path as the user should see it: relative to where the command was typed. */
   show(path: string): string;
 }
@@ -25,35 +28,76 @@ export interface Place {
   end: number;
 }
 
-/** One `import … from` or `export … from`. */
+/** Where a property of an object literal is written. */
+export interface Written {
+  key: Place;
+  value: Place;
+}
+
+/** What loads the project's files. */
+export interface Loader {
+  bundles: boolean;
+  /** Whether a tool reads this file before Node does, or in its place. */
+  transforms(path: string): boolean;
+  /** Whether the tool's settings may give a meaning to a bare specifier that is no package. */
+  mayAlias(specifier: string): boolean;
+}
+
+/** One `import … from`, `export … from`, or `require` that is sure to run while the module loads. */
 export interface Import {
   specifier: string;
   at: Place;
   names: { name: string; at: Place }[];
-  /** The file that it leads to. A built-in or a remote module has none. */
+  attributes?: Map<string, string>;
+  required?: boolean;
+  /** The file that it leads to. */
   path?: string;
+  /** Set instead of `path` for a built-in or a remote module. */
+  url?: string;
   /** Why it leads nowhere. */
   failure?: string;
+  /** The file that it would lead to with the right extension. */
+  nearby?: { specifier: string; path: string };
 }
 
 export interface Export {
   at?: Place;
   /** Plain data, a stub function or an `Unknown`. */
   value?: unknown;
-  /** Set instead of `value` when it is another module's export. */
+  /** The variable that holds it. */
+  local?: string;
+  /** Set when it is another module's export; the name `*` stands for that module's namespace. */
   via?: { from: Import; name: string };
 }
 
 export interface SourceModule extends SourceText {
   realPath: string;
+  /** Only its imports and the names of its exports were read. */
+  outline: boolean;
+  /** For CommonJS, as the linker sees them. */
   exports: Map<string, Export>;
+  /** Set for CommonJS, with `module.exports`, and the specifiers of the modules that it may be taken from. */
+  commonJs?: { value: unknown; relays?: string[] };
   stars: Import[];
   imports: Import[];
+  /** The specifiers of what it uses without loading it at once: types, `import()`, a `require` that may not run. */
+  softImports: string[];
   /** Descriptors that are declared without `export`. */
-  unexported?: Map<string, Place>;
+  unexported?: Map<string, { at: Place; statement: Place }>;
   /** It may have more exports than can be seen. */
   open?: boolean;
   error?: { message: string; at: Place; hint?: string };
+  /** What Node refuses in it, unless a tool transforms it first. */
+  refusals: Problem[];
+}
+
+/** What `import` can ask of a module. */
+export interface Names {
+  /** By name, the file that exports it: the module itself, or one behind `export *`. */
+  owners: Map<string, SourceModule>;
+  /** The names that two `export *` give, and that are therefore missing. */
+  clashes: Map<string, SourceModule[]>;
+  open: boolean;
 }
 
 /** A name that a function reads from its first parameter. */
@@ -65,20 +109,46 @@ export interface Taken {
   /** It stands in the parameter list itself, where a dialect can see it. */
   inSignature: boolean;
   used: boolean;
+  /** Where the subclass names its base, if it is a base class that takes it. */
+  inheritedAt?: Place;
+  /** Where a field of the dependency is written. A computed one has no name. */
+  writes: { field?: string; at: Place }[];
 }
 
 export interface Signature {
   isClass: boolean;
   declaresParameter: boolean;
-  /** The parameter's name, where it is not destructured. */
-  parameter?: string;
+  /** Where it is not destructured. */
+  parameter?: { name: string; at: Place };
   taken: Taken[];
+  /** What the base class takes, and the call of `super` leaves out. */
+  withheld?: { at: Place; taken: Taken[] };
   /** It may read more names than `taken` holds. */
   open: boolean;
   /** Where the parameter list cannot be read. */
   unreadable?: Place;
-  /** Every name that an instance can have, if that is known. */
-  members?: Set<string>;
+  /** The object that it makes, where that can be told. */
+  instance?: Instance;
+}
+
+/** When something runs: with the function that it is written in, after that has returned, or either. */
+export type Moment = 'now' | 'later' | 'unsure';
+
+/** A method, or without a name a part of construction, with what it does to its own object. */
+export interface Routine {
+  name?: string;
+  /** A `certain` one happens on every call. */
+  writes: { field?: string; at: Place; moment: Moment; certain: boolean }[];
+  calls: { name: string; moment: Moment }[];
+}
+
+export interface Instance {
+  members: Set<string>;
+  /** The members that have a setter. */
+  accessors: Set<string>;
+  routines: Routine[];
+  /** It may have more members than are listed. */
+  open: boolean;
 }
 
 /** What the static host knows of a module that it has served. */

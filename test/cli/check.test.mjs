@@ -230,14 +230,14 @@ test('what links but is unlikely to be meant is a warning, which fails only unde
     'src/Clock.mjs': plain,
     'src/Helper.mjs': plain,
     'src/Port.mjs': plain,
-    'src/user-store.mjs': needing({}),
+    'src/user_store.mjs': needing({}),
     'src/main.test.mjs': 'not even JavaScript',
   });
   const expected = [
     'W_DUPLICATE src/Main.mjs',
     'W_ABSENT src/Main.mjs',
     'W_ABSENT src/Main.mjs',
-    'W_UNREACHABLE src/user-store.mjs',
+    'W_UNREACHABLE src/user_store.mjs',
   ];
   assert.deepEqual(filed(await problemsIn(folder)), expected);
   assert.deepEqual(filed(await problemsIn(folder, 'App_Main$')), ['W_UNREACHABLE src/Cache.mjs', ...expected]);

@@ -130,6 +130,7 @@ test('TypeScript is read, and what is only a type is no export', async () => {
   const problems = await problemsIn(
     project({
       'latelink.config.mjs': config('', '.ts'),
+      'package.json': { devDependencies: { tsx: '*' } },
       'src/Main.ts': `import type { Gone } from './gone.ts';
 import { type Shape, KIND } from './Shapes.ts';
 export const __deps__ = { default: { a: 'App_Shapes__Shape', b: 'App_Shapes__make$', c: <string>KIND!, d: 'App_Shapes__Colour' } } as const satisfies object;

@@ -1,67 +1,195 @@
-import { suggest } from '../../seam/shared.mjs';
+import { extname, sep } from 'node:path';
+import { didYouMean, nearest } from '../../seam/shared.mjs';
 import { isOwn } from '../project/survey.mjs';
-import { parseProblem } from './link-faults.mjs';
-import { stubOf } from './locate.mjs';
+import { isScript } from '../source/format.mjs';
+import { isTypeScript } from '../source/parse.mjs';
+import { NODE_MAJOR, builtinNamespace } from '../source/platform.mjs';
+import { isInstalled, packageOf } from '../source/specifiers.mjs';
+import { insertion, replacement } from './fixes.mjs';
+import { edgePlace, stubOf } from './locate.mjs';
 
 /** @import { Node } from '../../seam/types.js' */
-/** @import { Analysis, Problem, SourceModule } from '../types.js' */
+/** @import { Analysis, Import, Problem, SourceModule } from '../types.js' */
+
+const BUNDLER = "If a bundler loads it, name that among the project's dependencies";
 
 /**
- * Follows the ordinary imports of the given modules, any of which would fail their loading.
- * @param {Analysis} analysis
- * @param {Node[]} nodes
- * @returns {{ problems: Problem[], reached: Set<string> }}
+ * @param {NonNullable<SourceModule['error']>} error
+ * @returns {Problem}
  */
-export function followImports(analysis, nodes) {
-  const {
-    host: { reader },
-    project,
-    modules,
-    explicit,
-  } = analysis;
-  /** @type {Map<SourceModule, Node | undefined>} Each file, with a node that cannot load without it. */
-  const files = new Map();
-  for (const node of nodes) {
-    const source = stubOf(analysis, node)?.source;
-    if (source && !files.has(source)) files.set(source, node);
-  }
-  for (const { name, path } of explicit ? [] : modules)
-    if (name && !files.has(reader.read(path))) files.set(reader.read(path), undefined);
+export const parseProblem = ({ message, at, hint }) => ({
+  code: 'E_LOAD',
+  message: `Cannot parse the file: ${message}`,
+  at,
+  hint: hint ?? 'Fix the syntax',
+});
 
+/**
+ * Follows the ordinary imports of every linked module, into packages too, since any of them can fail the load.
+ * @param {Analysis} analysis
+ * @returns {{ problems: Problem[], reached: Set<SourceModule> }}
+ */
+export function followImports(analysis) {
+  const { host, project, modules, explicit, nodes } = analysis;
+  const { reader } = host;
+  /** @type {Map<string, Node | undefined>} Each file, with a node that cannot load without it. */
+  const files = new Map();
   /** @type {Problem[]} */
   const problems = [];
-  for (const [file, node] of files) {
+  for (const [node, [{ holder, edge }]] of nodes) {
+    const path = stubOf(analysis, node)?.source?.path;
+    if (!path || files.has(path)) continue;
+    files.set(path, node);
+    const refusal = !reader.loader.transforms(path) && refusalOfFile(host.files.realPath(path));
+    if (refusal)
+      problems.push({
+        code: 'E_LOAD',
+        message: `Cannot load '${node.record?.moduleCode}': ${refusal}`,
+        hint: BUNDLER,
+        at: edgePlace(analysis, holder, edge),
+        node,
+      });
+  }
+  for (const { name, path } of explicit ? [] : modules) if (name && !files.has(path)) files.set(path, undefined);
+
+  const reached = new Set();
+  for (const [path, node] of files) {
+    // A bundler may take another build of a package than Node does.
+    if (reader.loader.bundles && !isOwn(project.folder, path)) continue;
+    const file = reader.outline(path);
+    reached.add(file);
     if (file.error) problems.push({ ...parseProblem(file.error), node });
-    for (const { specifier, at, names, path, failure } of file.imports) {
-      if (failure) {
-        problems.push({
-          code: 'E_LOAD',
-          message: `Cannot import '${specifier}': ${failure}`,
-          hint: importFix(specifier),
-          at,
-          node,
-        });
-      }
-      if (!path || !isOwn(project.folder, path)) continue;
-      const target = reader.read(path);
-      if (!files.has(target)) files.set(target, node);
-      const { exports, open } = reader.namesOf(target);
-      for (const wanted of open ? [] : names) {
-        if (exports.has(wanted.name)) continue;
-        const hint = suggest(wanted.name, [...exports.keys()]);
-        problems.push({
-          code: 'E_LOAD',
-          message: `'${specifier}' has no export '${wanted.name}'`,
-          hint,
-          at: wanted.at,
-          node,
-        });
-      }
+    const strict = !reader.loader.transforms(path);
+    for (const refusal of strict ? file.refusals : []) problems.push({ ...refusal, node });
+    for (const from of file.imports) {
+      const refused =
+        unresolved(analysis, file, from) ?? (strict && !from.required ? refusedByNode(analysis, from) : undefined);
+      for (const problem of refused ? [refused] : missingNames(analysis, file, from))
+        problems.push({ ...problem, node });
+      if (from.path && !refused && !files.has(from.path)) files.set(from.path, node);
     }
   }
-  return { problems, reached: new Set([...files.keys()].map(({ path }) => path)) };
+  return { problems, reached };
 }
 
-/** @param {string} specifier */
-const importFix = (specifier) =>
-  specifier.startsWith('.') ? 'Give the path of the file, with its extension' : 'Install the package, or fix its name';
+/**
+ * Why Node imports no such file, whatever it holds.
+ * @param {string} path A real path.
+ */
+function refusalOfFile(path) {
+  if (path.endsWith('x') || !(isScript(path) || /\.(?:json|node|wasm)$/.test(path)))
+    return `Node cannot import '${extname(path)}' files`;
+  return isTypeScript(path) && path.includes(`${sep}node_modules${sep}`)
+    ? 'Node strips no types under node_modules'
+    : undefined;
+}
+
+/** @type {(from: Import, reason: string, advice: Partial<Problem>) => Problem} */
+const cannotImport = ({ specifier, required, at }, reason, advice) => ({
+  code: 'E_LOAD',
+  message: `Cannot ${required ? 'require' : 'import'} '${specifier}': ${reason}`,
+  at,
+  ...advice,
+});
+
+/**
+ * @param {Analysis} analysis
+ * @param {SourceModule} file
+ * @param {Import} from
+ */
+function unresolved({ host: { files, reader } }, file, from) {
+  const { specifier, failure, nearby, at } = from;
+  if (!failure) return undefined;
+  const relative = specifier.startsWith('.');
+  const installed = !relative && isInstalled(packageOf(specifier), file.realPath, files);
+  const aliased = !relative && !specifier.startsWith('node:') && reader.loader.mayAlias(specifier);
+  if (reader.loader.transforms(file.path) && (installed || aliased)) return undefined;
+  if (nearby)
+    return cannotImport(from, failure, {
+      hint: didYouMean(nearby.specifier),
+      fix: replacement(at, specifier, nearby.specifier),
+    });
+  if (relative) return cannotImport(from, failure, { hint: 'Create the file, or fix its path' });
+  if (/^(?:node:|#)/.test(specifier)) return cannotImport(from, failure, { hint: 'Fix its name' });
+  const hint = installed
+    ? 'Name a file that the package exports, with its extension'
+    : 'Install the package, or fix its name';
+  return cannotImport(from, failure, { hint });
+}
+
+/**
+ * @param {Analysis} analysis
+ * @param {Import} from
+ */
+function refusedByNode({ host }, from) {
+  const { path, url, attributes = new Map(), at } = from;
+  if (url && !/^(?:node|data):/.test(url)) {
+    const hint = 'Node does not import it by itself, and its exports are not checked';
+    return { code: 'W_UNREADABLE', message: `Cannot read '${url}': it is no local file`, hint, at };
+  }
+  if (!path) return undefined;
+  const refusal = refusalOfFile(host.files.realPath(path));
+  if (refusal) return cannotImport(from, refusal, { hint: BUNDLER });
+  const json = path.endsWith('.json');
+  if (json && !attributes.size) {
+    const attribute = " with { type: 'json' }";
+    return cannotImport(from, 'JSON needs an attribute', {
+      hint: `Add${attribute}`,
+      fix: insertion(at, at.end, attribute),
+    });
+  }
+  const wrong = [...attributes].find(([key, value]) => !json || key !== 'type' || value !== 'json');
+  const hint = json ? "Write with { type: 'json' }" : 'Remove the attribute';
+  return wrong && cannotImport(from, `Node refuses the attribute ${wrong[0]}: '${wrong[1]}'`, { hint });
+}
+
+/**
+ * @param {Analysis} analysis
+ * @param {SourceModule} file
+ * @param {Import} from
+ * @returns {Generator<Problem>}
+ */
+function* missingNames({ host: { reader }, project }, file, { specifier, path, url, names }) {
+  if (!names.length || !(path || url?.startsWith('node:'))) return;
+  const lenient = reader.loader.transforms(file.path);
+  // A tool drops an import of a type, and gives names to JSON, CommonJS and whatever else it reads.
+  if (lenient && (isTypeScript(file.path) || (path && (!isScript(path) || !isOwn(project.folder, path))))) return;
+  const target = path ? reader.outline(path) : undefined;
+  const found = target && reader.namesOf(target);
+  if (found?.open || (lenient && target?.commonJs) || /\.(?:node|wasm)$/.test(path ?? '')) return;
+  const known = found?.owners ?? new Set(Object.keys(builtinNamespace(String(url))));
+  for (const { name, at } of names) {
+    if (known.has(name) || (target?.commonJs && name === 'module.exports' && NODE_MAJOR >= 23)) continue;
+    const problem = { code: 'E_LOAD', message: `'${specifier}' has no export '${name}'`, at };
+    const clash = found?.clashes.get(name);
+    const others = [...known.keys()].filter((other) => other !== 'default');
+    const meant = name === 'default' ? undefined : nearest(name, others);
+    if (clash) yield { ...problem, hint: clashHint(project, name, clash) };
+    else if (
+      isTypeScript(file.path) &&
+      new RegExp(`\\b(?:type|interface)\\s+${name.replace(/\W/g, '.')}\\b`).test(target?.text ?? '')
+    )
+      yield { ...problem, hint: `It is a type: write 'type ${name}'`, fix: insertion(at, at.start, 'type ') };
+    else if (target?.commonJs || path?.endsWith('.json'))
+      yield { ...problem, hint: `Import the default, and read '${name}' from that` };
+    else if (meant) yield { ...problem, hint: didYouMean(meant), fix: renamedImport(at, name, meant) };
+    else yield { ...problem, hint: `Known: ${[...known.keys()].slice(0, 20).join(', ') || 'none'}` };
+  }
+}
+
+/**
+ * The local name stays, as the rest of the file uses it.
+ * @param {import('../types.js').Place} at
+ * @param {string} name
+ * @param {string} meant
+ */
+const renamedImport = (at, name, meant) =>
+  replacement(at, name, /^\s+as\s/.test(at.file.text.slice(at.end, at.end + 40)) ? meant : `${meant} as ${name}`);
+
+/**
+ * @param {Analysis['project']} project
+ * @param {string} name
+ * @param {SourceModule[]} owners
+ */
+export const clashHint = ({ show }, name, owners) =>
+  `${owners.map(({ path }) => show(path)).join(' and ')} both give it through 'export *', so neither counts. Add 'export { ${name} } from' one of them`;

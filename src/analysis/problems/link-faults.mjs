@@ -1,10 +1,12 @@
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isLazy } from '../../seam/linker.mjs';
 import { LinkError } from '../../seam/shared.mjs';
-import { messageWithoutHint } from '../project/failure.mjs';
+import { headlineOf } from '../project/failure.mjs';
 import { isFile } from '../source/files.mjs';
-import { places } from '../source/facts.mjs';
-import { configPlace, edgePlace, exportPlace, stubOf } from './locate.mjs';
+import { guesses, places, signatureOf } from '../source/facts.mjs';
+import { parseProblem } from './imports.mjs';
+import { builtFrom, configPlace, declaredFor, edgePlace, exportPlace, stubOf } from './locate.mjs';
 
 /** @import { Edge, Node } from '../../seam/types.js' */
 /** @import { Analysis, Link, Problem } from '../types.js' */
@@ -28,7 +30,7 @@ export function linkFaults(analysis) {
   const faults = [...analysis.faults, ...analysis.links.flatMap((link) => scopedBehindLazy(analysis, link) ?? [])];
   return faults.map(({ fault, path }) => {
     const [edge, parent] = [path[path.length - 1], path.at(-2)];
-    const message = messageWithoutHint(fault);
+    const message = headlineOf(fault);
     const problem = {
       code: fault.code,
       message,
@@ -38,7 +40,7 @@ export function linkFaults(analysis) {
       node: analysis.nodeOf(edge),
       edges: [edge],
     };
-    return { ...problem, ...refine(analysis, fault, path, message) };
+    return { ...problem, ...refine(analysis, fault, path) };
   });
 }
 
@@ -49,7 +51,7 @@ export function linkFaults(analysis) {
  * @returns {Analysis['faults'][0] | undefined}
  */
 function scopedBehindLazy({ nodes, nodeOf, needsScope }, { holder, edge, node: target }) {
-  if (!holder || !['lazy', 'resolver'].includes(edge.kind) || !needsScope(target)) return undefined;
+  if (!holder || !isLazy(edge) || !needsScope(target)) return undefined;
   const down = [edge];
   while (target.lifetime !== 'scoped') {
     const next = target.edges.find((one) => one.kind === 'eager' && needsScope(nodeOf(one)) && !down.includes(one));
@@ -70,14 +72,24 @@ function scopedBehindLazy({ nodes, nodeOf, needsScope }, { holder, edge, node: t
 }
 
 /**
+ * Whether a named export was given a flat `__deps__` only because its parameter cannot be read.
+ * @param {Analysis} analysis
+ * @param {Node} node
+ */
+function mayTakeNothing(analysis, node) {
+  const exported = builtFrom(node);
+  const flat = node.id.exportName !== 'default' && declaredFor(node) === stubOf(analysis, node)?.namespace.__deps__;
+  return flat && (guesses.has(exported) || signatureOf(exported)?.unreadable);
+}
+
+/**
  * What the sources can add to a fault: a closer place, or a better fix.
  * @param {Analysis} analysis
  * @param {LinkError} fault
  * @param {readonly Edge[]} edges
- * @param {string} message
  * @returns {Partial<Problem> | undefined}
  */
-function refine(analysis, fault, edges, message) {
+function refine(analysis, fault, edges) {
   const { nodeOf } = analysis;
   const node = nodeOf(edges[edges.length - 1]);
   switch (fault.code) {
@@ -94,11 +106,17 @@ function refine(analysis, fault, edges, message) {
     case 'E_THENABLE':
       return { message: `Module '${node.record?.moduleCode}' exports 'then'`, at: exportPlace(analysis, node, 'then') };
     case 'E_DESCRIPTOR':
-      return node.record && { at: descriptorPlace(analysis, node, message) };
+      return node.record && { at: descriptorPlace(analysis, node, fault) };
     case 'E_CYCLE': {
       const start = edges.findLastIndex((edge, index) => nodeOf(edge) === node && index < edges.length - 1);
-      if (start < 0) return { at: configPlace(analysis, node.code.replace(/.*all:/, '')) };
+      if (start < 0) return { at: configPlace(analysis, fault.facts.collection ?? node.code) };
       const loop = edges.slice(start);
+      const doubtful = loop.map(nodeOf).find((one) => mayTakeNothing(analysis, one));
+      if (doubtful) {
+        const hint = 'If it does, it is given the flat __deps__, which closes a cycle. Key __deps__ by export';
+        const message = `Cannot tell whether '${doubtful.code}' declares a parameter`;
+        return { code: 'W_UNREADABLE', message, hint, at: exportPlace(analysis, doubtful), path: undefined };
+      }
       return {
         message: `Cyclic dependency detected: ${loop.map((edge) => nodeOf(edge).code).join(' → ')}`,
         edges: loop.slice(1),
@@ -121,17 +139,6 @@ function refine(analysis, fault, edges, message) {
     }
   }
 }
-
-/**
- * @param {NonNullable<import('../types.js').SourceModule['error']>} error
- * @returns {Problem}
- */
-export const parseProblem = ({ message, at, hint }) => ({
-  code: 'E_LOAD',
-  message: `Cannot parse the file: ${message}`,
-  at,
-  hint: hint ?? 'Fix the syntax',
-});
 
 /**
  * @param {Analysis} analysis
@@ -171,11 +178,10 @@ function missingModule({ host, project }, { record, id }, { url, hint }) {
 /**
  * @param {Analysis} analysis
  * @param {Node} node
- * @param {string} message It names the descriptor, or the key of `__link__`, that is wrong.
+ * @param {LinkError} fault
  */
-function descriptorPlace(analysis, node, message) {
-  if (message.includes(', __deps__ must')) return exportPlace(analysis, node, '__deps__');
-  const key = /, (?:__link__ names )?'(.*?)'/.exec(message)?.[1] ?? '';
+function descriptorPlace(analysis, node, { facts: { descriptor, key = '' } }) {
+  if (descriptor !== '__link__') return exportPlace(analysis, node, descriptor ?? key);
   const link = Object(node.record?.namespace.__link__);
   return (
     [link, ...Object.values(link)].map((object) => places.get(object)?.get(key)?.key).find(Boolean) ??

@@ -1,10 +1,10 @@
-import { readDeps } from '../../previous/load/descriptors.mjs';
+import { readDeps } from '../../seam/linker.mjs';
 import { places, signatures } from '../source/facts.mjs';
 import { readText } from '../source/files.mjs';
 
 /** @import { Edge } from '../../seam/types.js' */
 /** @import { Node } from '../../seam/types.js' */
-/** @import { Analysis, Link, Place } from '../types.js' */
+/** @import { Analysis, Place } from '../types.js' */
 
 /**
  * @param {Analysis} analysis
@@ -20,6 +20,13 @@ export const builtFrom = ({ kind, record, id }) =>
   kind === 'factory' ? record?.namespace[id.exportName ?? 'default'] : undefined;
 
 /**
+ * A node's export, for a message.
+ * @param {Node} node
+ */
+export const labelOf = ({ record, id: { exportName } }) =>
+  `'${record?.moduleCode}${exportName === 'default' ? '' : `__${exportName}`}'`;
+
+/**
  * Where a node's export is written, or else the start of its file.
  * @param {Analysis} analysis
  * @param {Node} node
@@ -32,14 +39,12 @@ export function exportPlace(analysis, node, name = node.id.exportName ?? 'defaul
 }
 
 /**
- * The entries of `__deps__` that serve a built node. It has none when a dialect reads its dependencies.
+ * The part of `__deps__` that serves a built node. It is empty when a dialect reads its dependencies.
  * @param {Node} node
  */
 export function declaredFor(node) {
   const { record, id } = node;
-  return record && node.kind === 'factory'
-    ? places.get(readDeps(record, id.exportName ?? 'default', node.factory))
-    : undefined;
+  return record && node.kind === 'factory' ? readDeps(record, id.exportName ?? 'default', node.factory) : undefined;
 }
 
 /**
@@ -56,7 +61,7 @@ export function edgePlace(analysis, holder, edge) {
       : (exportPlace(analysis, analysis.nodeOf(edge)) ?? configPlace(analysis, edge.code));
   if (holder.record) {
     const taken = signatures.get(builtFrom(holder))?.taken.find(({ name }) => name === edge.name);
-    return declaredFor(holder)?.get(edge.name)?.value ?? taken?.at ?? exportPlace(analysis, holder);
+    return places.get(Object(declaredFor(holder)))?.get(edge.name)?.value ?? taken?.at ?? exportPlace(analysis, holder);
   }
   return configPlace(analysis, edge.code);
 }
@@ -84,14 +89,4 @@ export function positionOf({ file, start }) {
   const lines = file.text.slice(0, start).split(/\r\n|\r|\n/);
   const column = lines[lines.length - 1].length + 1;
   return { line: lines.length, column, lineStart: start - column + 1 };
-}
-
-/**
- * The edges from an entry down to a link.
- * @param {Link} link
- */
-export function pathTo(link) {
-  const path = [];
-  for (let step = /** @type {Link | undefined} */ (link); step; step = step.parent) path.push(step.edge);
-  return path.reverse();
 }

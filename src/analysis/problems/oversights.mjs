@@ -1,8 +1,9 @@
+import { pathTo } from '../../seam/linker.mjs';
 import { format } from '../../seam/shared.mjs';
-import { edgePlace, pathTo } from './locate.mjs';
+import { edgePlace } from './locate.mjs';
 
 /** @import { Node } from '../../seam/types.js' */
-/** @import { Analysis, Problem } from '../types.js' */
+/** @import { Analysis, Problem, SourceModule } from '../types.js' */
 
 // What links without a fault, and is still unlikely to be what was meant.
 
@@ -26,7 +27,7 @@ export function* duplicateSingletons(analysis) {
         message,
         hint: 'Use the same wrappers everywhere, or wrap it in a postprocess hook',
         at: edgePlace(analysis, link.holder, link.edge),
-        path: pathTo(link),
+        path: pathTo(link.edge),
         node,
       };
     }
@@ -34,19 +35,33 @@ export function* duplicateSingletons(analysis) {
 }
 
 /**
+ * The real paths of some files, and of all that they use, if only for its types or by a later `import()`.
+ * @param {Analysis['host']['reader']} reader
+ * @param {Set<SourceModule>} loaded
+ */
+function usedFiles(reader, loaded) {
+  const used = new Set([...loaded].filter(({ outline }) => !outline));
+  for (const file of used) {
+    const soft = file.softImports.map((specifier) => reader.locate(file, specifier));
+    for (const { path = '', nearby } of [...file.imports, ...soft]) {
+      const target = nearby?.path ?? path;
+      if (target && !target.includes('node_modules')) used.add(reader.read(target));
+    }
+  }
+  return new Set([...used].map(({ realPath }) => realPath));
+}
+
+/**
  * @param {Analysis} analysis
- * @param {Set<string>} reached The files that are linked or imported.
+ * @param {Set<SourceModule>} loaded The files that are linked or imported.
  * @returns {Generator<Problem>}
  */
-export function* unreachableModules({ config, host: { files, reader }, modules, explicit, links }, reached) {
+export function* unreachableModules({ config, host: { files, reader }, modules, explicit, links }, loaded) {
+  const reached = explicit ? usedFiles(reader, loaded) : new Set([...loaded].map(({ realPath }) => realPath));
   const entries = links.filter(({ holder }) => !holder).map(({ edge }) => `'${edge.code}'`);
   const named = new Set(links.map(({ edge }) => edge.id.moduleName));
   for (const { name, path } of modules) {
-    if (
-      reached.has(path) ||
-      (name && (!explicit || named.has(name) || config.aliases.has(name))) ||
-      reached.has(files.realPath(path))
-    )
+    if ((name && (!explicit || named.has(name) || config.aliases.has(name))) || reached.has(files.realPath(path)))
       continue;
     const file = reader.read(path);
     const at = file.exports.get('__deps__')?.at;
@@ -62,7 +77,7 @@ export function* unreachableModules({ config, host: { files, reader }, modules, 
       yield {
         code: 'W_UNREACHABLE',
         message: 'No code can name this file',
-        hint: 'Keep to letters and digits in the names of its folders and its file',
+        hint: "Keep to letters and digits, with '-' or '.' between them, in the names of its folders and its file",
         at,
       };
     }

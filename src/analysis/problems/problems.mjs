@@ -1,7 +1,9 @@
 import { isOwn } from '../project/survey.mjs';
+import { frozenWrites } from './frozen.mjs';
 import { followImports } from './imports.mjs';
 import { linkFaults } from './link-faults.mjs';
 import { stubOf } from './locate.mjs';
+import { missingMethods } from './methods.mjs';
 import { duplicateSingletons, unreachableModules } from './oversights.mjs';
 import { parameterProblems } from './parameters.mjs';
 import { missingMarkers, strayContributions, suspectAbsences, unexportedDescriptors } from './typos.mjs';
@@ -25,11 +27,13 @@ export function findProblems(analysis) {
     const path = stubOf(analysis, node)?.source?.path;
     return node.record?.root && path && isOwn(analysis.project.folder, path);
   });
-  const imports = followImports(analysis, own);
+  const imports = followImports(analysis);
   return [
     ...linkFaults(analysis),
     ...imports.problems,
     ...parameterProblems(analysis, own),
+    ...missingMethods(analysis, own),
+    ...frozenWrites(analysis, own),
     ...unreadablePlaces(analysis),
     ...duplicateSingletons(analysis),
     ...suspectAbsences(analysis),

@@ -1,5 +1,6 @@
 import { didYouMean } from '../../seam/shared.mjs';
 import { signatures } from '../source/facts.mjs';
+import { insertion, replacement } from './fixes.mjs';
 import { configPlace, edgePlace, stubOf } from './locate.mjs';
 
 /** @import { Node } from '../../seam/types.js' */
@@ -38,6 +39,7 @@ export function* suspectAbsences(analysis) {
     if (!empty && node.kind !== 'absent') continue;
     const meant = (empty ? collections : names).find((name) => isTypo(id.moduleName, name));
     if (!meant) continue;
+    const at = edgePlace(analysis, holder, edge);
     const message = empty
       ? `Nothing is contributed to '${code}', so it will be []`
       : `'${id.moduleName}' is absent, so '${edge.name}' will be undefined`;
@@ -45,7 +47,8 @@ export function* suspectAbsences(analysis) {
       code: 'W_ABSENT',
       message,
       hint: didYouMean(meant),
-      at: edgePlace(analysis, holder, edge),
+      fix: replacement(at, id.moduleName, meant),
+      at,
       node,
     };
   }
@@ -62,8 +65,14 @@ export function* strayContributions(analysis) {
     if (asked.some(({ code }) => code === `all:${name}`)) continue;
     const meant = asked.find(({ code, edges }) => edges.length && isTypo(code, `all:${name}`));
     if (!meant) continue;
-    const hint = didYouMean(meant.code.slice('all:'.length));
-    yield { code: 'W_ABSENT', message: `No module asks for 'all:${name}'`, hint, at: configPlace(analysis, name) };
+    const [asWanted, at] = [meant.code.slice('all:'.length), configPlace(analysis, name)];
+    yield {
+      code: 'W_ABSENT',
+      message: `No module asks for 'all:${name}'`,
+      hint: didYouMean(asWanted),
+      fix: replacement(at, name, asWanted),
+      at,
+    };
   }
 }
 
@@ -82,11 +91,13 @@ export function* missingMarkers(analysis, own) {
     const names = Object.keys(record.namespace).filter((name) => !name.startsWith('__'));
     if (`${names}` !== 'default' || !signatures.has(record.namespace.default)) continue;
     if (/\.default\b|\{\s*default\s*:\s*[A-Z]\w*\s*\}/.test(stubOf(analysis, holder)?.source?.text ?? '')) continue;
+    const at = edgePlace(analysis, holder, edge);
     yield {
       code: 'W_NO_MARKER',
       message: `'${edge.code}' gives the module's namespace, not a built object`,
       hint: `Write '${edge.code}$' to build it, or '${edge.code}__default' for the class or function itself`,
-      at: edgePlace(analysis, holder, edge),
+      fix: replacement(at, edge.code, `${edge.code}$`),
+      at,
       node,
     };
   }
@@ -99,11 +110,13 @@ export function* missingMarkers(analysis, own) {
  */
 export function* unexportedDescriptors(analysis, own) {
   for (const node of own) {
-    for (const [name, at] of stubOf(analysis, node)?.source?.unexported ?? []) {
+    const source = stubOf(analysis, node)?.source;
+    for (const [name, { at, statement }] of source?.unexported ?? []) {
       yield {
         code: 'W_UNEXPORTED',
         message: `${name} is not exported, so the container does not see it`,
-        hint: `Write 'export const ${name}'`,
+        hint: source?.commonJs ? `Assign it to 'exports.${name}'` : `Write 'export const ${name}'`,
+        fix: source?.commonJs ? undefined : insertion(at, statement.start, 'export '),
         at,
         node,
       };

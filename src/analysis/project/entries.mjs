@@ -1,14 +1,11 @@
-import { isFunction, isString, parse } from '../../seam/shared.mjs';
-import { Emitter } from '../../previous/events.mjs';
-import { Linker } from '../../previous/linker.mjs';
-import { isKnownObject } from '../source/constants.mjs';
-import { signatures } from '../source/facts.mjs';
-import { NAME } from './survey.mjs';
+import { isString, parse } from '../../seam/shared.mjs';
+import { Graph } from '../../seam/linker.mjs';
+import { isKnownObject, signatureOf } from '../source/facts.mjs';
+import { isSpellable } from './survey.mjs';
 
-/** @import { Config } from '../../previous/internal.js' */
-/** @import { Node } from '../../previous/plan/node.mjs' */
-/** @import { Export, ListedModule } from '../types.js' */
-/** @import { StaticHost } from './static-host.mjs' */
+/** @import { Loader } from '../../seam/linker.mjs' */
+/** @import { Target } from '../../seam/types.js' */
+/** @import { Export, Sources } from '../types.js' */
 
 /**
  * @typedef {object} Candidate A code that the application may ask for.
@@ -26,16 +23,13 @@ const OTHERWISE = 2;
 export const USUAL_GRAMMAR = { parse };
 
 /**
- * @param {Node} node
+ * @param {Target} target
  * @param {string | null} [exportName]
  */
 export const exportKey = ({ id }, exportName = id.exportName) => `${id.platform} ${id.moduleName} ${exportName}`;
 
 /** @param {Map<string, Export>} exports */
-const spellable = (exports) => [...exports.keys()].filter((name) => NAME.test(name));
-
-/** @param {unknown} value */
-const signatureOf = (value) => (isFunction(value) ? signatures.get(value) : undefined);
+const spellable = (exports) => [...exports.keys()].filter((name) => isSpellable('App', name));
 
 /**
  * The exports for which a module declares dependencies or a lifecycle, and which are therefore meant to be built.
@@ -72,54 +66,53 @@ function sharingExports(exports) {
 
 /**
  * Who names whom, by export and whatever the marker.
- * @param {Config} config
+ * @param {Graph} graph
  * @param {Candidate[]} candidates
  */
-async function references(config, candidates) {
-  // A linker of its own, so that the real one remembers no chain that starts at a guess.
-  const { graph, loader } = new Linker(config, new Emitter());
-  const starts = candidates.map(({ code }) => graph.connect(code, '', undefined, USUAL_GRAMMAR).node);
-  const nodes = new Set(starts);
+async function references(graph, candidates) {
+  const starts = candidates.map(({ code }) => graph.connect(code, '', undefined, USUAL_GRAMMAR));
+  const firstEdges = new Map(starts.map((edge) => [edge.target, edge]));
   /** @type {Map<string, string[]>} */
   const builds = new Map();
   /** @type {Map<string, number>} */
   const named = new Map();
-  for (const node of nodes) {
-    const { record } = node;
-    if (record && !record.namespace) await loader.load(record, node.code);
-    if (!node.edges && !node.fault && (!record || record.namespace)) graph.describe(node);
-    const targets = builds.get(exportKey(node)) ?? [];
-    builds.set(exportKey(node), targets);
-    for (const { node: target } of node.edges ?? []) {
-      const next = target.deferred?.node ?? target;
-      nodes.add(next);
-      targets.push(exportKey(next));
-      if (record && next.record === record) continue;
-      for (const key of [exportKey(next), next.id.moduleName]) {
-        named.set(key, next.id.life === 'S' ? AS_SINGLETON : (named.get(key) ?? OTHERWISE));
+  for (const [holder, first] of firstEdges) {
+    const { record } = holder;
+    if (record && !record.namespace) await graph.loader.load(record, holder.code);
+    const targets = builds.get(exportKey(holder)) ?? [];
+    builds.set(exportKey(holder), targets);
+    for (const edge of graph.nodeAt(first)?.edges ?? []) {
+      const { target } = edge;
+      if (!firstEdges.has(target)) firstEdges.set(target, edge);
+      targets.push(exportKey(target));
+      if (record && target.record === record) continue;
+      for (const key of [exportKey(target), target.id.moduleName]) {
+        named.set(key, target.id.life === 'S' && !target.forCaller ? AS_SINGLETON : (named.get(key) ?? OTHERWISE));
       }
     }
   }
-  /** @param {Node} node */
-  const namedAs = (node) =>
-    named.get(exportKey(node)) ?? named.get(node.id.exportName ? exportKey(node, null) : node.id.moduleName) ?? UNNAMED;
+  /** @param {Target} target */
+  const namedAs = (target) =>
+    named.get(exportKey(target)) ??
+    named.get(target.id.exportName ? exportKey(target, null) : target.id.moduleName) ??
+    UNNAMED;
   return {
     builds,
     found: candidates.map((candidate, index) => ({
       ...candidate,
-      key: exportKey(starts[index]),
-      named: namedAs(starts[index]),
+      key: exportKey(starts[index].target),
+      named: namedAs(starts[index].target),
     })),
   };
 }
 
 /**
  * Puts first what nothing names, then the top of each cycle, so that the rest is met under the marker that it is really named with.
- * @param {Config} config
+ * @param {Graph} graph
  * @param {Candidate[]} candidates
  */
-async function topFirst(config, candidates) {
-  const { builds, found } = await references(config, candidates);
+async function topFirst(graph, candidates) {
+  const { builds, found } = await references(graph, candidates);
   // What is plain and is named by another module is checked only in the way that it is named.
   const wanted = found.filter(({ plain, named }) => !plain || named === UNNAMED);
   const unnamed = wanted.filter(({ named }) => named === UNNAMED);
@@ -142,12 +135,11 @@ async function topFirst(config, candidates) {
 
 /**
  * Codes that together reach every module. One that an earlier code has reached can be skipped.
- * @param {Config} config
- * @param {StaticHost} host
- * @param {ListedModule[]} modules
+ * @param {Sources} sources
+ * @param {Loader} loader
  * @returns {Promise<Candidate[]>}
  */
-export async function findEntries(config, { reader }, modules) {
+export async function findEntries({ config, host: { reader }, modules }, loader) {
   const sources = modules.flatMap(({ name, path, root }) =>
     name && !config.aliases.has(name) ? [{ name, root, source: reader.read(path) }] : [],
   );
@@ -169,7 +161,8 @@ export async function findEntries(config, { reader }, modules) {
     return imported.has(source.path) ? [] : [{ code: buildable ? `${name}$` : name, plain: true }];
   });
   const collections = new Set(config.contributions.map(({ collection }) => `all:${collection}`));
-  const factories = [...config.providers].filter(([, source]) => 'factory' in source).map(([code]) => code);
+  const factories = [...config.providers].filter(([, source]) => source.factory).map(([code]) => code);
   for (const code of [...collections, ...factories]) candidates.push({ code, configured: true });
-  return topFirst(config, candidates);
+  // A graph of its own, so that the real one remembers no chain that starts at a guess.
+  return topFirst(new Graph(config, loader), candidates);
 }

@@ -1,10 +1,15 @@
-import { messageOf } from '../../seam/shared.mjs';
+import { LinkError, messageOf } from '../../seam/shared.mjs';
 
 /**
- * A LinkError's message ends in its hint, which the tools show apart.
- * @param {any} error
+ * What went wrong, without the hint, which the tools show apart.
+ * @param {unknown} error
  */
-export const messageWithoutHint = (error) => messageOf(error).replace(`\n  ${error?.hint}`, '');
+export function headlineOf(error) {
+  if (!(error instanceof LinkError)) return messageOf(error);
+  const { summary, cause, chain } = error;
+  const headline = cause === undefined ? summary : `${summary}: ${messageOf(cause)}`;
+  return chain.length ? `${headline}\n  ${chain.join(' → ')}` : headline;
+}
 
 /** The user's to mend, so it is shown as a message instead of a stack. A command exits with 1. */
 export class Failure extends Error {

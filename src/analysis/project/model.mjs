@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
-import { createConfig } from '../../previous/config.mjs';
-import { BaseContainer } from '../../previous/container.mjs';
+import { BaseContainer, createConfig } from '../../seam/linker.mjs';
 import { distinct, findProblems } from '../problems/problems.mjs';
+import { loaderOf } from '../source/loaders.mjs';
 import { ProjectError } from './failure.mjs';
 import { linkStatically } from './link.mjs';
 import { CONFIG_FILES, configure } from './setup.mjs';
@@ -28,6 +28,7 @@ export class ProjectModel {
     const host = new StaticHost();
     const config = createConfig(host);
     await configure(project, new BaseContainer(config));
+    host.reader.loader = loaderOf(project, host.files);
     // A manifest's imports would run the modules, and it changes nothing about how they link.
     config.manifests = [];
     for (const root of config.roots) root.dialect &&= readingStubs(root.dialect);

@@ -3,7 +3,7 @@ import { dirname, join, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { LinkError, isFunction } from '../../seam/shared.mjs';
 import { discover } from '../../packages/discover.mjs';
-import { ProjectError, messageWithoutHint } from './failure.mjs';
+import { ProjectError, headlineOf } from './failure.mjs';
 import { legacyNamespaces } from './legacy.mjs';
 import { isFile, readText } from '../source/files.mjs';
 
@@ -50,7 +50,7 @@ export function findProject(start = '.') {
  * @param {Project} project
  * @param {Container} container
  */
-export async function configure({ folder, configFile, show }, container) {
+export async function configure({ folder, configFile, show, importConfig }, container) {
   const packageFile = join(folder, 'package.json');
   if (existsSync(packageFile)) {
     await blaming(packageFile, 'Cannot read the namespaces', async () =>
@@ -59,7 +59,7 @@ export async function configure({ folder, configFile, show }, container) {
   }
   if (!configFile) return;
   await blaming(configFile, `${show(configFile)} failed`, async () => {
-    const { default: plugin } = await import(pathToFileURL(configFile).href);
+    const { default: plugin } = await (importConfig?.(configFile) ?? import(pathToFileURL(configFile).href));
     if (!isFunction(plugin)) {
       throw new LinkError('E_CONFIG', 'its default export is no function', {
         hint: 'Write: export default (container) => { … }',
@@ -79,7 +79,7 @@ async function blaming(path, summary, task) {
   try {
     await task();
   } catch (/** @type {any} */ cause) {
-    const error = new ProjectError(`${summary}: ${messageWithoutHint(cause)}`, hintFor(path, cause));
+    const error = new ProjectError(`${summary}: ${headlineOf(cause)}`, hintFor(path, cause));
     const text = isFile(path) ? readText(path) : '';
     const [, line = 1, column = 1] =
       /^:(\d+):(\d+)/.exec(String(cause?.stack).split(pathToFileURL(path).href)[1]) ?? [];

@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { nodeHost } from '../../hosts/node/host.mjs';
 import { requireImporter } from '../../hosts/node/require-importer.mjs';
 import { FileCache } from '../source/file-cache.mjs';
+import { builtinNamespace } from '../source/platform.mjs';
 import { SourceReader } from '../source/reader.mjs';
 import { stubModule } from './stubs.mjs';
 
@@ -40,7 +41,7 @@ export class StaticHost {
    */
   async importModule(url, importer) {
     if (url.startsWith('node:'))
-      return isBuiltin(url) ? import(url) : Promise.reject(absence('this Node has no such built-in'));
+      return isBuiltin(url) ? builtinNamespace(url) : Promise.reject(absence('this Node has no such built-in'));
     let stub = this.#served.get(url);
     if (!stub) this.#served.set(url, (stub = this.#stub(url, Boolean(importer) && importer !== requireImporter)));
     if (stub.source?.error) throw new Error(stub.source.error.message);

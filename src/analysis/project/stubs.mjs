@@ -1,7 +1,15 @@
 import { runInThisContext } from 'node:vm';
 import { isFunction } from '../../seam/shared.mjs';
-import { isKnownObject } from '../source/constants.mjs';
-import { Unknown, doubts, guesses, places, signatures, stubUnknown } from '../source/facts.mjs';
+import {
+  Unknown,
+  doubts,
+  guesses,
+  isKnownObject,
+  literals,
+  places,
+  signatures,
+  stubUnknown,
+} from '../source/facts.mjs';
 
 /** @import { Dialect } from '../../../types.js' */
 /** @import { Export, Place, Stub } from '../types.js' */
@@ -23,6 +31,8 @@ function readablePart(value, unread, at) {
   const part = Object.create(null);
   const written = places.get(value) ?? new Map();
   places.set(part, written);
+  const literal = literals.get(value);
+  if (literal) literals.set(part, literal);
   for (const [key, inner] of Object.entries(value)) {
     const readable = readablePart(inner, unread, written.get(key)?.value);
     if (!(inner instanceof Unknown)) part[key] = readable;

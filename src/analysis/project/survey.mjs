@@ -1,14 +1,33 @@
 import { join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { rootFor } from '../../seam/shared.mjs';
+import { parse, rootFor } from '../../seam/shared.mjs';
 import { FileCache } from '../source/file-cache.mjs';
 import { ProjectError } from './failure.mjs';
 
 /** @import { Root } from '../../seam/types.js' */
 /** @import { Config, ListedModule, Project } from '../types.js' */
 
-/** What the grammar accepts as the name of a module or an export. */
-export const NAME = /^[a-z][a-z\d]*(?:_[a-z\d]+)*$/i;
+/**
+ * Whether a code can name this module, or this export of it.
+ * @param {string} moduleName
+ * @param {string} [exportName]
+ */
+export function isSpellable(moduleName, exportName) {
+  try {
+    const id = parse(exportName ? `${moduleName}__${exportName}` : moduleName);
+    return id.moduleName === moduleName && id.exportName === (exportName ?? null);
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Tests, stories and declarations lie among the modules, and are none.
+ * @param {string[]} segments
+ * @param {Root} root
+ */
+const isCompanion = (segments, { ext }) =>
+  /\.(?:test|test-d|spec|cy|e2e|stories|story|bench|d)$/.test(segments.join('/').slice(0, -ext.length));
 
 /** @param {Root} root */
 export const folderOf = ({ base }) => (base.startsWith('file:') ? fileURLToPath(base) : undefined);
@@ -39,11 +58,15 @@ export const ownRoots = ({ folder }, { roots }) => roots.filter((root) => isOwn(
 export function listModules(config, roots, cache = new FileCache()) {
   const listed = roots.flatMap((root) => {
     const folder = folderOf(root);
-    const files = folder ? cache.filesUnder(folder).filter((segments) => segments.join('/').endsWith(root.ext)) : [];
+    const files = folder
+      ? cache
+          .filesUnder(folder)
+          .filter((segments) => segments.join('/').endsWith(root.ext) && !isCompanion(segments, root))
+      : [];
     return files.map((segments) => {
       const stem = segments.join('/').slice(0, -root.ext.length || undefined);
       const name = root.prefix.replace(/(?<=[^_])$/, '_') + stem.replaceAll('/', '_');
-      const spellable = !stem.includes('_') && NAME.test(name) && rootFor(config.roots, name) === root;
+      const spellable = !stem.includes('_') && isSpellable(name) && rootFor(config.roots, name) === root;
       return { name: spellable ? name : undefined, path: join(String(folder), ...segments), root };
     });
   });

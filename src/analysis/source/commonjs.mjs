@@ -1,26 +1,199 @@
-import { Unknown } from './facts.mjs';
+import { exportsOf, isFunction } from '../../seam/shared.mjs';
+import { Unknown, doubts, isKnownObject, places } from './facts.mjs';
+import { calleeOf, isFunctionNode, isGetterTable, keyOf, placeOf, rewrap, unwrap } from './syntax.mjs';
+import { callOf, memberOf, writeTo } from './tree.mjs';
 
-/** @import { Import, SourceModule } from '../types.js' */
+/** @import { Export, SourceModule } from '../types.js' */
+/** @import { Constants } from './constants.mjs' */
+/** @import { Syntax } from './syntax.mjs' */
 
-// Node finds the names of a CommonJS module by patterns like these, without running it.
-const ASSIGNED = /\bexports(?:\.([\w$]+)\s*=(?!=)|\s*,\s*['"]([\w$]+)['"])/g;
-const LISTED = /\bmodule\.exports\s*=\s*\{([\w$\s,:]*)/g;
-const RELAYED = /(?:\bmodule\.exports\s*=\s*|__export(?:Star)?\(\s*)require\(\s*['"](\.[^'"]*)['"]/g;
+const UNCONDITIONAL =
+  /^(?:(?:Sequence|Call|Member|Assignment|Object|Array|TSAs)Expression|ExpressionStatement|VariableDeclarat(?:or|ion)|Property|SpreadElement)$/;
 
 /**
- * Fills in the exports that a CommonJS module is seen to have. It stays open, as it may have more.
- * @param {SourceModule} module
- * @param {(specifier: string) => Pick<Import, 'path'>} locate
+ * Whether a node is sure to be evaluated while its module loads.
+ * @param {Syntax} node
  */
-export function readCommonJs(module, locate) {
-  const { text } = module;
-  const names = [
-    ...[...text.matchAll(ASSIGNED)].map(([, assigned, defined]) => assigned ?? defined),
-    ...[...text.matchAll(LISTED)].flatMap(([, list]) => list.split(',').map((entry) => entry.split(':')[0].trim())),
-  ];
-  module.open = true;
-  for (const name of ['default', ...names]) if (name) module.exports.set(name, { value: new Unknown() });
-  for (const { 1: specifier, index } of text.matchAll(RELAYED)) {
-    module.stars.push({ specifier, at: { file: module, start: index, end: index }, names: [], ...locate(specifier) });
+export function alwaysRuns(node) {
+  do node = node.parent;
+  while (UNCONDITIONAL.test(node.type));
+  return node.type === 'Program';
+}
+
+/** Works out `module.exports` from the top-level statements, as people and compilers write them. */
+export class CommonJsExports {
+  /** @type {Map<string, Export>} */
+  #members = new Map();
+  /** @type {unknown} What was assigned to `module.exports`, unless it is known to be a plain object. */
+  #whole;
+  /** @type {Syntax} The first place at which it may get members that cannot be read. */
+  #doubt;
+  /** @type {Set<Syntax>} */
+  #followed = new Set();
+  /** @type {Export['at']} */
+  #assignedAt;
+  /** @type {string[]} */
+  #relays;
+  #constants;
+
+  /**
+   * Fills in the exports of the module as the linker will see them.
+   * @param {SourceModule} module
+   * @param {Constants} constants
+   */
+  static read(module, constants) {
+    new CommonJsExports(constants).#fill(module);
+  }
+
+  /** @param {Constants} constants */
+  constructor(constants) {
+    this.#constants = constants;
+    const { tree } = constants;
+    const mentions = tree
+      .usesOfGlobal('module')
+      .map(memberOf)
+      .filter((member) => member && keyOf(member) === 'exports');
+    // esbuild repeats the names in dead code, for Node to find.
+    const assignments = mentions.map(writeTo).filter((write) => write && write.parent.left?.value !== 0);
+    const last = assignments.at(-1);
+    this.#relays = assignments.flatMap(
+      ({ right }) => (right?.callee?.name === 'require' && right.arguments[0]?.value) || [],
+    );
+    if (!assignments.every(alwaysRuns)) this.#whole = constants.unknown((this.#doubt = last));
+    else if (last) this.#assign(unwrap(last.right), last);
+    // `exports` is another object from then on, unless it is assigned too.
+    const shortcuts = tree.usesOfGlobal('exports');
+    const uses = [...mentions, ...(!last || shortcuts.some(writeTo) ? shortcuts : [])];
+    const counted = uses.filter((use) => !writeTo(use) && !(use.start < last?.start));
+    for (const use of counted.sort((a, b) => a.start - b.start)) this.#use(use);
+  }
+
+  /**
+   * @param {Syntax} source What is assigned to `module.exports`.
+   * @param {Syntax} assignment
+   * @returns {void}
+   */
+  #assign(source, assignment) {
+    const { tree, file } = this.#constants;
+    while (source.type === 'AssignmentExpression') source = unwrap(source.right);
+    if (source.type === 'CallExpression' && calleeOf(source) === 'Object.assign' && source.arguments.length) {
+      this.#assign(unwrap(source.arguments[0]), assignment);
+      return this.#call(source, source.arguments[0]);
+    }
+    // esbuild fills an object with getters, and has a helper mark a copy of it.
+    const copied = (
+      source.type === 'CallExpression' || source.type === 'SequenceExpression' ? tree.all('CallExpression') : []
+    )
+      .filter((call) => isGetterTable(call) && call.arguments[0].name && alwaysRuns(call))
+      .flatMap((call) => tree.usesOf(tree.declarationOf(call.arguments[0]) ?? call.arguments[0]))
+      .find(({ start }) => start > assignment.start && start < assignment.end);
+    if (copied) {
+      this.#members.set('__esModule', { value: true });
+      source = copied;
+    }
+    const variable = source.type === 'Identifier' && tree.declarationOf(source);
+    const initial = (variable?.parent?.id === variable && unwrap(variable.parent.init ?? variable.parent)) || source;
+    const value = this.#constants.evaluate(initial);
+    if (isKnownObject(value)) {
+      for (const [name, inner] of Object.entries(value))
+        this.#members.set(name, { value: inner, at: places.get(value)?.get(name)?.key });
+    }
+    if (!isKnownObject(value) || initial.type === 'NewExpression') this.#whole = value;
+    if (value instanceof Unknown || doubts.has(Object(value))) this.#doubt = source;
+    for (const field of initial.body?.type === 'ClassBody' ? initial.body.body : []) {
+      const name = field.static && field.key && keyOf(field);
+      if (name) this.#set(name, field.key, field.kind === 'get' ? this.#resultOf(field.value) : (field.value ?? field));
+    }
+    this.#assignedAt = placeOf(file, assignment.left);
+    if (variable) this.#follow(variable, source);
+    if (assignment.parent.type === 'VariableDeclarator') this.#follow(assignment.parent.id);
+  }
+
+  /**
+   * @param {Syntax} variable One that holds the exports.
+   * @param {Syntax} [except]
+   */
+  #follow(variable, except) {
+    if (this.#followed.has(variable) || !variable.name) return;
+    this.#followed.add(variable);
+    for (const use of this.#constants.tree.usesOf(variable)) if (use !== except) this.#use(use);
+  }
+
+  /**
+   * @param {string} name
+   * @param {Syntax} key
+   * @param {Syntax} source
+   */
+  #set(name, key, source) {
+    const constants = this.#constants;
+    const value = constants.evaluate(source);
+    // Compilers begin by assigning `void 0` to every name.
+    if (value !== undefined || !this.#members.has(name))
+      this.#members.set(name, { at: placeOf(constants.file, key), value });
+  }
+
+  /** @param {Syntax} fn */
+  #resultOf(fn) {
+    const [result, other] = isFunctionNode(fn) ? this.#constants.tree.resultsOf(fn) : [];
+    return result && !other ? result : fn.parent;
+  }
+
+  /** @param {Syntax} use An expression that gives the exports. */
+  #use(use) {
+    const { parent } = rewrap(use);
+    const member = memberOf(use);
+    if (member) {
+      const [name, write] = [keyOf(member), writeTo(member)];
+      if (name === undefined) this.#doubt ??= write;
+      else if (write)
+        this.#set(name, member.property, write.operator === '=' && alwaysRuns(write) ? write.right : write.parent);
+      else if (!callOf(member)) this.#constants.changes.follow(member, this.#members.get(name)?.value);
+    } else if (parent.type === 'VariableDeclarator') this.#follow(parent.id);
+    else if (parent.type === 'CallExpression' && parent.callee !== use) this.#call(parent, use);
+    else if (!callOf(use) && parent.type !== 'UnaryExpression' && parent.type !== 'BinaryExpression')
+      this.#doubt ??= use;
+  }
+
+  /**
+   * @param {Syntax} call
+   * @param {Syntax} use One of its arguments.
+   */
+  #call(call, use) {
+    const [first, second, third] = call.arguments;
+    const callee = calleeOf(call);
+    const sure = first === use && alwaysRuns(call);
+    if (sure && callee === 'Object.defineProperty' && typeof second.value === 'string') {
+      /** @type {(name: string) => Syntax} */
+      const option = (name) =>
+        third.properties?.find((/** @type {Syntax} */ one) => one.key && keyOf(one) === name)?.value;
+      return this.#set(second.value, second, option('value') ?? this.#resultOf(option('get') ?? third));
+    }
+    const table = sure && !third && (callee === 'Object.assign' || isGetterTable(call)) && second?.properties;
+    if (!table && !callee.startsWith('Object.freeze')) this.#doubt ??= call;
+    for (const property of table || []) {
+      const name = property.key && keyOf(property);
+      if (name === undefined) this.#doubt ??= property;
+      else this.#set(name, property.key, callee === 'Object.assign' ? property.value : this.#resultOf(property.value));
+    }
+  }
+
+  /** @param {SourceModule} module */
+  #fill(module) {
+    const members = this.#members;
+    const values = Object.fromEntries([...members].map(([name, { value }]) => [name, value]));
+    const doubt = this.#doubt && placeOf(module, this.#doubt);
+    if (doubt) doubts.set(values, doubt);
+    module.commonJs = { value: this.#whole ?? values, relays: this.#relays };
+    // A function inherits members, and can be given more by whoever holds it.
+    module.open = Boolean(doubt) || isFunction(this.#whole);
+    const { default: inner, __esModule } = values;
+    const probe = isFunction(this.#whole) ? Object.assign(() => {}, { default: inner, __esModule }) : values;
+    const meant = exportsOf({ default: probe }, { url: 'file:///any.cjs' }).default;
+    for (const [name, entry] of members) if (name !== '__esModule' && name !== 'then') module.exports.set(name, entry);
+    if (meant === probe || !members.has('default'))
+      module.exports.set('default', { at: this.#assignedAt, value: module.commonJs.value });
+    for (const name of doubt ? ['__deps__', '__link__'] : [])
+      if (!members.has(name) && module.text.includes(name))
+        module.exports.set(name, { at: doubt, value: new Unknown(doubt) });
   }
 }

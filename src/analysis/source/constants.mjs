@@ -1,87 +1,41 @@
-import { isFunction, isRecord } from '../../seam/shared.mjs';
-import { Unknown, doubts, places, signatures, stubFunction } from './facts.mjs';
-import { classSignature, functionSignature } from './signature.mjs';
-import { boundBy, calleeOf, keyOf, placeOf, unwrap, walk } from './syntax.mjs';
+import { isFunction } from '../../seam/shared.mjs';
+import { Changes, IDENTITY, frozen } from './changes.mjs';
+import { Unknown, doubts, hasMembers, isKnownObject, literals, places, signatureOf, stubFunction } from './facts.mjs';
+import { readSignature } from './signature.mjs';
+import { calleeOf, isClassNode, isFunctionNode, keyOf, placeOf, unwrap } from './syntax.mjs';
+import { writeTo } from './tree.mjs';
 
-/** @import { Place, SourceText } from '../types.js' */
+/** @import { SourceText, Written } from '../types.js' */
 /** @import { Syntax } from './syntax.mjs' */
+/** @import { Tree } from './tree.mjs' */
 
-const IDENTITY = /^Object\.(?:freeze|seal|preventExtensions)$/;
-const MUTATOR = /^(?:Object|Reflect)\.(?:assign|set|definePropert(?:y|ies)|deleteProperty)$/;
-
-/**
- * @param {unknown} value
- * @returns {value is Record<string, unknown>}
- */
-export const isKnownObject = (value) => isRecord(value) && !(value instanceof Unknown);
+/** What compilers put around `require`, to read CommonJS as a namespace. */
+const INTEROP = /(?:^|[._])(?:import(?:Default|Star)|toESM|interop_?require_?(?:default|wildcard)(?:\._)?)$/i;
 
 /** @param {unknown} value */
 const isText = (value) => typeof value === 'string' || typeof value === 'number';
 
-/** Works out the values of a module's top-level names, as far as that needs no code to run. */
+/** Works out the values of a module's expressions, as far as that needs no code to run. */
 export class Constants {
-  /** @type {Map<string, () => unknown>} */
-  #bindings = new Map();
-  #file;
-
-  /** @param {SourceText} file */
-  constructor(file) {
-    this.#file = file;
-  }
+  /** @type {Map<Syntax, unknown>} By the identifier that declares it, or the function that it is. */
+  #values = new Map();
+  #borrowed;
 
   /**
-   * @param {Syntax} identifier
-   * @param {() => unknown} compute Called once, when the name is first needed.
+   * @param {SourceText} file
+   * @param {Tree} tree
+   * @param {(node: Syntax) => unknown} borrowed The value of an import specifier, or of a call of `require`.
    */
-  bind(identifier, compute) {
-    this.#bindings.set(identifier.name, () => {
-      // A name that needs itself meets this.
-      this.#bindings.set(identifier.name, () => this.unknown(identifier));
-      const value = compute();
-      this.#bindings.set(identifier.name, () => value);
-      return value;
-    });
+  constructor(file, tree, borrowed) {
+    this.file = file;
+    this.tree = tree;
+    this.changes = new Changes(file, tree);
+    this.#borrowed = borrowed;
   }
 
   /** @param {Syntax} node */
   unknown(node) {
-    return new Unknown(placeOf(this.#file, node));
-  }
-
-  /**
-   * Casts doubt on every name that is assigned again, and every object that is written to.
-   * @param {Syntax} program
-   * @param {Set<string>} variables The names that are no constants.
-   */
-  noteChanges(program, variables) {
-    /** @type {[string, Syntax][]} */
-    const written = [];
-    walk(program, (node) => {
-      const called = node.type === 'CallExpression' && MUTATOR.test(calleeOf(node));
-      let target = unwrap(
-        called
-          ? node.arguments[0]
-          : node.type === 'AssignmentExpression'
-            ? node.left
-            : node.operator === 'delete' && node.argument,
-      );
-      if (!target) return;
-      if (!called && target.type !== 'MemberExpression') {
-        for (const { name } of boundBy(target))
-          if (variables.has(name)) this.#bindings.set(name, () => this.unknown(node));
-        return;
-      }
-      while (target.type === 'MemberExpression') target = unwrap(target.object);
-      written.push([target.name, node]);
-    });
-    for (const { expression: call } of program.body) {
-      if (call?.type !== 'CallExpression' || IDENTITY.test(calleeOf(call))) continue;
-      for (const argument of call.arguments) written.push([argument.name, call]);
-    }
-    for (const [name, node] of written) {
-      const value = this.#bindings.get(name)?.();
-      if (isKnownObject(value)) doubts.set(value, placeOf(this.#file, node));
-    }
+    return new Unknown(placeOf(this.file, node));
   }
 
   /**
@@ -90,15 +44,13 @@ export class Constants {
    */
   evaluate(expression) {
     const node = unwrap(expression);
+    if (isFunctionNode(node) || isClassNode(node))
+      return this.#once(node, () => stubFunction(readSignature(this, node)));
     switch (node.type) {
       case 'Literal':
-        return node.value;
+        return node.regex ? this.#instance(node) : node.value;
       case 'Identifier':
-        return this.#bindings.has(node.name)
-          ? this.#bindings.get(node.name)?.()
-          : node.name === 'undefined'
-            ? undefined
-            : this.unknown(node);
+        return this.#variable(node);
       case 'TemplateLiteral': {
         const parts = node.expressions.map((/** @type {Syntax} */ part) => this.evaluate(part));
         const raw = node.quasis.map((/** @type {Syntax} */ quasi) => quasi.value.cooked);
@@ -110,42 +62,133 @@ export class Constants {
           ? sides.join('')
           : this.unknown(node);
       }
-      case 'MemberExpression': {
-        const [object, key] = [this.evaluate(node.object), this.#key(node)];
-        return isKnownObject(object) && !doubts.has(object) && key !== undefined && key in object
-          ? object[key]
-          : this.unknown(node);
-      }
+      // Minifiers write `undefined`, `true` and `false` so.
+      case 'UnaryExpression':
+        if (node.operator === 'void') return undefined;
+        return node.operator === '!' && node.argument.type === 'Literal' ? !node.argument.value : this.unknown(node);
+      case 'SequenceExpression':
+        return this.evaluate(node.expressions.at(-1));
+      case 'AssignmentExpression':
+        return node.operator === '=' ? this.evaluate(node.right) : this.unknown(node);
+      case 'MemberExpression':
+        return this.#member(this.evaluate(node.object), node);
       case 'ObjectExpression':
-        return this.#object(node);
+        return this.#once(node, () => this.#object(node));
       case 'ArrayExpression':
-        return [];
+        return this.#array(node);
       case 'CallExpression':
-        return IDENTITY.test(calleeOf(node)) && node.arguments.length
-          ? this.evaluate(node.arguments[0])
-          : this.unknown(node);
+        return this.#call(node);
       case 'NewExpression':
         return /^(?:Proxy|Function)$/.test(calleeOf(node)) ? this.unknown(node) : this.#instance(node);
-      case 'TSEnumDeclaration':
-        return this.#instance(node);
-      case 'ClassDeclaration':
-      case 'ClassExpression': {
-        const parent = node.superClass && this.evaluate(node.superClass);
-        return stubFunction(classSignature(this.#file, node, isFunction(parent) ? signatures.get(parent) : undefined));
-      }
-      case 'FunctionDeclaration':
-      case 'FunctionExpression':
-      case 'ArrowFunctionExpression':
-        return stubFunction(functionSignature(this.#file, node));
       default:
         return this.unknown(node);
     }
   }
 
+  /**
+   * @param {Syntax} node
+   * @param {() => unknown} compute
+   */
+  #once(node, compute) {
+    if (!this.#values.has(node)) {
+      // What needs itself meets this.
+      this.#values.set(node, this.unknown(node));
+      this.#values.set(node, compute());
+    }
+    return this.#values.get(node);
+  }
+
+  /** @param {Syntax} identifier */
+  #variable(identifier) {
+    const declaration = this.tree.declarationOf(identifier);
+    if (!declaration) {
+      if (identifier.name === 'undefined') return undefined;
+      const global = /^[A-Z]/.test(identifier.name) && Reflect.get(globalThis, identifier.name);
+      return isFunction(global) ? global : this.unknown(identifier);
+    }
+    if (this.#values.has(declaration)) return this.#values.get(declaration);
+    const value = this.#once(declaration, () => this.#initial(declaration));
+    this.changes.followVariable(declaration, value);
+    return value;
+  }
+
+  /** @param {Syntax} declaration */
+  #initial(declaration) {
+    const { parent } = declaration;
+    if (parent.type.startsWith('Import')) return this.#borrowed(parent);
+    const constant = parent.parent.kind === 'const';
+    const write = !constant && this.tree.usesOf(declaration).map(writeTo).find(Boolean);
+    if (write) return this.unknown(write);
+    if (parent.type === 'TSEnumDeclaration') return this.#instance(parent);
+    if (parent.id === declaration && parent.type !== 'VariableDeclarator') return this.evaluate(parent);
+    if (parent.id === declaration && parent.init) return this.evaluate(parent.init);
+    const from = parent.type === 'Property' && parent.parent.parent.init;
+    return from ? this.#member(this.evaluate(from), parent) : this.unknown(declaration);
+  }
+
+  /**
+   * @param {unknown} object
+   * @param {Syntax} node A property or a member.
+   */
+  #member(object, node) {
+    const key = this.#key(node);
+    // A built-in may be a class that holds others, as `events` is.
+    if (isFunction(object) && !signatureOf(object) && /^[A-Z]/.test(`${key}`)) return Reflect.get(object, `${key}`);
+    return isKnownObject(object) && !doubts.has(object) && key !== undefined && key in object
+      ? object[key]
+      : this.unknown(node);
+  }
+
+  /** @param {Syntax} node */
+  #call(node) {
+    const [callee, [first]] = [calleeOf(node), node.arguments];
+    if (callee === 'require') return this.#borrowed(node);
+    if (first && IDENTITY.test(callee)) {
+      const value = this.evaluate(first);
+      if (callee.endsWith('freeze') && /^(?:Object|Array)Expression$/.test(unwrap(first).type))
+        frozen.add(Object(value));
+      return value;
+    }
+    if (first && INTEROP.test(callee)) {
+      const value = this.evaluate(first);
+      return isKnownObject(value) && value.__esModule ? value : { ...(isKnownObject(value) && value), default: value };
+    }
+    if (node.callee.property?.name === 'bind' && isFunction(this.evaluate(node.callee.object)))
+      return stubFunction({ isClass: false, declaresParameter: true, taken: [], open: true });
+    const source = this.#functionFrom(node);
+    const made = source && this.evaluate(source);
+    return isFunction(made) ? made : this.unknown(node);
+  }
+
+  /**
+   * ES5 has no classes, so compilers make one in a function that is called at once, and pass it through a helper.
+   * @param {Syntax} call
+   * @returns {Syntax} What the call gives, if that is sure.
+   */
+  #functionFrom(call) {
+    const { callee, arguments: given } = call;
+    const declared = callee.name && this.tree.declarationOf(callee)?.parent;
+    const fn = declared?.init ?? declared ?? callee;
+    if (!isFunctionNode(fn) || fn.async || fn.generator) return /create_?class/i.test(calleeOf(call)) && given[0];
+    const [result, other] = this.tree.resultsOf(fn);
+    const last = !other && (result?.expressions?.at(-1) ?? result);
+    if (fn === callee) return last;
+    const [first] = fn.params;
+    // esbuild keeps a function's name by defining it.
+    const helper = last?.callee && (this.tree.declarationOf(last.callee)?.parent.init ?? last.callee);
+    const returned = helper && calleeOf({ callee: helper }) === 'Object.defineProperty' ? last.arguments[0] : last;
+    return (
+      returned?.name &&
+      this.tree.declarationOf(returned) === first &&
+      !this.tree.usesOf(first).some(writeTo) &&
+      given[0]
+    );
+  }
+
   /** @param {Syntax} node Something that gives an object, whose properties are not known. */
   #instance(node) {
     const object = Object.create(null);
-    doubts.set(object, placeOf(this.#file, node));
+    doubts.set(object, placeOf(this.file, node));
     return object;
   }
 
@@ -156,25 +199,40 @@ export class Constants {
   }
 
   /** @param {Syntax} node */
+  #array(node) {
+    /** @type {unknown[]} */
+    const array = [];
+    for (const element of node.elements) {
+      const spread = element?.type === 'SpreadElement';
+      const value = element && this.evaluate(spread ? element.argument : element);
+      if (!spread) array.push(value);
+      else if (Array.isArray(value) && !doubts.has(value)) for (const item of value) array.push(item);
+      else doubts.set(array, placeOf(this.file, element));
+    }
+    return array;
+  }
+
+  /** @param {Syntax} node */
   #object(node) {
     /** @type {Record<string, unknown>} */
     const object = Object.create(null);
-    /** @type {Map<string, { key: Place, value: Place }>} */
+    /** @type {Map<string, Written>} */
     const written = new Map();
     places.set(object, written);
+    literals.set(object, placeOf(this.file, node));
     for (const property of node.properties) {
       const spread = property.type === 'SpreadElement' && this.evaluate(property.argument);
       const key = property.key && this.#key(property);
-      if (isKnownObject(spread)) {
+      if (hasMembers(spread)) {
         Object.assign(object, spread);
         for (const [name, place] of places.get(spread) ?? []) written.set(name, place);
         const doubt = doubts.get(spread);
         if (doubt) doubts.set(object, doubt);
-      } else if (key === undefined) doubts.set(object, placeOf(this.#file, property.key ?? property));
+      } else if (key === undefined) doubts.set(object, placeOf(this.file, property.key ?? property));
       // Written plainly, that key sets the prototype instead of a property.
       else if (key !== '__proto__' || property.computed) {
         object[key] = property.kind === 'init' ? this.evaluate(property.value) : this.unknown(property);
-        written.set(key, { key: placeOf(this.#file, property.key), value: placeOf(this.#file, property.value) });
+        written.set(key, { key: placeOf(this.file, property.key), value: placeOf(this.file, property.value) });
       }
     }
     return object;

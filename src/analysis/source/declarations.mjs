@@ -1,111 +1,106 @@
-import { Constants } from './constants.mjs';
+import { isErased } from './refusals.mjs';
 import { boundBy, nameOf, placeOf } from './syntax.mjs';
 
 /** @import { Import, SourceModule } from '../types.js' */
+/** @import { Constants } from './constants.mjs' */
 /** @import { Syntax } from './syntax.mjs' */
 
+export const DESCRIPTORS = ['__deps__', '__link__', '__routes__'];
+
 /**
- * @typedef {object} Neighbours
- * @property {(specifier: string) => Pick<Import, 'path' | 'failure'>} locate
- * @property {(from: Import, name: string) => { value?: unknown } | undefined} imported `*` names the whole namespace.
+ * The name that a specifier asks of another module; `*` for its whole namespace.
+ * @param {Syntax} specifier
  */
-
-const TYPE_ONLY = /^TS(?:Interface|TypeAlias)Declaration$|^TSDeclareFunction$/;
-
-/** @param {Syntax} node */
-const isErased = (node) =>
-  node.importKind === 'type' || node.exportKind === 'type' || node.declare || TYPE_ONLY.test(node.type);
+export function importedName({ type, imported, local }) {
+  if (type === 'ImportDefaultSpecifier') return 'default';
+  return type === 'ImportNamespaceSpecifier' ? '*' : nameOf(imported ?? local);
+}
 
 /**
- * Fills in a module's imports and exports. Nothing keeps the syntax tree afterwards.
+ * @param {Syntax} node
+ * @returns {Syntax[]} The identifiers that it declares.
+ */
+function declaredBy(node) {
+  if (node.type === 'VariableDeclaration')
+    return node.declarations.flatMap((/** @type {Syntax} */ { id }) => boundBy(id));
+  return node.id?.name && node.type.endsWith('Declaration') ? [node.id] : [];
+}
+
+/**
+ * Fills in the imports of an ES module, and the names of its exports.
  * @param {SourceModule} module
  * @param {Syntax} program
- * @param {Neighbours} neighbours
+ * @param {(specifier: string) => Partial<Import>} locate
+ * @returns {Map<string, Syntax>} What each of its own exports stands for.
  */
-export function readDeclarations(module, program, { locate, imported }) {
-  const constants = new Constants(module);
-  /** @type {Set<string>} */
-  const variables = new Set();
-  /** @type {[string, Syntax, Syntax][]} The name, where it is written, and what it stands for. */
-  const exported = [];
-  /** @type {Syntax[]} */
-  const locals = [];
+export function readDeclarations(module, program, locate) {
+  /** @type {Map<string, Syntax>} */
+  const own = new Map();
+  /** @type {Map<string, { from: Import, name: string }>} By local name. */
+  const imported = new Map();
+  const statements = program.body.filter((/** @type {Syntax} */ statement) => !isErased(statement));
 
-  /**
-   * @param {Syntax} identifier
-   * @param {() => unknown} compute
-   */
-  const bind = (identifier, compute) => {
-    constants.bind(identifier, compute);
-    return identifier;
-  };
-
-  /**
-   * @param {Syntax} node
-   * @returns {Syntax[]} The identifiers that it declares.
-   */
-  const declare = (node) => {
-    if (node.type !== 'VariableDeclaration') {
-      return node.id?.name && /Declaration$/.test(node.type) ? [bind(node.id, () => constants.evaluate(node))] : [];
-    }
-    return node.declarations.flatMap((/** @type {Syntax} */ { id, init }) =>
-      boundBy(id).map((identifier) => {
-        if (node.kind !== 'const') variables.add(identifier.name);
-        return bind(identifier, () =>
-          identifier === id && init ? constants.evaluate(init) : constants.unknown(identifier),
-        );
-      }),
-    );
-  };
-
-  /** @param {Syntax} statement */
-  const link = ({ type, source, specifiers = [], exported: alias }) => {
+  for (const { type, source, specifiers = [], exported: alias, attributes = [] } of statements) {
+    if (!source) continue;
     /** @type {Import} */
     const from = { specifier: source.value, at: placeOf(module, source), names: [], ...locate(source.value) };
+    if (attributes.length)
+      from.attributes = new Map(attributes.map((/** @type {Syntax} */ one) => [nameOf(one.key), one.value.value]));
     module.imports.push(from);
-    if (alias) module.exports.set(nameOf(alias), { at: placeOf(module, alias), value: {} });
+    if (alias) module.exports.set(nameOf(alias), { at: placeOf(module, alias), via: { from, name: '*' } });
     else if (type === 'ExportAllDeclaration') module.stars.push(from);
     for (const specifier of specifiers) {
       if (isErased(specifier)) continue;
-      const remote = specifier.imported ?? specifier.local;
-      const name =
-        specifier.type === 'ImportDefaultSpecifier'
-          ? 'default'
-          : specifier.type === 'ImportNamespaceSpecifier'
-            ? '*'
-            : nameOf(remote);
-      if (name !== '*') from.names.push({ name, at: placeOf(module, remote) });
+      const via = { from, name: importedName(specifier) };
+      if (via.name !== '*')
+        from.names.push({ name: via.name, at: placeOf(module, specifier.imported ?? specifier.local) });
       if (specifier.exported)
-        module.exports.set(nameOf(specifier.exported), {
-          at: placeOf(module, specifier.exported),
-          via: { from, name },
-        });
-      else bind(specifier.local, () => (imported(from, name) ?? { value: constants.unknown(specifier) }).value);
+        module.exports.set(nameOf(specifier.exported), { at: placeOf(module, specifier.exported), via });
+      else imported.set(specifier.local.name, via);
     }
-  };
-
-  for (const statement of program.body) {
-    const { type, declaration } = statement;
-    if (isErased(statement) || (declaration && isErased(declaration))) continue;
-    if (statement.source) link(statement);
-    else if (type === 'ExportDefaultDeclaration') {
-      const [identifier] = declare(declaration);
-      exported.push([
-        'default',
-        { start: statement.start, end: statement.start + 'export default'.length },
-        identifier ?? declaration,
-      ]);
-    } else if (type === 'ExportNamedDeclaration') {
-      for (const identifier of declaration ? declare(declaration) : [])
-        exported.push([identifier.name, identifier, identifier]);
-      for (const one of statement.specifiers)
-        if (!isErased(one)) exported.push([nameOf(one.exported), one.exported, one.local]);
-    } else locals.push(...declare(statement));
   }
 
-  constants.noteChanges(program, variables);
-  for (const [name, at, node] of exported)
-    module.exports.set(name, { at: placeOf(module, at), value: constants.evaluate(node) });
-  const descriptors = locals.filter(({ name }) => /^__(?:deps|link|routes)__$/.test(name) && !module.exports.has(name));
-  module.unexported = new Map(descriptors.map((identifier) => [identifier.name, placeOf(module, identifier)]));
+  /** @type {(name: string, at: Syntax, node: Syntax, local?: string) => void} */
+  const add = (name, at, node, local) => {
+    module.exports.set(name, { at: placeOf(module, at), local, via: local ? imported.get(local) : undefined });
+    own.set(name, node);
+  };
+  for (const { type, source, declaration, specifiers, start } of statements) {
+    if (type === 'ExportDefaultDeclaration') {
+      const [identifier] = declaredBy(declaration);
+      add('default', { start, end: start + 'export default'.length }, identifier ?? declaration, identifier?.name);
+    } else if (type === 'ExportNamedDeclaration' && !source) {
+      for (const one of declaration ? declaredBy(declaration) : []) add(one.name, one, one, one.name);
+      for (const one of specifiers)
+        if (!isErased(one)) add(nameOf(one.exported), one.exported, one.local, one.local.name);
+    }
+  }
+  noteUnexported(module, statements);
+  return own;
+}
+
+/**
+ * @param {SourceModule} module
+ * @param {Syntax[]} statements
+ */
+export function noteUnexported(module, statements) {
+  for (const statement of statements) {
+    for (const identifier of declaredBy(statement)) {
+      if (!DESCRIPTORS.includes(identifier.name) || module.exports.has(identifier.name)) continue;
+      (module.unexported ??= new Map()).set(identifier.name, {
+        at: placeOf(module, identifier),
+        statement: placeOf(module, statement),
+      });
+    }
+  }
+}
+
+/**
+ * Gives each of a module's own exports its value. Nothing that is kept refers to the syntax tree.
+ * @param {SourceModule} module
+ * @param {Map<string, Syntax>} own
+ * @param {Constants} constants
+ */
+export function evaluateExports(module, own, constants) {
+  for (const [name, node] of own) Object.assign(module.exports.get(name) ?? {}, { value: constants.evaluate(node) });
 }

@@ -1,6 +1,7 @@
 // What is known of the values that the reader makes. It is kept beside them, so that the linker sees only plain data.
+import { declaresParameter, isFunction, isRecord } from '../../seam/shared.mjs';
 
-/** @import { Place, Signature } from '../types.js' */
+/** @import { Place, Signature, Written } from '../types.js' */
 
 /** A value that only running the module would tell. */
 export class Unknown {
@@ -10,10 +11,13 @@ export class Unknown {
   }
 }
 
-/** @type {WeakMap<object, Map<string, { key: Place, value: Place }>>} Where each property of an object was written. */
+/** @type {WeakMap<object, Map<string, Written>>} Where each property of an object was written. */
 export const places = new WeakMap();
 
-/** @type {WeakMap<object, Place>} Where an object gets properties that cannot be read. */
+/** @type {WeakMap<object, Place>} The braces of an object that is written as a literal. */
+export const literals = new WeakMap();
+
+/** @type {WeakMap<object, Place>} Where an object or an array gets members that cannot be read. */
 export const doubts = new WeakMap();
 
 /** @type {WeakMap<Function, Signature>} */
@@ -21,6 +25,47 @@ export const signatures = new WeakMap();
 
 /** @type {WeakMap<Function, Unknown>} Stubs that stand for what may be no function at all. */
 export const guesses = new WeakMap();
+
+/**
+ * @param {unknown} value
+ * @returns {value is Record<string, unknown>}
+ */
+export const isKnownObject = (value) => isRecord(value) && !(value instanceof Unknown);
+
+/**
+ * @param {unknown} value
+ * @returns {value is Record<string, unknown>}
+ */
+export const hasMembers = (value) => isKnownObject(value) || Array.isArray(value);
+
+/** @param {unknown} value */
+export const signatureOf = (value) => (isFunction(value) ? signatures.get(value) : undefined);
+
+/**
+ * Gives `copy` all that is known of `original`.
+ * @template {object} Copy
+ * @param {Copy} copy
+ * @param {object} original
+ */
+export function withFactsOf(copy, original) {
+  for (const facts of /** @type {WeakMap<object, unknown>[]} */ ([places, literals, doubts]))
+    if (facts.has(original)) facts.set(copy, facts.get(original));
+  return copy;
+}
+
+/**
+ * A deep copy, so that the doubts which one module casts on an imported object go when that module is read again.
+ * @param {unknown} value
+ * @param {Map<unknown, unknown>} [copies]
+ * @returns {unknown}
+ */
+export function copyOf(value, copies = new Map()) {
+  if (!hasMembers(value) || copies.has(value)) return copies.get(value) ?? value;
+  const copy = withFactsOf(Array.isArray(value) ? [] : Object.create(null), value);
+  copies.set(value, copy);
+  for (const [key, inner] of Object.entries(value)) copy[key] = copyOf(inner, copies);
+  return copy;
+}
 
 /**
  * A function that the linker cannot tell from the real one, as long as it does not call it.
@@ -41,4 +86,23 @@ export function stubUnknown(unknown) {
   const stub = stubFunction({ isClass: false, declaresParameter: true, taken: [], open: true });
   guesses.set(stub, unknown);
   return stub;
+}
+
+/**
+ * The signature of a global or a built-in class, which is asked itself, having no source to read.
+ * @param {Function} platformClass
+ * @returns {Signature}
+ */
+export function platformSignature(platformClass) {
+  const members = new Set();
+  const accessors = new Set();
+  for (let prototype = platformClass.prototype; prototype; prototype = Object.getPrototypeOf(prototype)) {
+    for (const [name, { set }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+      members.add(name);
+      if (set) accessors.add(name);
+    }
+  }
+  const takes = declaresParameter(platformClass);
+  const instance = { members, accessors, routines: [], open: false };
+  return { isClass: true, declaresParameter: takes, taken: [], open: takes, instance };
 }

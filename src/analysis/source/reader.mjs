@@ -1,13 +1,13 @@
-import { dirname, extname, join, sep } from 'node:path';
-import { messageOf } from '../../seam/shared.mjs';
-import { readCommonJs } from './commonjs.mjs';
-import { readDeclarations } from './declarations.mjs';
+import { dirname, sep } from 'node:path';
+import { digest } from './digest.mjs';
+import { Exports } from './exports.mjs';
 import { Unknown } from './facts.mjs';
 import { FileCache } from './file-cache.mjs';
-import { locateImported, locateRequired } from './files.mjs';
-import { parseModule } from './syntax.mjs';
+import { explain, isScript, packageType, parseAsNode } from './format.mjs';
+import { NODE_ALONE } from './loaders.mjs';
+import { locateImported, locateRequired } from './specifiers.mjs';
 
-/** @import { Export, Import, SourceModule } from '../types.js' */
+/** @import { Import, SourceModule } from '../types.js' */
 
 /** Reads each file once, and follows imports between files. It runs none of them. */
 export class SourceReader {
@@ -17,12 +17,58 @@ export class SourceReader {
   #packageTypes = new Map();
   /** @type {Map<string, Set<string>>} For each file, those whose exports were worked out from its own. */
   #borrowers = new Map();
-  /** @type {Map<string, unknown>} Only a borrower's syntax tree is kept, since only it is read again while unchanged. */
-  #programs = new Map();
+  /** @type {Map<string, ReturnType<typeof parseAsNode>>} Only a borrower is read again while unchanged, so only its syntax is kept. */
+  #parsed = new Map();
+  /** @type {Map<string, Partial<Import>>} By folder and specifier. */
+  #located = new Map();
+  #exports = new Exports(this);
   #files;
+  loader = NODE_ALONE;
 
   constructor(files = new FileCache()) {
     this.#files = files;
+  }
+
+  /**
+   * A file with its imports and the values of its exports.
+   * @param {string} path
+   */
+  read(path) {
+    const known = this.#modules.get(path);
+    return known && !known.outline ? known : this.#load(path, false);
+  }
+
+  /**
+   * A file with its imports and the names of its exports, which is all that most files of a package are read for.
+   * @param {string} path
+   */
+  outline(path) {
+    return this.#modules.get(path) ?? this.#load(path, path.includes(`${sep}node_modules${sep}`));
+  }
+
+  /** @param {SourceModule} module */
+  namesOf(module) {
+    return this.#exports.namesOf(module);
+  }
+
+  /** @param {SourceModule} module */
+  exportsOf(module) {
+    return this.#exports.valuesOf(module);
+  }
+
+  /**
+   * Where a specifier leads, for whatever loads the module.
+   * @param {SourceModule} module
+   * @param {string} specifier
+   * @param {boolean} [required]
+   * @returns {Partial<Import>}
+   */
+  locate({ realPath }, specifier, required = false) {
+    const key = `${dirname(realPath)}\0${specifier}\0${required}`;
+    let found = this.#located.get(key);
+    if (!found)
+      this.#located.set(key, (found = (required ? locateRequired : locateImported)(specifier, realPath, this.#files)));
+    return found.nearby && this.loader.transforms(realPath) ? { path: found.nearby.path } : found;
   }
 
   /**
@@ -33,13 +79,14 @@ export class SourceReader {
   forget(paths, moved) {
     /** @param {string | undefined} path */
     const touched = (path) => paths.some((one) => path === one || (moved && path?.startsWith(one + sep)));
+    if (moved) this.#located.clear();
     /** @type {Set<string>} */
     const stale = new Set();
-    for (const { path, realPath, imports, stars } of this.#modules.values()) {
+    for (const { path, realPath, imports } of this.#modules.values()) {
       if (touched(path) || touched(realPath)) {
         stale.add(path);
-        this.#programs.delete(path);
-      } else if (moved && [...imports, ...stars].some((from) => from.failure || touched(from.path))) stale.add(path);
+        this.#parsed.delete(path);
+      } else if (moved && imports.some((from) => from.failure || touched(from.path))) stale.add(path);
     }
     for (const path of stale) {
       this.#modules.delete(path);
@@ -48,165 +95,52 @@ export class SourceReader {
     }
   }
 
-  /** @param {string} path */
-  read(path) {
-    let module = this.#modules.get(path);
-    if (!module) {
-      this.#modules.set(
-        path,
-        (module = { path, realPath: this.#files.realPath(path), text: '', exports: new Map(), stars: [], imports: [] }),
-      );
-      try {
-        module.text = this.#files.text(path);
-        this.#digest(module);
-      } catch (error) {
-        module.error = explain(module, error);
-        module.open = true;
-      }
+  /**
+   * @param {string} path
+   * @param {boolean} outline
+   */
+  #load(path, outline) {
+    const realPath = this.#files.realPath(path);
+    /** @type {SourceModule} */
+    const module = {
+      path,
+      realPath,
+      outline,
+      text: '',
+      exports: new Map(),
+      stars: [],
+      imports: [],
+      softImports: [],
+      refusals: [],
+    };
+    this.#modules.set(path, module);
+    try {
+      if (isScript(path) || path.endsWith('.json')) module.text = this.#files.text(path);
+      if (isScript(path)) this.#digest(module);
+      else module.exports.set('default', { value: path.endsWith('.json') ? JSON.parse(module.text) : new Unknown() });
+    } catch (error) {
+      module.error = explain(module, error);
+      module.open = true;
     }
     return module;
   }
 
   /** @param {SourceModule} module */
   #digest(module) {
-    const { path, text } = module;
-    const extension = extname(path);
-    if (!/^\.[cm]?[jt]s$/.test(extension)) return void module.exports.set('default', { value: new Unknown() });
-    const type = extension[1] === 'm' ? 'module' : extension[1] === 'c' ? 'commonjs' : this.#packageType(dirname(path));
-    const looksCommon = type !== 'module' && /\b(?:module\.exports|exports\s*[.,]|require\()/.test(text);
-    /** @type {any} */
-    let program;
-    try {
-      if (type !== 'commonjs' || !looksCommon) program = this.#programs.get(path) ?? parseModule(module);
-    } catch (error) {
-      if (!looksCommon || /^(?:import|export)\s/m.test(text)) throw error;
-    }
-    const first = program?.body.find((/** @type {{ type: string }} */ statement) =>
-      /^(?:Import|Export)/.test(statement.type),
-    );
-    if (first && type === 'commonjs') {
-      throw Object.assign(new SyntaxError('Node reads this file as CommonJS'), {
-        pos: first.start,
-        hint: 'Name it .mjs, or set "type": "module" in package.json',
-      });
-    }
+    const { path, realPath } = module;
+    const typeOfPackage = () => packageType(dirname(realPath), this.#files, this.#packageTypes);
+    const parsed = this.#parsed.get(path) ?? parseAsNode(module, typeOfPackage, this.loader.transforms(path));
     /** @param {Import} from */
-    const borrow = (from) => {
+    const dependOn = (from) => {
       if (!from.path) return;
       this.#borrowers.set(from.path, (this.#borrowers.get(from.path) ?? new Set()).add(path));
-      this.#programs.set(path, program);
+      if (!module.outline) this.#parsed.set(path, parsed);
     };
-    if (!first && type !== 'module') readCommonJs(module, (specifier) => locateRequired(specifier, path));
-    else
-      readDeclarations(module, program, {
-        locate: (specifier) => locateImported(specifier, path, this.#files),
-        imported: (from, name) => {
-          borrow(from);
-          return name === '*' ? this.#namespaceOf(from) : this.#follow({ via: { from, name } });
-        },
-      });
-    module.stars.forEach(borrow);
-    for (const { via } of module.exports.values()) if (via) borrow(via.from);
+    digest(module, parsed, {
+      locate: (specifier, required) => this.locate(module, specifier, required),
+      borrow: (from, name) => (dependOn(from), this.#exports.borrow(from, name)),
+    });
+    module.stars.forEach(dependOn);
+    for (const { via } of module.exports.values()) if (via) dependOn(via.from);
   }
-
-  /**
-   * @param {string} folder
-   * @returns {string | undefined}
-   */
-  #packageType(folder) {
-    if (!this.#packageTypes.has(folder)) {
-      const manifest = join(folder, 'package.json');
-      const parent = dirname(folder);
-      this.#packageTypes.set(
-        folder,
-        this.#files.isFile(manifest)
-          ? JSON.parse(this.#files.text(manifest)).type
-          : parent === folder
-            ? undefined
-            : this.#packageType(parent),
-      );
-    }
-    return this.#packageTypes.get(folder);
-  }
-
-  /** @param {Import} from */
-  #namespaceOf({ path }) {
-    if (!path) return undefined;
-    return {
-      value: Object.fromEntries([...this.exportsOf(this.read(path)).exports].map(([name, { value }]) => [name, value])),
-    };
-  }
-
-  /**
-   * A module's own exports and those of its `export *`, with no re-export followed yet.
-   * @param {SourceModule} module
-   */
-  namesOf(module) {
-    if (!module.stars.length) return { exports: module.exports, open: Boolean(module.open) };
-    /** @type {Map<string, Export>} */
-    const exports = new Map();
-    const sources = new Set([module]);
-    let open = false;
-    for (const source of sources) {
-      open ||= Boolean(source.open);
-      for (const [name, entry] of source.exports) {
-        if (!exports.has(name) && (source === module || name !== 'default')) exports.set(name, entry);
-      }
-      for (const { path } of source.stars) {
-        if (path) sources.add(this.read(path));
-        else open = true;
-      }
-    }
-    return { exports, open };
-  }
-
-  /**
-   * The export that a chain of re-exports ends in.
-   * @param {Export | undefined} entry
-   */
-  #follow(entry) {
-    for (const seen = new Set(); entry?.via;) {
-      const {
-        from: { path },
-        name,
-      } = entry.via;
-      if (!path || seen.has(entry)) return undefined;
-      seen.add(entry);
-      entry = this.namesOf(this.read(path)).exports.get(name);
-    }
-    return entry;
-  }
-
-  /** @param {SourceModule} module */
-  exportsOf(module) {
-    const { exports, open } = this.namesOf(module);
-    /** @type {[string, Export][]} */
-    const entries = [...exports].map(([name, entry]) => [
-      name,
-      { at: entry.at, value: (this.#follow(entry) ?? { value: new Unknown(entry.at) }).value },
-    ]);
-    return { exports: new Map(entries), open };
-  }
-}
-
-/**
- * @param {SourceModule} file
- * @param {any} error
- * @returns {SourceModule['error']}
- */
-function explain(file, error) {
-  // No source text holds a NUL among its first characters, and UTF-16 puts one beside each ASCII letter.
-  if (file.text.slice(0, 8).includes('\0')) {
-    return {
-      message: 'The file is not UTF-8',
-      at: { file, start: 0, end: 0 },
-      hint: 'It looks like UTF-16; save it as UTF-8',
-    };
-  }
-  const start = error.pos ?? 0;
-  return {
-    message: messageOf(error).replace(/ \(\d+:\d+\)$/, ''),
-    at: { file, start, end: start + 1 },
-    hint: error.hint,
-  };
 }

@@ -1,128 +1,246 @@
-import { keyOf, placeOf, unwrap, walk } from './syntax.mjs';
+import { isFunction } from '../../seam/shared.mjs';
+import { platformSignature, signatureOf } from './facts.mjs';
+import { classInstance, resultInstance } from './instance.mjs';
+import { isClassNode, isFunctionNode, keyOf, placeOf, rewrap, unwrap } from './syntax.mjs';
+import { callOf, enclosing, memberOf, writeTo } from './tree.mjs';
 
-/** @import { Signature, SourceText } from '../types.js' */
+/** @import { Signature, Taken } from '../types.js' */
+/** @import { Constants } from './constants.mjs' */
 /** @import { Syntax } from './syntax.mjs' */
 
 /**
- * Each mention of each variable in a function, with the node around it. Shadowing is ignored, which only hides a warning.
- * @param {Syntax} fn
+ * The fields that are written on a dependency, directly or through the field of `this` that keeps it.
+ * @param {Constants} constants
+ * @param {Syntax[]} uses The expressions that give the dependency.
+ * @returns {Taken['writes']}
  */
-function mentionsIn(fn) {
-  /** @type {Map<string, Map<number, Syntax>>} By offset, since `{ a }` holds one identifier twice. */
-  const mentions = new Map();
-  walk(fn, (node, parent) => {
-    if (node.type !== 'Identifier') return;
-    if (!parent.computed && !parent.shorthand && (parent.key === node || parent.property === node)) return;
-    mentions.set(node.name, (mentions.get(node.name) ?? new Map()).set(node.start, parent));
+function writesThrough({ file, tree }, uses) {
+  const kept = uses.flatMap((use) => {
+    const { left, right, operator } = rewrap(use).parent;
+    const type =
+      operator === '=' &&
+      unwrap(right) === use &&
+      left.object?.type === 'ThisExpression' &&
+      enclosing(use, isClassNode);
+    const mentions = (type ? type.body.body : [])
+      .flatMap((/** @type {Syntax} */ member) => (member.static ? [] : [member, member.value]))
+      .flatMap((/** @type {Syntax} */ owner) => tree.selvesIn(owner).map(memberOf))
+      .filter((/** @type {Syntax} */ member) => member && keyOf(member) === keyOf(left));
+    return mentions.filter(writeTo).length === 1 ? mentions : [];
   });
-  return mentions;
+  return [...uses, ...kept].flatMap((use) => {
+    const member = memberOf(use);
+    return member && writeTo(member) ? [{ field: keyOf(member), at: placeOf(file, member) }] : [];
+  });
 }
 
 /**
- * What a function takes from its first parameter.
- * @param {SourceText} file
- * @param {Syntax} fn
- * @returns {Signature}
+ * `super(…)`, or as ES5 has it, a call that is given `this` first.
+ * @param {Syntax} node
  */
-export function functionSignature(file, fn) {
-  const declared = fn.params.find((/** @type {Syntax} */ param) => param.name !== 'this');
-  const mentions = mentionsIn(fn);
-  /** @type {Signature} */
-  const signature = {
-    isClass: false,
-    declaresParameter: Boolean(declared),
-    taken: [],
-    open: mentions.has('arguments'),
-  };
-  const first = declared?.type === 'AssignmentPattern' ? declared.left : declared;
+function callsParent({ callee, arguments: given = [] }) {
+  const self = given.slice(0, 2).map((/** @type {Syntax} */ one) => one.callee?.object?.elements?.[0] ?? one);
+  return callee?.type === 'Super' || self.some((/** @type {Syntax} */ one) => one.type === 'ThisExpression');
+}
+
+/** Gathers what a function takes from its first parameter. */
+class Parameter {
+  #constants;
+  #base;
+
+  /**
+   * @param {Constants} constants
+   * @param {Syntax} fn
+   * @param {Base} [base] Of the class whose constructor it is.
+   */
+  constructor(constants, fn, base) {
+    this.#constants = constants;
+    this.#base = base;
+    const { file, tree } = constants;
+    const found = fn.params.find((/** @type {Syntax} */ param) => param.name !== 'this');
+    const declared = found?.parameter ?? found;
+    const first = declared?.type === 'AssignmentPattern' ? declared.left : declared;
+    /** @type {Signature} */
+    this.signature = {
+      isClass: false,
+      declaresParameter: Boolean(declared) && !(base && first.type === 'RestElement'),
+      taken: [],
+      open: Boolean(found?.parameter),
+    };
+    if (first?.type === 'ObjectPattern') this.#destructure(first, true);
+    else if (first?.type === 'Identifier') {
+      this.signature.parameter = {
+        name: first.name,
+        at: placeOf(file, { start: first.start, end: first.start + first.name.length }),
+      };
+      this.#follow(first);
+    } else if (first?.type === 'RestElement' && first.argument.name)
+      tree.usesOf(first.argument).forEach((use) => this.#spread(use));
+    else if (first) this.signature.open = true;
+    for (const use of tree.usesOfGlobal('arguments'))
+      if (enclosing(use, ({ type }) => type.startsWith('Function')) === fn) this.#spread(use);
+    for (const self of base ? tree.selvesIn(fn) : []) if (self.parent.callee === self) this.#withhold(self.parent);
+  }
 
   /**
    * @param {Syntax} pattern
    * @param {boolean} inSignature
    */
-  const destructure = (pattern, inSignature) => {
+  #destructure(pattern, inSignature) {
+    const { file, tree } = this.#constants;
     for (const property of pattern.properties) {
       const name = property.key && keyOf(property);
-      if (name === undefined) {
-        signature.open = true;
-        if (property.key && inSignature) signature.unreadable = placeOf(file, property.key);
-        continue;
+      if (property.type === 'RestElement') this.#follow(property.argument);
+      else if (name === undefined) {
+        this.signature.open = true;
+        if (inSignature) this.signature.unreadable = placeOf(file, property.key);
+      } else {
+        const required = property.value.type !== 'AssignmentPattern';
+        const local = required ? property.value : property.value.left;
+        const uses = local.name ? tree.usesOf(local) : [];
+        const used = !local.name || local.name.startsWith('_') || uses.length > 0;
+        const writes = uses.some(writeTo) ? [] : writesThrough(this.#constants, uses);
+        this.signature.taken.push({ name, at: placeOf(file, property.key), required, inSignature, used, writes });
       }
-      const required = property.value.type !== 'AssignmentPattern';
-      const local = (required ? property.value : property.value.left).name;
-      const used = !local || local.startsWith('_') || Number(mentions.get(local)?.size) > 1;
-      signature.taken.push({ name, at: placeOf(file, property.key), required, inSignature, used });
     }
-  };
-
-  if (first?.type === 'ObjectPattern') destructure(first, true);
-  else if (first?.type === 'Identifier') {
-    signature.parameter = first.name;
-    for (const [start, parent] of mentions.get(first.name) ?? []) {
-      if (start === first.start) continue;
-      const name = parent.type === 'MemberExpression' && parent.object.start === start ? keyOf(parent) : undefined;
-      if (parent.type === 'VariableDeclarator' && parent.id.type === 'ObjectPattern') destructure(parent.id, false);
-      else if (name === undefined) signature.open = true;
-      else
-        signature.taken.push({
-          name,
-          at: placeOf(file, parent.property),
-          required: false,
-          inSignature: false,
-          used: true,
-        });
-    }
-  } else if (first) signature.open = true;
-  return signature;
-}
-
-/**
- * Every name that a class declares or mentions on `this`, unless it may get more from elsewhere.
- * @param {Syntax} node
- * @param {Syntax} constructor
- */
-function membersOf(node, constructor) {
-  /** @type {Set<string>} */
-  const members = new Set();
-  let open = false;
-  for (const member of node.body.body) {
-    if (!member.key || member.static || member.key.type === 'PrivateIdentifier') continue;
-    const name = keyOf(member);
-    if (name !== undefined) members.add(name);
-    else open ||= member.key.object?.name !== 'Symbol';
   }
-  walk(node.body, (inner, parent) => {
-    if (inner.type !== 'ThisExpression' || parent.type === 'ReturnStatement') return;
-    const name = parent.type === 'MemberExpression' ? keyOf(parent) : undefined;
-    if (name === undefined) open = true;
-    else members.add(name);
-  });
-  const returns = constructor?.body.body.some(
-    (/** @type {Syntax} */ statement) => statement.type === 'ReturnStatement' && statement.argument,
-  );
-  return open || returns ? undefined : members;
+
+  /** @param {Syntax} variable One that holds the dependencies, or the rest of them. */
+  #follow(variable) {
+    const { file, tree } = this.#constants;
+    for (const use of tree.usesOf(variable)) {
+      const { parent } = rewrap(use);
+      const member = memberOf(use);
+      const name = member && keyOf(member);
+      const literal = parent.type === 'SpreadElement' && parent.parent.type === 'ObjectExpression' && parent.parent;
+      if (parent.type === 'VariableDeclarator' && parent.id.type === 'ObjectPattern')
+        this.#destructure(parent.id, false);
+      else if (name !== undefined) {
+        const [at, writes] = [placeOf(file, member.property), writesThrough(this.#constants, [member])];
+        this.signature.taken.push({ name, at, required: false, inSignature: false, used: true, writes });
+      } else this.#passOn(literal || use, literal ? keysOf(literal) : []);
+    }
+  }
+
+  /** @param {Syntax} use Of all the arguments. */
+  #spread(use) {
+    const { parent } = use;
+    if (parent.type === 'SpreadElement') this.#passOn(parent, []);
+    else this.signature.open = true;
+    // ES5 has a loop copy a rest parameter. Apart from that, the linker takes `arguments[0]` alone for no parameter.
+    const indexed = use.name === 'arguments' && parent.object === use && parent.computed;
+    const copy = indexed && parent.parent.right === parent && parent.parent.left.object;
+    const { tree } = this.#constants;
+    const rest = this.#base && copy?.name && tree.declarationOf(copy);
+    for (const mention of rest ? tree.usesOf(rest) : []) if (mention !== copy) this.#spread(mention);
+    if (indexed) return;
+    const counting =
+      enclosing(use, (node) => node.type === 'ForStatement' || isFunctionNode(node)).type === 'ForStatement';
+    if (!this.#base || !(counting || enclosing(use, callsParent))) this.signature.declaresParameter = true;
+    else {
+      this.signature.declaresParameter ||= this.#base.signature?.declaresParameter ?? true;
+      this.signature.unreadable ??= this.#base.signature ? this.#base.signature.unreadable : this.#base.at;
+    }
+  }
+
+  /**
+   * @param {Syntax} argument Something that holds the dependencies.
+   * @param {string[]} supplied The names that it holds beside them.
+   */
+  #passOn(argument, supplied) {
+    const outer = rewrap(argument);
+    const { callee, arguments: given } = outer.parent;
+    const base = callee?.type === 'Super' && given[0] === outer ? this.#base : undefined;
+    this.signature.open ||= base?.signature?.open ?? true;
+    if (base) this.signature.taken.push(...inherited(base, false).filter(({ name }) => !supplied.includes(name)));
+  }
+
+  /** @param {Syntax} call Of `super`. */
+  #withhold(call) {
+    const given = unwrap(call.arguments[0]);
+    const plain = given?.type === 'ObjectExpression' && keysOf(given).length === given.properties.length;
+    if (given && !plain) return;
+    const taken = this.#base?.signature?.taken.filter(({ name }) => !given || !keysOf(given).includes(name)) ?? [];
+    this.signature.withheld = { at: placeOf(this.#constants.file, call), taken };
+  }
+}
+
+/** @typedef {{ signature?: Signature, at: import('../types.js').Place }} Base What a class extends, and where it says so. */
+
+/**
+ * @param {Syntax} literal
+ * @returns {string[]}
+ */
+const keysOf = (literal) => literal.properties.flatMap((/** @type {Syntax} */ one) => (one.key && keyOf(one)) ?? []);
+
+/**
+ * @param {Base} base
+ * @param {boolean} whole Whether the constructor itself is inherited.
+ * @returns {Taken[]}
+ */
+const inherited = ({ signature, at }, whole) =>
+  (signature?.taken ?? []).map((taken) => ({ ...taken, inSignature: whole && taken.inSignature, inheritedAt: at }));
+
+/**
+ * @param {Constants} constants
+ * @param {Syntax} expression
+ * @returns {Base | undefined}
+ */
+function baseOf(constants, expression) {
+  if (!expression) return undefined;
+  const parent = constants.evaluate(expression);
+  const signature = isFunction(parent) ? (signatureOf(parent) ?? platformSignature(parent)) : undefined;
+  return { signature, at: placeOf(constants.file, expression) };
 }
 
 /**
- * @param {SourceText} file
+ * A class that was compiled to ES5 gets its base as the argument of the function around it.
+ * @param {Constants} constants
+ * @param {Syntax} fn
+ */
+function compiledBase(constants, fn) {
+  const maker = fn.type === 'FunctionDeclaration' && fn.parent.parent;
+  const call = isFunctionNode(maker) && callOf(maker);
+  if (!call) return undefined;
+  // A minifier moves it into the call that links the two.
+  const linked = constants.tree
+    .usesOf(fn.id)
+    .map((use) => use.parent.arguments?.[0] === use && use.parent.arguments[1])
+    .find((second) => second?.name);
+  const given = call.arguments[0] ?? linked;
+  // It may be wrapped in a helper, as a global class is.
+  return baseOf(
+    constants,
+    given?.type === 'CallExpression' && given.arguments[0]?.name in globalThis ? given.arguments[0] : given,
+  );
+}
+
+/**
+ * What a class or a function takes, and what it gives.
+ * @param {Constants} constants
  * @param {Syntax} node
- * @param {Signature | undefined} parent That of the class it extends, if it could be read.
  * @returns {Signature}
  */
-export function classSignature(file, node, parent) {
+export function readSignature(constants, node) {
+  if (!isClassNode(node))
+    return {
+      ...new Parameter(constants, node, compiledBase(constants, node)).signature,
+      instance: resultInstance(constants, node),
+    };
+  const base = baseOf(constants, node.superClass);
   const constructor = node.body.body.find(
     (/** @type {Syntax} */ member) => member.kind === 'constructor' && member.value.body,
   )?.value;
-  const derived = Boolean(unwrap(node.superClass));
-  const own = membersOf(node, constructor);
-  const members = derived ? own && parent?.members && new Set([...parent.members, ...own]) : own;
-  const taking = constructor
-    ? functionSignature(file, constructor)
-    : (parent ?? {
-        declaresParameter: derived,
-        taken: [],
-        open: derived,
-        unreadable: derived ? placeOf(file, node.superClass) : undefined,
-      });
-  return { ...taking, isClass: true, members };
+  const instance =
+    !base || base.signature?.instance ? classInstance(constants, node, base?.signature?.instance) : undefined;
+  if (constructor) return { ...new Parameter(constants, constructor, base).signature, isClass: true, instance };
+  if (base?.signature) return { ...base.signature, taken: inherited(base, true), isClass: true, instance };
+  return {
+    isClass: true,
+    declaresParameter: Boolean(base),
+    taken: [],
+    open: Boolean(base),
+    unreadable: base?.at,
+    instance,
+  };
 }

@@ -1,28 +1,15 @@
-import { createRequire } from 'node:module';
-import { Parser } from 'acorn';
-
 /** @import { Place, SourceText } from '../types.js' */
 /** @typedef {any} Syntax An ESTree node, or one of TypeScript's, for which the parser has no types. */
 
-/** @type {typeof Parser | undefined} */
-let TypeScriptParser;
-
 const TRANSPARENT = /^(?:TS(?:As|Satisfies|NonNull|Instantiation)Expression|TSTypeAssertion|ChainExpression)$/;
 
-/**
- * @param {SourceText} file
- * @returns {Syntax}
- */
-export function parseModule({ path, text }) {
-  const typed = /\.m?ts$/.test(path);
-  if (typed)
-    TypeScriptParser ??= Parser.extend(createRequire(import.meta.url)('@sveltejs/acorn-typescript').tsPlugin());
-  return ((typed && TypeScriptParser) || Parser).parse(text, {
-    ecmaVersion: 'latest',
-    sourceType: 'module',
-    locations: typed,
-  });
-}
+const FUNCTIONS = new Set(['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression']);
+
+/** @param {Syntax} node */
+export const isFunctionNode = (node) => FUNCTIONS.has(node?.type);
+
+/** @param {Syntax} node */
+export const isClassNode = (node) => node?.type === 'ClassDeclaration' || node?.type === 'ClassExpression';
 
 /**
  * @param {SourceText} file
@@ -41,6 +28,15 @@ export function unwrap(node) {
 }
 
 /**
+ * The opposite of `unwrap`, in a tree that knows its parents.
+ * @param {Syntax} node
+ */
+export function rewrap(node) {
+  while (TRANSPARENT.test(node.parent?.type)) node = node.parent;
+  return node;
+}
+
+/**
  * The name in an identifier or a string, as imports, exports and keys spell it.
  * @param {Syntax} node
  * @returns {string}
@@ -53,6 +49,7 @@ export const nameOf = (node) => node.name ?? String(node.value);
  */
 export function keyOf({ computed, key, property }) {
   const name = key ?? property;
+  if (name.type === 'PrivateIdentifier') return `#${name.name}`;
   return !computed || name.type === 'Literal' ? nameOf(name) : undefined;
 }
 
@@ -76,7 +73,7 @@ export function walk(root, visit) {
     visit(node, parent);
     for (const key in node) {
       const child = node[key];
-      if (typeof child !== 'object' || child === null || key === 'typeAnnotation') continue;
+      if (typeof child !== 'object' || child === null || key === 'typeAnnotation' || key === 'parent') continue;
       if (child.type) stack.push(child, node);
       else if (Array.isArray(child)) for (const item of child) if (item?.type) stack.push(item, node);
     }
@@ -91,7 +88,19 @@ export function walk(root, visit) {
 export function boundBy(pattern) {
   if (!pattern) return [];
   if (pattern.type === 'Identifier') return [pattern];
-  return (pattern.properties ?? pattern.elements ?? [pattern.value ?? pattern.left ?? pattern.argument]).flatMap(
-    boundBy,
-  );
+  return (
+    pattern.properties ??
+    pattern.elements ?? [pattern.value ?? pattern.left ?? pattern.argument ?? pattern.parameter]
+  ).flatMap(boundBy);
 }
+
+/**
+ * Whether a node calls a compiler's helper for exports, whatever its name: `helper(target, {name: () => value})`.
+ * @param {Syntax} call
+ */
+export const isGetterTable = ({ callee, arguments: [, table] = [] }) =>
+  callee?.type !== 'MemberExpression' &&
+  table?.properties?.every(
+    (/** @type {Syntax} */ { value }) =>
+      isFunctionNode(value) && !value.params.length && !(value.body.body?.length > 1),
+  );

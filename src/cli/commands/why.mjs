@@ -1,11 +1,11 @@
-import { didYouMean, format, messageOf, moduleCodeOf, nearest } from '../../seam/shared.mjs';
-import { preprocess } from '../../previous/code/hooks.mjs';
+import { didYouMean, format, messageOf, moduleCodeOf, nearest, prefixOf, splitPrefixes } from '../../seam/shared.mjs';
+import { preprocess } from '../../seam/linker.mjs';
 import { analyse } from '../../analysis/project/analyse.mjs';
 import { edgePlace } from '../../analysis/problems/locate.mjs';
 import { showPlace } from '../report.mjs';
 import { Failure, UsageError } from '../failure.mjs';
 import { pictureOf } from '../graph/picture.mjs';
-import { drawTree, prefixesOf } from '../graph/tree.mjs';
+import { drawTree } from '../graph/tree.mjs';
 import { enterProject } from '../project.mjs';
 import { paintFor, printable } from '../terminal.mjs';
 
@@ -17,12 +17,12 @@ import { paintFor, printable } from '../terminal.mjs';
  * @param {string} asked
  */
 function nodesFor({ config, nodes }, asked) {
-  const code = asked.replace(/^(?:lazy:|optional:)+/, '');
+  const { collection, bare: code } = splitPrefixes(asked);
   const all = [...nodes.keys()];
-  if (code.startsWith('all:')) return all.filter((node) => node.code === code);
+  if (collection) return all.filter((node) => node.code === `all:${code}`);
   let id;
   try {
-    id = preprocess(config, config.parser.parse(code));
+    id = preprocess(config, config.parser.parse(code), () => []);
   } catch (error) {
     throw new UsageError(messageOf(error));
   }
@@ -57,8 +57,7 @@ export default async function why({ codes: [code] }) {
     const needed = drawn.get(target);
     const at = edgePlace(analysis, holder, edge);
     const role =
-      prefixesOf({ lazy: edge.kind !== 'eager', optional: edge.optional }) +
-      (node.kind === 'collection' ? 'member' : edge.name);
+      prefixOf(edge.kind) + (edge.optional ? 'optional:' : '') + (node.kind === 'collection' ? 'member' : edge.name);
     if (!dependants.has(needed)) dependants.set(needed, []);
     dependants.get(needed)?.push({ node, after: `as ${role}${at ? `, ${showPlace(analysis.project.show, at)}` : ''}` });
   }

@@ -1,0 +1,117 @@
+import { isKnownObject, literals, signatureOf } from '../source/facts.mjs';
+import { addedEntry, appended, asKey } from './fixes.mjs';
+import { builtFrom, labelOf, stubOf } from './locate.mjs';
+import { LIFECYCLE_METHODS } from './methods.mjs';
+
+/** @import { FactoryNode, Node } from '../../seam/types.js' */
+/** @import { Analysis, Instance, Place, Problem, Routine } from '../types.js' */
+
+/**
+ * A node's object, where the sources show that it will be frozen.
+ * @param {Analysis} analysis
+ * @param {Node} node
+ */
+function frozenInstance({ config, stubs }, node) {
+  if (node.kind !== 'factory' || !node.ours || node.lifecycle.freeze === false) return undefined;
+  // A wrapper's result is frozen in its place, a hardener may do anything, and so may an unread `__link__`.
+  if (node.wrappers.length || config.hardener || stubs.get(node.record?.url ?? '')?.unread.__link__.length)
+    return undefined;
+  const { instance } = signatureOf(builtFrom(node)) ?? {};
+  const emitter = instance?.members.has('on') && instance.members.has('emit');
+  return emitter && !node.lifecycle.freeze ? undefined : instance;
+}
+
+/**
+ * Some routines, and those that they call.
+ * @param {Routine[]} all
+ * @param {Routine[]} first
+ * @param {(call: Routine['calls'][0]) => boolean} follows
+ */
+function reachedFrom(all, first, follows) {
+  const reached = new Set(first);
+  for (const { calls } of reached) {
+    const names = new Set(calls.filter(follows).map(({ name }) => name));
+    for (const routine of all) if (routine.name && names.has(routine.name)) reached.add(routine);
+  }
+  return reached;
+}
+
+/**
+ * The writes that an object makes to itself after its construction and its `init`.
+ * @param {Instance} instance
+ * @param {FactoryNode['lifecycle']} lifecycle
+ */
+function lateWrites({ routines }, lifecycle) {
+  const { init } = lifecycle;
+  const construction = routines.filter(({ name }) => name === undefined || name === init);
+  // What is scheduled may still run before an `init` has finished.
+  const early = reachedFrom(routines, construction, ({ moment }) => Boolean(init) || moment !== 'later');
+  const called = new Set(LIFECYCLE_METHODS.slice(1).map((option) => Reflect.get(lifecycle, option)));
+  for (const { calls } of init ? [] : early)
+    for (const { name, moment } of calls) if (moment === 'later') called.add(name);
+  const exposed = routines.filter(
+    (routine) =>
+      routine.name && (called.has(routine.name) || !(early.has(routine) || /^#|^super\./.test(routine.name))),
+  );
+  const late = reachedFrom(routines, exposed, () => true);
+  // One that runs at both times may do its writing only the first time.
+  return routines.flatMap((routine) =>
+    routine.writes.filter(({ moment, certain }) =>
+      early.has(routine) ? (late.has(routine) && certain) || (moment === 'later' && !init) : late.has(routine),
+    ),
+  );
+}
+
+/**
+ * @param {Analysis} analysis
+ * @param {Node} node
+ */
+function unfreezing(analysis, node) {
+  const { source, namespace, exports } = stubOf(analysis, node) ?? {};
+  const name = node.id.exportName ?? 'default';
+  const entry = `${asKey(name)}: { freeze: false }`;
+  if (!exports?.has('__link__')) return appended(source, `export const __link__ = { ${entry} };`);
+  const link = namespace?.__link__;
+  const options = isKnownObject(link) && link[name];
+  if (!isKnownObject(options)) return addedEntry(link, entry);
+  return 'freeze' in options || !literals.has(options) ? undefined : addedEntry(options, 'freeze: false');
+}
+
+/**
+ * Each write to a public field of an object that will be frozen by then, by the object itself or by a dependant.
+ * @param {Analysis} analysis
+ * @param {Node[]} nodes The application's own.
+ * @returns {Generator<Problem>}
+ */
+export function* frozenWrites(analysis, nodes) {
+  const own = new Set(nodes);
+  /** @type {(target: Node, instance: Instance, write: { field?: string, at: Place }, holder?: Node) => Problem[]} */
+  const problemsOf = (target, { accessors }, { field, at }, holder) => {
+    if (field?.startsWith('#') || accessors.has(field ?? '')) return [];
+    const otherwise = holder
+      ? 'Give it a method that keeps the state private'
+      : 'Keep the state in a #private field or a closure';
+    return [
+      {
+        code: 'W_FROZEN',
+        message: `${labelOf(target)} will be frozen by then, so this write${field ? ` to '${field}'` : ''} will fail`,
+        hint: `${otherwise}, or set 'freeze: false' in its __link__`,
+        fix: own.has(target) ? unfreezing(analysis, target) : undefined,
+        at,
+        node: holder ?? target,
+      },
+    ];
+  };
+  for (const node of nodes) {
+    if (node.kind !== 'factory') continue;
+    const instance = frozenInstance(analysis, node);
+    for (const write of instance ? lateWrites(instance, node.lifecycle) : [])
+      yield* problemsOf(node, /** @type {Instance} */ (instance), write);
+    for (const { name, writes } of signatureOf(builtFrom(node))?.taken ?? []) {
+      const edge = writes.length ? node.edges.find((one) => one.name === name && one.kind === 'eager') : undefined;
+      const target = edge && analysis.nodeOf(edge);
+      const written = target && frozenInstance(analysis, target);
+      if (target && written) for (const write of writes) yield* problemsOf(target, written, write, node);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+import { dirname, extname, join } from 'node:path';
+import { messageOf } from '../../seam/shared.mjs';
+import { parseSource } from './parse.mjs';
+
+/** @import { SourceModule, SourceText } from '../types.js' */
+/** @import { FileCache } from './file-cache.mjs' */
+/** @import { Syntax } from './syntax.mjs' */
+
+/** @param {string} path */
+export const isScript = (path) => /^(?:\.(?:[cm]?[jt]s|[jt]sx))?$/.test(extname(path));
+
+/** @param {Syntax} statement */
+const isModuleSyntax = ({ type, importKind, exportKind, declaration }) =>
+  /^(?:Import|Export)/.test(type) && importKind !== 'type' && exportKind !== 'type' && !declaration?.declare;
+
+/**
+ * The `type` of the nearest package.json.
+ * @param {string} folder
+ * @param {FileCache} files
+ * @param {Map<string, string | undefined>} known By folder.
+ * @returns {string | undefined}
+ */
+export function packageType(folder, files, known) {
+  if (!known.has(folder)) {
+    const manifest = join(folder, 'package.json');
+    const outermost = dirname(folder) === folder || folder.endsWith('node_modules');
+    const inherited = () => (outermost ? undefined : packageType(dirname(folder), files, known));
+    known.set(folder, files.isFile(manifest) ? JSON.parse(files.text(manifest)).type : inherited());
+  }
+  return known.get(folder);
+}
+
+/**
+ * Parses a file as Node decides between an ES module and CommonJS: by extension, then by package, then by syntax.
+ * @param {SourceText} file
+ * @param {() => string | undefined} typeOfPackage
+ * @param {boolean} transformed Whether a tool reads it, for which syntax alone decides.
+ * @returns {{ program: Syntax, commonJs: boolean }}
+ */
+export function parseAsNode(file, typeOfPackage, transformed) {
+  const letter = extname(file.path)[1];
+  const type = letter === 'm' ? 'module' : letter === 'c' ? 'commonjs' : typeOfPackage();
+  if (type === 'module') return { program: parseSource(file, 'module', transformed), commonJs: false };
+  const looksModular = /^(?:import|export)\b/m.test(file.text);
+  /** @type {('module' | 'script')[]} */
+  const [likely, other] = looksModular ? ['module', 'script'] : ['script', 'module'];
+  let sourceType = likely;
+  let program;
+  try {
+    program = parseSource(file, likely, transformed);
+  } catch (error) {
+    try {
+      program = parseSource(file, (sourceType = other), transformed);
+    } catch {
+      throw error;
+    }
+  }
+  const first = program.body.find(isModuleSyntax);
+  const commonJs = !first && (sourceType === 'script' || looksModular);
+  if (!commonJs && type === 'commonjs' && !transformed) {
+    throw Object.assign(new SyntaxError('Node reads this file as CommonJS'), {
+      pos: first?.start,
+      hint:
+        letter === 'c'
+          ? 'Write it with require and module.exports'
+          : 'Name it .mjs, or set "type": "module" in package.json',
+    });
+  }
+  return { program, commonJs };
+}
+
+/**
+ * Why a file cannot be read, and where.
+ * @param {SourceText} file
+ * @param {any} error
+ * @returns {SourceModule['error']}
+ */
+export function explain(file, error) {
+  // No source text holds a NUL among its first characters, and UTF-16 puts one beside each ASCII letter.
+  if (file.text.slice(0, 8).includes('\0')) {
+    return {
+      message: 'The file is not UTF-8',
+      at: { file, start: 0, end: 0 },
+      hint: 'It looks like UTF-16; save it as UTF-8',
+    };
+  }
+  const start = error.pos ?? Number(/ at position (\d+)/.exec(error.message)?.[1] ?? 0);
+  return {
+    message: messageOf(error).replace(/ \(\d+:\d+\)$/, ''),
+    at: { file, start, end: start + 1 },
+    hint: error.hint,
+  };
+}

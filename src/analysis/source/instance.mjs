@@ -1,0 +1,134 @@
+import { signatureOf } from './facts.mjs';
+import { routinesOf } from './routines.mjs';
+import { isFunctionNode, keyOf, rewrap, unwrap } from './syntax.mjs';
+import { memberOf, writeTo } from './tree.mjs';
+
+/** @import { Instance } from '../types.js' */
+/** @import { Constants } from './constants.mjs' */
+/** @import { Syntax } from './syntax.mjs' */
+
+/** @typedef {Map<Syntax, string | undefined>} Owners Each function with its member's name; a constructor has none. */
+
+/**
+ * Describes an object from the members that it is written with, and from what its functions do with it.
+ * @param {Constants} constants
+ * @param {Syntax[]} written Members of a class, or properties of a literal.
+ * @param {Owners} owners Its functions that are not among those.
+ * @param {Syntax[]} [names] The uses of a variable that holds it.
+ * @returns {Instance}
+ */
+function describe(constants, written, owners, names = []) {
+  /** @type {Instance} */
+  const instance = { members: new Set(), accessors: new Set(), routines: [], open: false };
+  for (const member of written) {
+    if (member.static || member.type === 'StaticBlock' || member.type === 'TSIndexSignature') continue;
+    const name = member.key && keyOf(member);
+    if (name === undefined) instance.open ||= member.key?.object?.name !== 'Symbol';
+    else if (member.kind !== 'constructor') instance.members.add(name);
+    if (name && (member.kind === 'set' || member.accessor)) instance.accessors.add(name);
+    const ownName = name ?? `[${member.key?.property?.name ?? member.start}]`;
+    if (member.type === 'PropertyDefinition') owners.set(member, undefined);
+    if (isFunctionNode(member.value)) owners.set(member.value, member.kind === 'constructor' ? undefined : ownName);
+    for (const { parameter } of member.value?.params ?? [])
+      if (parameter) instance.members.add((parameter.left ?? parameter).name);
+  }
+  const selves = [...owners.keys()].flatMap((owner) => constants.tree.selvesIn(owner));
+  return routinesOf(constants, instance, owners, [...selves, ...names]);
+}
+
+/**
+ * The methods that are assigned to the prototype after the declaration.
+ * @param {Constants} constants
+ * @param {Syntax} node A class or a function.
+ * @returns {Map<Syntax, string> | undefined} Nothing when it may get members in a way that cannot be followed.
+ */
+function addedMembers({ tree }, node) {
+  const { parent } = rewrap(node);
+  if (parent.arguments) return undefined;
+  const names = [node.id, parent.type === 'VariableDeclarator' && parent.id].filter((name) => name?.name);
+  const statics = (node.body.body ?? []).filter((/** @type {Syntax} */ member) => member.type === 'StaticBlock');
+  /** @type {Map<Syntax, string>} */
+  const added = new Map();
+  for (const use of [
+    ...names.flatMap((name) => tree.usesOf(name)),
+    ...statics.flatMap((/** @type {Syntax} */ block) => tree.selvesIn(block)),
+  ]) {
+    const member = memberOf(use);
+    if (!member && rewrap(use).parent.arguments?.includes(rewrap(use))) return undefined;
+    if (!member || keyOf(member) !== 'prototype') continue;
+    const method = memberOf(member);
+    const name = method && keyOf(method);
+    if (name === undefined) return undefined;
+    const value = writeTo(method)?.right;
+    if (value) added.set(unwrap(value), name);
+  }
+  return node.decorators?.length ? undefined : added;
+}
+
+/**
+ * @param {Instance} own
+ * @param {Map<Syntax, string>} added
+ * @param {Instance} [base]
+ * @returns {Instance}
+ */
+function combine(own, added, base) {
+  const defined = new Set(own.routines.map(({ name }) => name));
+  // A method that is overridden runs only where `super` names it.
+  const inherited = (base?.routines ?? []).map((routine) =>
+    routine.name && defined.has(routine.name) ? { ...routine, name: `super.${routine.name}` } : routine,
+  );
+  return {
+    members: new Set([...(base?.members ?? []), ...own.members, ...added.values()]),
+    accessors: new Set([...(base?.accessors ?? []), ...own.accessors]),
+    routines: [...inherited, ...own.routines],
+    open: own.open || Boolean(base?.open),
+  };
+}
+
+/**
+ * What `new` makes of a class, where that can be told.
+ * @param {Constants} constants
+ * @param {Syntax} node
+ * @param {Instance} [base]
+ */
+export function classInstance(constants, node, base) {
+  const members = node.body.body;
+  const constructor = members.find(
+    (/** @type {Syntax} */ member) => member.kind === 'constructor' && member.value.body,
+  );
+  const swapped =
+    constructor && constants.tree.resultsOf(constructor.value).some(({ type }) => type !== 'ThisExpression');
+  const added = !swapped && addedMembers(constants, node);
+  return added ? combine(describe(constants, members, new Map(added)), added, base) : undefined;
+}
+
+/**
+ * The object that a function is sure to make: its one result, or its `this` where it has no result.
+ * @param {Constants} constants
+ * @param {Syntax} fn
+ * @returns {Instance | undefined}
+ */
+export function resultInstance(constants, fn) {
+  const { tree } = constants;
+  const [result, other] = tree.resultsOf(fn).map(unwrap);
+  if (other || fn.generator) return undefined;
+  /** @type {Owners} */
+  const owners = new Map([[fn, undefined]]);
+  if (!result || result.type === 'ThisExpression') {
+    const added = tree.selvesIn(fn).length > 0 && addedMembers(constants, fn);
+    return added ? combine(describe(constants, [], new Map([...owners, ...added])), added) : undefined;
+  }
+  if (result.type === 'NewExpression') {
+    const made = signatureOf(constants.evaluate(result.callee));
+    return made?.isClass ? made.instance : undefined;
+  }
+  if (result.type === 'ObjectExpression') return describe(constants, result.properties, new Map());
+  const variable = result.type === 'Identifier' && tree.declarationOf(result);
+  const literal =
+    variable?.start > fn.start &&
+    variable.end < fn.end &&
+    variable.parent.id === variable &&
+    unwrap(variable.parent.init);
+  const uses = literal?.type === 'ObjectExpression' && tree.usesOf(variable);
+  return uses && !uses.some(writeTo) ? describe(constants, literal.properties, owners, uses) : undefined;
+}

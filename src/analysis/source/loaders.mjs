@@ -1,0 +1,63 @@
+import { join } from 'node:path';
+import { isTypeScript } from './parse.mjs';
+
+/** @import { Loader, Project } from '../types.js' */
+/** @import { FileCache } from './file-cache.mjs' */
+
+const BUNDLERS = [
+  'vite',
+  'webpack',
+  'next',
+  'nuxt',
+  'astro',
+  'parcel',
+  'rollup',
+  'rolldown',
+  'esbuild',
+  'wrangler',
+  '@rspack/core',
+  '@rsbuild/core',
+];
+const TRANSPILERS = ['tsx', 'ts-node', 'jiti', '@swc-node/register'];
+const BUNDLER_SETTINGS = /^(?:vite|webpack|next|nuxt|astro|rollup|rolldown|rspack|rsbuild)\.config\.[cm]?[jt]s$/;
+
+/**
+ * What loads a project's files, as far as its folder tells. A tool accepts much that Node alone refuses.
+ * @param {Pick<Project, 'folder' | 'bundled'>} project
+ * @param {FileCache} files
+ * @returns {Loader}
+ */
+export function loaderOf({ folder, bundled }, files) {
+  const names = [...files.entriesOf(folder).keys()];
+  /** @param {string} name */
+  const textOf = (name) => (files.isFile(join(folder, name)) ? files.text(join(folder, name)) : '');
+  const { dependencies, devDependencies } = JSON.parse(textOf('package.json') || '{}');
+  const installed = { ...dependencies, ...devDependencies };
+  const bundles = Boolean(
+    bundled ||
+    process.versions.bun ||
+    BUNDLERS.some((name) => name in installed) ||
+    names.some((name) => BUNDLER_SETTINGS.test(name)),
+  );
+  const options = `${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS}`.split(/[\s="'/\\]/);
+  const transpiles =
+    TRANSPILERS.some((name) => name in installed || options.includes(name)) || Boolean(process.versions.deno);
+  const settings = names
+    .filter((name) => BUNDLER_SETTINGS.test(name) || /^[jt]sconfig.*\.json$/.test(name))
+    .map(textOf)
+    .join('\n');
+  return {
+    bundles,
+    transforms: (path) => bundles || (transpiles && (isTypeScript(path) || path.endsWith('.jsx'))),
+    mayAlias(specifier) {
+      const [head] = specifier.split('/');
+      if (!/^(?:@[\w.-]+\/)?\w[\w.-]*(?:\/|$)/.test(specifier) || settings.includes('"baseUrl"')) return true;
+      return new RegExp(`(?<!from )['"]${head.replaceAll('.', '\\.')}['"/]|\\b${head.replaceAll('.', '\\.')}:`).test(
+        settings,
+      );
+    },
+  };
+}
+
+/** @type {Loader} */
+export const NODE_ALONE = { bundles: false, transforms: () => false, mayAlias: () => false };
