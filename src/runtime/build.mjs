@@ -2,7 +2,7 @@
 import { isMadeBy, isPromise } from '../modules/values.mjs';
 import { discardParts } from './disposal.mjs';
 import { DONE, Instance, RUNNING, cannotBuild, faultOf } from './instance.mjs';
-import { claim, claimGiven, disown, heldBefore } from './ownership.mjs';
+import { claim, claimGiven, claimInert, disown, heldBefore } from './ownership.mjs';
 
 /** @import { Link, Recipe } from './recipe.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */
@@ -31,7 +31,7 @@ export function obtain(link, holder, scope, parts, overrides) {
   const instance = new Instance(link, holder, scope, (recipe.lifetime !== 'unowned' && parts) || []);
   if (recipe.shared) scope.instances.set(recipe.key, instance);
   try {
-    const pending = gather(instance, startingDeps(recipe, overrides), 0, scope.runtime.config.concurrency);
+    const pending = gather(instance, startingDeps(recipe, overrides), 0);
     if (pending) instance.pending = pending.catch(abandon.bind(undefined, instance));
   } catch (error) {
     abandon(instance, error);
@@ -54,16 +54,15 @@ function startingDeps({ blank, lifetime }, overrides) {
 /**
  * @param {Instance} instance
  * @param {Deps} deps
- * @param {number} index
- * @param {boolean} [concurrent]
+ * @param {number} from
  * @returns {Promise<void> | void}
  */
-function gather(instance, deps, index, concurrent) {
+function gather(instance, deps, from) {
   const { links } = instance.link.recipe;
-  for (; index < links.length; index++) {
+  for (let index = from; index < links.length; index++) {
     const link = links[index];
     const dependency = obtain(link, instance, instance.scope, instance.parts);
-    if (dependency.pending) return gatherLater(instance, deps, index, dependency, concurrent);
+    if (dependency.pending) return gatherLater(instance, deps, index, dependency, from === 0);
     deps[link.name] = dependency.value;
   }
   return construct(instance, deps);
@@ -75,9 +74,10 @@ function gather(instance, deps, index, concurrent) {
  * @param {Deps} deps
  * @param {number} index
  * @param {Instance} dependency A pending one.
- * @param {boolean} [concurrent]
+ * @param {boolean} isFirst Whether it is the first that is waited for.
  */
-function gatherLater(instance, deps, index, dependency, concurrent) {
+function gatherLater(instance, deps, index, dependency, isFirst) {
+  const concurrent = isFirst && instance.scope.runtime.config.concurrency;
   const { links } = instance.link.recipe;
   const pending = /** @type {Promise<void>} */ (dependency.pending);
   const ready = concurrent ? allInOrder([pending, ...beginSingletons(instance, links.slice(index + 1))]) : pending;
@@ -138,6 +138,7 @@ function construct(instance, deps) {
     throw cannotBuild(instance, cause);
   }
   const isNew = type !== undefined && isMadeBy(made, type);
+  if (isNew && recipe.inert && claimInert(instance, made)) return complete(instance, since);
   if (!isNew && isPromise(made)) return constructLater(instance, deps, made, held, since);
   claim(instance, made, isNew ? undefined : deps, held);
   return finish(instance, 0, since);
@@ -168,12 +169,20 @@ async function constructLater(instance, deps, promise, held, since) {
  * @returns {Promise<void> | void}
  */
 function finish(instance, index, since) {
-  const { recipe, node } = instance.link;
-  const { steps } = recipe;
+  const { steps } = instance.link.recipe;
   while (index < steps.length) {
     const pending = steps[index++](instance);
     if (pending) return pending.then(finish.bind(undefined, instance, index, since));
   }
+  complete(instance, since);
+}
+
+/**
+ * @param {Instance} instance
+ * @param {number} since
+ */
+function complete(instance, since) {
+  const { recipe, node } = instance.link;
   instance.flags |= DONE;
   instance.pending = undefined;
   recipe.built = true;

@@ -22,7 +22,7 @@ export function defer(edge, source) {
   source.scope.reordered = true;
   if (edge.kind === 'inScope') return inScope.bind(undefined, edge, source);
   if (edge.kind === 'construct') return construct.bind(undefined, edge, source);
-  const resolve = () => lazy(edge, source);
+  const resolve = () => lazy(source.scope.runtime.relink?.(edge) ?? edge, source);
   return edge.kind === 'lazy' ? resolve : Object.freeze({ resolve });
 }
 

@@ -58,7 +58,7 @@ async function stop(scope, errors) {
  * @param {Instance[]} instances Dependencies first.
  * @param {LinkError[]} errors
  */
-async function stopAll(instances, errors) {
+export async function stopAll(instances, errors) {
   for (const instance of [...instances].reverse()) {
     const { start, stop: method } = instance.link.recipe.lifecycle;
     if (!method || instance.flags & STOPPED || (start && !(instance.flags & STARTED))) continue;
@@ -115,7 +115,7 @@ const closeYoungest = (child, errors) => dispose(child).catch((failure) => error
  * @param {LinkError[]} errors
  * @returns {Promise<void> | undefined}
  */
-function releaseAll(instances, errors) {
+export function releaseAll(instances, errors) {
   for (let instance; (instance = instances.pop());) {
     const disposer = disposerOf(instance);
     instance.flags |= RELEASED;

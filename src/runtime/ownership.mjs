@@ -30,6 +30,18 @@ function take(object, owner) {
   Mark.write(object, owner, former);
 }
 
+/** The prototypes of the inert classes that are not to be frozen. */
+const unfrozenTypes = new WeakSet();
+
+/** @param {object} object */
+function isOfUnfrozenType(object) {
+  try {
+    return unfrozenTypes.has(Object.getPrototypeOf(object));
+  } catch {
+    return false;
+  }
+}
+
 /** @param {Instance} instance */
 const isScopeOwned = ({ parts, scope }) => parts === scope.owned;
 
@@ -87,10 +99,40 @@ export const heldBefore = (instance, deps) =>
 export function claim(instance, made, deps, before) {
   instance.raw = instance.value = made;
   if (!isObject(made)) return void (instance.link.recipe.mayNeedDisposal = false);
-  if (deps && mayHandOn(instance) && !Mark.read(made)) instance.flags |= search(instance, deps, before);
+  if (!deps) noteClass(instance);
+  else if (mayHandOn(instance) && !Mark.read(made)) instance.flags |= search(instance, deps, before);
   if (instance.flags & HANDED_ON) return;
   const owner = take(made, isScopeOwned(instance) ? instance : CALLER);
   if (owner) handOn(instance, owner);
+}
+
+/**
+ * A class is inert if nothing is to be done to its instances but to freeze them, or not even that. The first speaks for
+ * all, which then need no mark: another factory that hands one on cannot harm it.
+ * @param {Instance} instance
+ */
+function noteClass({ raw, link: { recipe }, scope }) {
+  if (recipe.built) return;
+  recipe.inert =
+    recipe.bare &&
+    !symbolDisposerOf(raw) &&
+    !isEmitter(raw) &&
+    !ArrayBuffer.isView(raw) &&
+    !scope.runtime.config.hardener;
+  if (recipe.inert && !recipe.freezes) unfrozenTypes.add(recipe.type.prototype);
+}
+
+/**
+ * What `claim`, `list` and `freeze` come to for an instance of an inert class that its caller will own.
+ * @param {Instance} instance
+ * @param {unknown} made
+ */
+export function claimInert(instance, made) {
+  if (isScopeOwned(instance)) return false;
+  instance.raw = instance.value = made;
+  instance.parts.push(instance);
+  if (instance.link.recipe.freezes) freezeNow(instance);
+  return true;
 }
 
 /**
@@ -103,6 +145,7 @@ function search(instance, deps, before) {
   const disposable = Boolean(symbolDisposerOf(raw));
   link.recipe.mayNeedDisposal = disposable || (link.recipe.built && link.recipe.mayNeedDisposal);
   if (isPlatform(raw) || before?.has(raw)) return HANDED_ON | EXPOSED;
+  if (isOfUnfrozenType(raw)) return EXPOSED;
   if (!heldBy(instance, deps).has(raw)) return 0;
   return before || !disposable ? EXPOSED : HANDED_ON | EXPOSED;
 }
@@ -176,12 +219,18 @@ export function freeze(instance) {
   if (flags & EXPOSED || !isObject(value)) return;
   // A wrapper passes freezing on to what it wraps.
   if (!link.recipe.lifecycle.freeze && (isEmitter(value) || (raw !== value && isEmitter(raw)))) return;
+  freezeNow(instance);
+}
+
+/** @param {Instance} instance */
+function freezeNow(instance) {
+  const { value, link } = instance;
   const { config, events } = instance.scope.runtime;
   const { hardener } = config;
   try {
     if (hardener) return replace(instance, hardener(value) ?? value);
     // Object.freeze refuses these too, but only after it has made them inextensible.
-    if (ArrayBuffer.isView(value)) throw 'it is a typed array';
+    if (!link.recipe.inert && ArrayBuffer.isView(value)) throw 'it is a typed array';
     Object.freeze(value);
   } catch (cause) {
     events.warn(link.node.code, `'${link.node.code}' is not frozen: ${messageOf(cause)}`);

@@ -1,5 +1,5 @@
 import { isClass, makerOf } from '../modules/functions.mjs';
-import { stepsFor } from './steps.mjs';
+import { freezes, stepsFor } from './steps.mjs';
 
 /** @import { Edge, Lifecycle, Node } from '../plan/types.js' */
 /** @import { Instance } from './instance.mjs' */
@@ -20,6 +20,8 @@ export class Recipe {
   /** @type {Instance | undefined} Once it is built. */
   singleton = undefined;
   built = false;
+  /** Its class is known to need no step but freezing. */
+  inert = false;
   /** @type {boolean | undefined} Whether its factory visibly creates what it gives. */
   creates = undefined;
   /** Whether what its factory gives may have a disposer, as far as has been seen. */
@@ -52,7 +54,10 @@ export class Recipe {
     this.links = [];
     /** @type {object | undefined} A computed key makes `__proto__` an own property, which assignment then respects. */
     this.blank = node.edges.some(({ name }) => name === '__proto__') ? { ['__proto__']: undefined } : undefined;
+    this.freezes = freezes(node, runtime.config);
     this.steps = stepsFor(node, runtime.config);
+    /** It is built for each injection, and has no step of its own. */
+    this.bare = !this.shared && this.steps.length === 1 + Number(this.freezes) && !runtime.config.unmanaged;
   }
 }
 

@@ -29,6 +29,8 @@ export class Runtime {
   requests = new Map();
   /** @type {WeakMap<Node, Recipe>} */
   recipes = new WeakMap();
+  /** @type {((edge: Edge) => Edge) | undefined} Under watch: hears of a lazy call, and gives its edge in the newest plan. */
+  relink;
   /** @type {WeakMap<Edge, Link>} */
   #links = new WeakMap();
   /** @type {Promise<void> | undefined} */

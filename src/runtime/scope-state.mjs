@@ -46,7 +46,7 @@ export class ScopeState {
   /** @type {ScopeState | undefined} Open children are a linked list: a Set that keeps emptying is rehashed each time. */
   youngest;
   /** @type {ScopeState | undefined} */
-  #older;
+  older;
   /** @type {ScopeState | undefined} */
   #younger;
   /** @type {Record<string, unknown>} */
@@ -109,7 +109,7 @@ export class ScopeState {
     if (this.state === 'disposed') return;
     this.#end('disposed');
     for (const queue = this.youngest ? [this] : []; queue.length;) {
-      for (let child = /** @type {ScopeState} */ (queue.pop()).youngest; child; child = child.#older) {
+      for (let child = /** @type {ScopeState} */ (queue.pop()).youngest; child; child = child.older) {
         child.#end('disposed');
         queue.push(/** @type {this} */ (child));
       }
@@ -139,7 +139,7 @@ export class ScopeState {
       if (!providers.get(code)?.fromScope) throw notFromScope(code, [...providers.keys()]);
       child.#values[code] = values[written];
     }
-    if ((child.#older = this.youngest)) child.#older.#younger = child;
+    if ((child.older = this.youngest)) child.older.#younger = child;
     return (this.youngest = child);
   }
 
@@ -167,10 +167,10 @@ export class ScopeState {
     this.instances = NO_INSTANCES;
     this.#values = NO_VALUES;
     this.giver.flags = RELEASED;
-    if (this.#older) this.#older.#younger = this.#younger;
-    if (this.#younger) this.#younger.#older = this.#older;
-    else if (this.parent) this.parent.youngest = this.#older;
-    this.#older = this.#younger = undefined;
+    if (this.older) this.older.#younger = this.#younger;
+    if (this.#younger) this.#younger.older = this.older;
+    else if (this.parent) this.parent.youngest = this.older;
+    this.older = this.#younger = undefined;
   }
 }
 

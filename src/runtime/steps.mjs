@@ -11,15 +11,23 @@ import { freeze, list, replace } from './ownership.mjs';
 /** @typedef {(instance: Instance) => Promise<unknown> | undefined | void} Step A promise holds back the next step. */
 
 /**
+ * @param {Node} node
+ * @param {Config} config
+ */
+export const freezes = (node, { unfrozen }) =>
+  node.kind === 'factory' && node.ours && node.lifecycle.freeze !== false && !unfrozen;
+
+/**
  * Only the steps that this node needs, so that unused features cost nothing.
  * @param {Node} node
  * @param {Config} config
  * @returns {Step[]}
  */
-export function stepsFor(node, { postprocessors, unfrozen, freezesFirst, unmanaged }) {
+export function stepsFor(node, config) {
+  const { postprocessors, freezesFirst, unmanaged } = config;
   const built = node.kind === 'factory' && node;
-  const { init, start, stop, dispose, freeze: freezes = true } = built ? built.lifecycle : {};
-  const frozen = built && built.ours && freezes && !unfrozen;
+  const { init, start, stop, dispose } = built ? built.lifecycle : {};
+  const frozen = freezes(node, config);
   const steps = [
     (init || start || stop || dispose) && initialise,
     built && !unmanaged && list,

@@ -34,6 +34,9 @@ export interface Workload {
   closing?(): void;
   /** Called after the `stop` methods. The container serves until the promise settles. Give none when idle. */
   drain(): Promise<unknown> | undefined;
+  /** A reload ends one workload alone: `startGrace` before the `stop` methods, then `drain`, then `finish`. */
+  startGrace?(): void;
+  finish?(): void;
 }
 
 /** What `seamOf(container)` gives. It works on a container of the bundle, or of another copy, too. */
