@@ -6,6 +6,17 @@ export { http, type Route, type Routes } from './http.js';
 
 export interface RouterOptions extends AdapterOptions, ExpressRouterOptions {}
 
+export type MountOptions = Omit<RouterOptions, 'container'>;
+
+/** `Latelink_Express$`: the router function, bound to the container that injects it. */
+export type Mount = (options?: MountOptions) => Promise<Router>;
+
+declare module './linked.js' {
+  interface Provided {
+    Latelink_Express$: Mount;
+  }
+}
+
 declare global {
   namespace Express {
     interface Request {

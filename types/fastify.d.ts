@@ -6,6 +6,17 @@ export { http, type Route, type Routes } from './http.js';
 
 export interface PluginOptions extends AdapterOptions, RegisterOptions {}
 
+export type MountOptions = Omit<PluginOptions, 'container'>;
+
+/** `Latelink_Fastify$`: the plugin, bound to the container that injects it. It never disposes that container. */
+export type Mount = FastifyPluginAsync<MountOptions>;
+
+declare module './linked.js' {
+  interface Provided {
+    Latelink_Fastify$: Mount;
+  }
+}
+
 declare module 'fastify' {
   interface FastifyRequest {
     /** Opened on first use, and disposed when the request is over. */

@@ -18,9 +18,9 @@ export interface AdapterOptions {
   controllers?: string | readonly string[];
   /** Whether `currentScope()` gives the request's scope. Default `true`. */
   ambient?: boolean;
-  /** How long to wait, in milliseconds, for work that may never end: the answer to a client that has left. Default 5000. */
+  /** How long to wait, in milliseconds, for requests at shutdown, and for work that may never end. Default 5000. */
   grace?: number;
 }
 
-/** Declares `Http_Request$` and `Http_Response$`. Needed only by a container that is used before the adapter gets it. */
+/** Provides `Http_Request$`, `Http_Response$`, and the adapter itself as `Latelink_Fastify$` or `Latelink_Express$`. */
 export function http(container: Container): void;

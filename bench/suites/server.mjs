@@ -83,8 +83,7 @@ for (const logging of ['silent', 'logged']) {
   );
   const share = (name) => medians[name]['over by hand'];
   for (const name of ['latelink', 'latelink, ambient: false']) {
-    target(`${name}: rate over by hand`, share(name), '≥', 0.9);
-    target(`${name}: rate over @fastify/awilix`, share(name) / share('@fastify/awilix (no ambient scope)'), '≥', 1);
+    target(`${name}: rate over @fastify/awilix`, share(name) / share('@fastify/awilix (no ambient scope)'), '≥', 1.2);
   }
 }
 

@@ -1,104 +1,115 @@
-import { LinkError, demand, format, isFunction, moduleCodeOf, parse } from '../seam/shared.mjs';
-import { BootGraph } from './boot-graph.mjs';
-import { declareHttp } from './http.mjs';
-import { checkMethods, checkMethodsAhead, missingMethod } from './methods.mjs';
-import { badRoutes, nameOf, readRoutes } from './routes.mjs';
+import { LinkError, demand, isFunction, isPromise, moduleCodeOf } from '../seam/shared.mjs';
+import { checkMethods, checkMethodsAhead } from './methods.mjs';
+import { badRoutes, copyRoute, nameOf, readRoutes } from './routes.mjs';
 
-/** @import { Container, Scope } from '../../types.js' */
 /** @import { Route } from '../../types/http.js' */
-/** @import { Origin } from './routes.mjs' */
-
-/** @typedef {(scope: Scope, args: unknown[]) => unknown} Handle Calls a route's method with the framework's arguments. */
+/** @import { Delivery, Planned, Seam } from '../seam/types.js' */
+/** @import { Exchange } from './exchange.mjs' */
+/** @import { Settings } from './options.mjs' */
 
 /**
- * @param {Origin} origin
- * @param {Route} route
- * @returns {Handle}
+ * @typedef {object} Endpoint
+ * @property {(exchange: Exchange) => Delivery | Promise<Delivery>} obtain Gives the controller of a request.
+ * @property {(controller: Delivery | Promise<Delivery>, args: unknown[]) => unknown} call Calls the route's method.
  */
-function handlePerRequest(origin, route) {
-  /** @type {(controller: any, args: unknown[]) => unknown} */
-  const call = (controller, args) => {
-    const method = controller?.[route.handler];
-    if (!isFunction(method)) throw missingMethod(origin, route, controller);
-    return Reflect.apply(method, controller, args);
-  };
-  // An async `$$` that getSync has begun cannot be shared with a later get, so only `$` may try the quick way first.
-  let quick = parse(origin.code).life === 'S';
 
-  return (scope, args) => {
-    let controller;
-    try {
-      if (quick) controller = scope.getSync(origin.code);
-    } catch (error) {
-      if (/** @type {LinkError} */ (error).code !== 'E_ASYNC') throw error;
-      quick = false;
-    }
-    return quick ? call(controller, args) : scope.get(origin.code).then((built) => call(built, args));
+/**
+ * @param {Route} route
+ * @returns {Endpoint['call']}
+ */
+function callerOf(route) {
+  /** @type {Endpoint['call']} */
+  const call = (delivery, args) => {
+    if (isPromise(delivery)) return delivery.then((built) => call(built, args));
+    const method = delivery.value?.[route.handler];
+    if (isFunction(method)) return Reflect.apply(method, delivery.value, args);
+    throw new LinkError('E_DESCRIPTOR', `The ${nameOf(route)} names a missing method '${route.handler}'`);
   };
+  return call;
 }
 
 /**
- * @param {Container} container
- * @param {BootGraph} graph
- * @param {string} written
- * @returns {Promise<{ origin: Origin, route: Route, handle: Handle }[]>}
+ * The controllers that a code stands for: a collection's members in order, and none for an absent module.
+ * @param {Seam} seam
+ * @param {Planned} planned
+ * @returns {Planned[]}
  */
-async function loadController(container, graph, written) {
-  demand(
-    !written.startsWith('lazy:'),
-    `A controller cannot be lazy, since its routes are needed at boot: '${written}'`,
-  );
-  const id = parse(written);
-  const code = format(id);
+function controllersIn(seam, planned) {
+  const { edge, node } = planned;
+  demand(edge.kind === 'eager', `A controller cannot be lazy, since its routes are needed at boot: '${edge.code}'`);
+  if (node.kind === 'collection') return seam.dependenciesOf(planned).flatMap((each) => controllersIn(seam, each));
+  return node.kind === 'absent' ? [] : [planned];
+}
+
+/**
+ * Builds the singletons that a per-request controller needs. One that failed during a request would stop the container.
+ * @param {Seam} seam
+ * @param {Planned} planned
+ * @param {Set<string>} visited
+ */
+async function buildSingletonsBelow(seam, planned, visited) {
+  for (const dependency of seam.dependenciesOf(planned)) {
+    const { key, kind, lifetime } = dependency.node;
+    if (kind === 'absent' || visited.has(key)) continue;
+    visited.add(key);
+    // The await also keeps a long chain off the stack.
+    if (lifetime === 'singleton' && kind !== 'collection') await seam.obtain(dependency);
+    else await Promise.resolve().then(() => buildSingletonsBelow(seam, dependency, visited));
+  }
+}
+
+/**
+ * @param {Settings} settings
+ * @param {Planned} planned
+ * @param {Set<string>} visited
+ */
+async function loadController(settings, planned, visited) {
+  const { seam } = settings;
+  const { id, code, record, lifetime } = planned.node;
   if (!id.exportName && id.composition === 'A') {
     throw new LinkError('E_CONFIG', `'${code}' is a whole module, not a controller`, {
       chain: [code],
       hint: `Did you mean '${code}$'?`,
     });
   }
-  // A member of a collection comes to us already preprocessed, and a hook may make something else of it again.
-  await container.load(code);
-  const identity = await graph.identify(code);
-  const actual = parse(identity);
-  const origin = { code, url: graph.urlOf(identity) };
-  const exportName = actual.exportName ?? 'default';
-  const namespace = await container.get(moduleCodeOf(actual));
-  const routes = readRoutes(origin, namespace, exportName);
+  const origin = { code: planned.edge.code, url: record?.url };
+  // A mock or a provider stands in under the routes of the real module.
+  const namespace = record?.namespace ?? (await seam.obtain(await seam.plan(moduleCodeOf(id)))).value;
+  const routes = readRoutes(origin, namespace, id.exportName ?? 'default');
 
-  if (await graph.isShared(identity)) {
-    const controller = await container.get(code);
-    checkMethods(origin, routes, controller);
-    return routes.map((route) => ({ origin, route, handle: (_, args) => controller[route.handler](...args) }));
+  if (lifetime === 'singleton') {
+    const shared = await seam.obtain(planned);
+    checkMethods(origin, routes, shared.value);
+    return { origin, routes, obtain: (/** @type {Exchange} */ exchange) => (exchange.checkAdmitted(), shared) };
   }
-  await graph.buildSingletonsBelow(identity);
-  await checkMethodsAhead(container, origin, routes, namespace[exportName]);
-  return routes.map((route) => ({ origin, route, handle: handlePerRequest(origin, route) }));
+  await buildSingletonsBelow(seam, planned, visited);
+  await checkMethodsAhead(settings, planned, origin, routes);
+  return { origin, routes, obtain: (/** @type {Exchange} */ exchange) => seam.obtain(planned, exchange.open()) };
 }
 
 /**
  * Loads and checks every controller, and gives a function that hands their routes to a framework.
- * @param {Container} container
- * @param {string[]} codes
+ * @param {Settings} settings
  */
-export async function loadControllers(container, codes) {
-  await declareHttp(container);
-  await container.load(...codes);
-  const graph = new BootGraph(container);
-  /** @type {Awaited<ReturnType<typeof loadController>>} */
-  const endpoints = [];
-  for (const member of new Set(codes.flatMap((code) => graph.membersOf(code)))) {
-    const code = member.replace(/^optional:/, '');
-    if (code === member || (await container.has(code)))
-      endpoints.push(...(await loadController(container, graph, code)));
-  }
+export async function loadControllers(settings) {
+  const { seam, codes } = settings;
+  const requested = await Promise.all(codes.map((code) => seam.plan(code)));
+  const found = requested.flatMap((planned) => controllersIn(seam, planned));
+  /** @type {Awaited<ReturnType<typeof loadController>>[]} */
+  const controllers = [];
+  const visited = new Set();
+  for (const planned of new Map(found.map((each) => [each.node.key, each])).values())
+    controllers.push(await loadController(settings, planned, visited));
 
-  /** @param {(route: Route, handle: Handle) => void} add */
+  /** @param {(route: Route, endpoint: Endpoint) => void} add */
   return (add) => {
-    for (const { origin, route, handle } of endpoints) {
-      try {
-        add(route, handle);
-      } catch (cause) {
-        throw badRoutes(origin, `${nameOf(route)} is refused`, { cause });
+    for (const { origin, routes, obtain } of controllers) {
+      for (const route of routes) {
+        try {
+          add(copyRoute(route), { obtain, call: callerOf(route) });
+        } catch (cause) {
+          throw badRoutes(origin, `${nameOf(route)} is refused`, { cause });
+        }
       }
     }
   };

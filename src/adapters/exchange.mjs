@@ -1,54 +1,44 @@
-import { finished } from 'node:stream';
-import { AT_ONCE, RESOLVED } from '../previous/build/lifecycle.mjs';
-import { LinkError, isFunction } from '../seam/shared.mjs';
 import { runInScope } from '../hosts/node/ambient.mjs';
+import { LinkError, isFunction } from '../seam/shared.mjs';
+import { shuttingDown } from './client-errors.mjs';
 import { scopeValues } from './http.mjs';
 import { RequestScope } from './request-scope.mjs';
-import { onResponseClose } from './response-close.mjs';
+import { RequestWork } from './request-work.mjs';
+import { breakOff } from './response-close.mjs';
 
-/** @import { Readable } from 'node:stream' */
+/** @import { EventEmitter } from 'node:events' */
 /** @import { Scope } from '../../types.js' */
 /** @import { Settings } from './options.mjs' */
-/** @import { RawResponse } from './response-close.mjs' */
+/** @import { Connection, RawResponse } from './response-close.mjs' */
 /** @import { Traffic } from './traffic.mjs' */
 
 /**
  * @typedef {object} Framework
- * @property {Traffic} [traffic]
+ * @property {Traffic} traffic
  * @property {boolean} sendsResults Whether what a handler returns is then sent as the response.
  * @property {(error: unknown, request: any) => void} report Told of disposers that failed.
+ * @property {(error: unknown, request: any) => unknown} explain Gives what `request.scope` throws in place of an error.
  */
 
-const SCOPE_OPTIONS = { name: 'request' };
-
-/**
- * One request and its response. It decides when their scope ends: once the response has closed, and
- * - every promise that it holds has settled, however long that takes;
- * - nothing else seems to be at work. That can only be guessed, so it is waited for no longer than `grace`.
- */
+/** One request, its response and their scope, which it opens on first use and disposes when their work is over. */
 export class Exchange {
   scope = new RequestScope(this);
-  /** @type {Scope & { dispose(when?: typeof AT_ONCE): Promise<void> } | undefined} */
+  /** Its place in the traffic, which alone writes this. */
+  index = -1;
+  /** @type {{ close(code: number): void } | undefined} */
+  webSocket;
+  /** @type {Connection | undefined} */
+  socket;
+  /** @type {RawResponse | undefined} */
+  raw;
+  work;
+  host;
+  /** @type {Scope | undefined} */
   #opened;
-  /** @type {NodeJS.Timeout | undefined} */
-  #graceTimer;
-  #promises = 0;
-  #streams = 0;
-  #hooksFollow = false;
-  /** Nothing more will be done to answer. */
-  #answered = false;
-  #awaitsDelivery = false;
-  #closed = false;
-  /** The client left before the response could be delivered. */
-  #cut = false;
-  #graceOver = false;
-  #counted = false;
   #ended = false;
-  #host;
+  #admitted;
   #request;
   #response;
-  /** @type {RawResponse | undefined} */
-  #raw;
 
   /**
    * @param {Settings & Framework} host
@@ -57,32 +47,54 @@ export class Exchange {
    * @param {RawResponse} raw
    */
   constructor(host, request, response, raw) {
-    this.#host = host;
+    this.host = host;
     this.#request = request;
     this.#response = response;
-    this.#raw = raw;
-    onResponseClose(raw.req, raw, (stranded) => this.#close(stranded));
+    this.socket = request.socket;
+    this.raw = raw;
+    this.work = new RequestWork(this, this.socket, raw, host.grace);
+    this.#admitted = host.traffic.admit(this);
   }
 
   get state() {
-    return this.#opened?.state ?? (this.#ended ? 'disposed' : 'active');
+    return this.#opened?.state ?? (this.#ended || !this.#admitted ? 'disposed' : 'active');
+  }
+
+  /** Throws if the request came too late to use the container. */
+  checkAdmitted() {
+    if (!this.#admitted) throw shuttingDown();
   }
 
   open() {
-    if (this.#ended && !this.#opened) throw new LinkError('E_DISPOSED', "Scope 'request' is disposed");
-    this.#count();
-    return (this.#opened ??= this.#host.container.createScope(
-      scopeValues(this.#request, this.#response),
-      SCOPE_OPTIONS,
-    ));
+    if (this.#opened) return this.#opened;
+    this.checkAdmitted();
+    if (this.#ended) throw new LinkError('E_DISPOSED', "Scope 'request' is disposed");
+    // It outlives a failed build, since the hooks that follow a refusal still need it.
+    return (this.#opened = this.host.seam.openScope(scopeValues(this.#request, this.#response), 'request'));
+  }
+
+  /** @param {unknown} error */
+  explain(error) {
+    return this.host.explain(error, this.#request);
   }
 
   /**
    * Calls `task` with this as the current scope.
-   * @param {() => unknown} task
+   * @template Result
+   * @param {() => Result} task
    */
   enter(task) {
-    return this.#host.ambient ? runInScope(this.scope, task) : task();
+    return this.host.ambient ? runInScope(this.scope, task) : task();
+  }
+
+  /**
+   * Makes this the current scope in an emitter's listeners, which would else run in that of whatever caused the event.
+   * @param {EventEmitter} emitter
+   */
+  enterEventsOf(emitter) {
+    if (!this.host.ambient) return;
+    const { emit } = emitter;
+    emitter.emit = (...args) => runInScope(this.scope, () => Reflect.apply(emit, emitter, args));
   }
 
   /**
@@ -92,114 +104,41 @@ export class Exchange {
    */
   hold(result, fromHandler) {
     // Fastify's reply is a thenable, but no work.
-    if (this.#ended || !isFunction(result?.then) || result === this.#response) return result;
+    if (!isFunction(result?.then) || result === this.#response) return result;
     // Adopted once, since a query builder runs its query on each `then`.
     const promise = Promise.resolve(result);
-    this.#count();
-    this.#promises++;
+    const { work } = this;
+    work.hold();
     promise.then(
       (value) => {
-        if (fromHandler && (value === undefined || !this.#host.sendsResults)) this.#answered = true;
-        this.#release();
+        if (fromHandler && (value === undefined || !this.host.sendsResults)) work.answered = true;
+        work.release();
       },
-      () => this.#release(),
+      () => work.release(),
     );
     return promise;
   }
 
-  /**
-   * The response is this stream. It may outlive the connection, to clean up after itself or to be drained for a HEAD request.
-   * @param {Readable | ReadableStream} stream
-   */
-  follow(stream) {
-    this.#answered = true;
-    this.#streams++;
-    finished(/** @type {Readable} */ (stream), { writable: false, error: false }, () => {
-      this.#streams--;
-      this.#settle();
-    });
+  /** Ends a request that has outlasted the grace. The client loses its connection before the scope is rolled back. */
+  cut() {
+    if (this.raw && !this.work.closed) breakOff(this.socket, this.raw);
+    this.end();
   }
 
-  /**
-   * Whether hooks are still to run after the response is delivered.
-   * @param {boolean} follow
-   */
-  expectHooks(follow) {
-    this.#hooksFollow = follow;
-    this.#settle();
-  }
-
-  /** The handler is waiting for the response to be delivered, and so will never resume if the client leaves first. */
-  awaitDelivery() {
-    this.#awaitsDelivery = true;
-    this.#settle();
-  }
-
-  /**
-   * Ends the scope now.
-   * @param {typeof AT_ONCE} [when]
-   */
-  dispose(when) {
+  end() {
+    const request = this.#request;
     this.#ended = true;
-    clearTimeout(this.#graceTimer);
+    this.work.forget();
     // Every timer and connection made during the request carries this as its ambient scope, for as long as it lives.
-    this.#request = this.#response = this.#raw = undefined;
+    this.#request = this.#response = this.socket = this.raw = this.webSocket = undefined;
     // The container's own disposal waits for one that has begun.
-    const disposal = this.#opened?.dispose(when);
-    if (this.#counted) this.#host.traffic?.leave();
-    this.#counted = false;
-    return disposal;
+    if (this.#opened) this.host.seam.close(this.#opened)?.catch((error) => this.host.report(error, request));
+    this.host.traffic.leave(this);
   }
 
-  #count() {
-    if (this.#counted || this.#ended) return;
-    this.#counted = true;
-    this.#host.traffic?.enter();
-  }
-
-  #release() {
-    this.#promises--;
-    this.#settle();
-  }
-
-  /** @param {boolean} [stranded] */
-  #close(stranded) {
-    const raw = this.#raw;
-    if (!raw) return;
-    this.#closed = true;
-    this.#cut = stranded === true || !raw.writableEnded;
-    this.#answered ||= raw.writableEnded || raw.headersSent;
-    if (!this.#answered) {
-      // Hooks and callbacks go on without the client. A closed response emits nothing, so their last act is the only sign.
-      const { end } = raw;
-      raw.end = (/** @type {any[]} */ ...args) => {
-        this.#answered = true;
-        setImmediate(() => this.#settle());
-        return Reflect.apply(end, raw, args);
-      };
-    }
-    this.#settle();
-  }
-
-  #settle() {
-    if (!this.#closed || this.#ended || (this.#promises && !(this.#cut && this.#awaitsDelivery))) return;
-    const busy =
-      !this.#answered || this.#streams > 0 || (this.#hooksFollow && !this.#cut && this.#raw?.writableFinished);
-    if (!busy || this.#graceOver) {
-      this.#ended = true;
-      // After the response's other listeners, which may still use what the scope built.
-      return process.nextTick(Exchange.#end, this);
-    }
-    this.#graceTimer ??= setTimeout(() => {
-      this.#graceOver = true;
-      this.#settle();
-    }, this.#host.grace).unref();
-  }
-
-  /** @param {Exchange} exchange */
-  static #end(exchange) {
-    const request = exchange.#request;
-    const disposal = exchange.dispose(AT_ONCE);
-    if (disposal !== RESOLVED) disposal?.catch((error) => exchange.#host.report(error, request));
+  /** Ends the scope early. The request goes on, and is still waited for. */
+  disposeScope() {
+    this.#ended = true;
+    return this.#opened?.dispose();
   }
 }

@@ -1,33 +1,77 @@
 import { METHODS } from 'node:http';
-import { Router } from 'express';
-import { ignore, isFunction } from '../seam/shared.mjs';
+import express from 'express';
+import { demand, ignore, isFunction, isPromise } from '../seam/shared.mjs';
+import { forClient } from './client-errors.mjs';
 import { loadControllers } from './controllers.mjs';
 import { Exchange } from './exchange.mjs';
+import { declareHttp, offerMount } from './http.mjs';
 import { readOptions } from './options.mjs';
+import { Traffic } from './traffic.mjs';
 
-/** @import { Request, RequestHandler, Response } from 'express' */
+/** @import { ErrorRequestHandler, Request, Response } from 'express' */
 /** @import { Container } from '../../types.js' */
 /** @import * as Public from '../../types/express.js' */
 /** @import { Route } from '../../types/http.js' */
+/** @import { Settings } from './options.mjs' */
 
 /** @typedef {(request: Request, response: Response) => Exchange} Attach */
 
 export { http } from './http.mjs';
 
+const ROUTER_OPTIONS = ['caseSensitive', 'mergeParams', 'strict'];
+
 /** @type {WeakMap<Container, symbol>} Where a request keeps its exchange, so that routers on one container share a scope. */
 const slots = new WeakMap();
 
 /**
- * Runs a route's middleware in the request's scope, which an earlier one may have lost. Express tells error handlers by their length.
+ * @param {Settings} settings
+ * @returns {Attach}
+ */
+function scopesFor(settings) {
+  const { container } = settings;
+  /** @type {Exchange['host']} */
+  const host = {
+    ...settings,
+    traffic: new Traffic(settings),
+    sendsResults: false,
+    // Express has no logger; a disposer's failure is heard as the container's `fail` event.
+    report: ignore,
+    // Outside production, Express answers an error with its stack.
+    explain: (error, request) => forClient(error, container, request?.app?.get('env') !== 'production'),
+  };
+  const slot = slots.get(container) ?? Symbol('latelink.exchange');
+  slots.set(container, slot);
+
+  return (/** @type {any} */ request, response) => {
+    if (!request[slot]) {
+      request[slot] = new Exchange(host, request, response, response);
+      // Their listeners are what Express has for hooks.
+      for (const emitter of [request, response]) request[slot].enterEventsOf(emitter);
+    }
+    request.scope = request[slot].scope;
+    return request[slot];
+  };
+}
+
+/**
+ * Runs a route's middleware in the request's scope, which an earlier one may have lost.
  * @param {Function} middleware
  * @param {Attach} attach
+ * @param {boolean} [isHandler]
  */
-function scoped(middleware, attach) {
-  const requestAt = middleware.length === 4 ? 1 : 0;
+function scoped(middleware, attach, isHandler) {
+  // Express tells error handlers by their length.
+  const takesError = middleware.length === 4;
   /** @param {any[]} args */
   const run = (...args) => {
-    const exchange = attach(args[requestAt], args[requestAt + 1]);
-    return exchange.hold(exchange.enter(() => middleware(...args)));
+    const [request, response, next] = takesError ? args.slice(1) : args;
+    const exchange = attach(request, response);
+    if (takesError) args[0] = exchange.explain(args[0]);
+    exchange.enter(() => {
+      const result = exchange.hold(middleware(...args), isHandler);
+      // Express 5 would do this for a promise that it is given; Express 4 would let the process crash.
+      if (isPromise(result)) result.catch((error) => next(error || new Error('Rejected promise')));
+    });
   };
   return Object.defineProperties(run, { length: { value: middleware.length }, name: { value: middleware.name } });
 }
@@ -47,39 +91,35 @@ function readRoute({ method, middleware = [], ...rest }) {
   return { verbs: verbs.map((verb) => /** @type {'all'} */ (verb.toLowerCase())), stack };
 }
 
-/** @type {typeof Public.default} */
-export default async function router(options) {
-  const { settings, forFramework } = readOptions('latelink/express', options, [
-    'caseSensitive',
-    'mergeParams',
-    'strict',
-  ]);
-  const addRoutes = await loadControllers(settings.container, settings.codes);
-  // Express has no logger; a disposer's failure is heard as the container's `fail` event.
-  const host = { ...settings, report: ignore, sendsResults: false };
-  const slot = slots.get(settings.container) ?? Symbol('latelink.exchange');
-  slots.set(settings.container, slot);
+/**
+ * @param {Public.MountOptions} options
+ * @param {Container} [injector]
+ */
+async function createRouter(options, injector) {
+  demand(isFunction(express.Router?.().use), 'latelink/express needs Express 4 or 5');
+  const { settings, forFramework } = readOptions('latelink/express', options, ROUTER_OPTIONS, injector);
+  await declareHttp(settings.container);
+  const addRoutes = await loadControllers(settings);
+  const attach = scopesFor(settings);
 
-  /** @type {(request: any, response: Response) => Exchange} */
-  const attach = (request, response) => {
-    const exchange = (request[slot] ??= new Exchange(host, request, response, response));
-    request.scope = exchange.scope;
-    return exchange;
-  };
-
-  const routes = Router(forFramework).use((request, response, next) => void attach(request, response).enter(next));
-  addRoutes((route, handle) => {
+  const routes = express.Router(forFramework);
+  routes.use((request, response, next) => attach(request, response).enter(next));
+  addRoutes((route, { obtain, call }) => {
     const { verbs, stack } = readRoute(route);
-    /** @type {RequestHandler} */
-    const handler = (request, response, next) => {
-      const exchange = attach(request, response);
-      return exchange.hold(
-        exchange.enter(() => handle(exchange.scope, [request, response, next])),
-        true,
-      );
-    };
-    for (const verb of verbs)
-      routes[verb](route.path, ...stack.map((middleware) => scoped(middleware, attach)), handler);
+    /** @type {(request: Request, response: Response, next: Function) => unknown} */
+    const handler = (request, response, next) => call(obtain(attach(request, response)), [request, response, next]);
+    const handlers = [...stack.map((middleware) => scoped(middleware, attach)), scoped(handler, attach, true)];
+    for (const verb of verbs) routes[verb](route.path, ...handlers);
   });
-  return routes;
+  /** @type {ErrorRequestHandler} */
+  const passOn = (error, _request, _response, next) => next(error);
+  return routes.use(scoped(passOn, attach));
 }
+
+offerMount(
+  'Latelink_Express$',
+  (container) => /** @type {Public.Mount} */ ((options = {}) => createRouter(options, container)),
+);
+
+/** @type {typeof Public.default} */
+export default (options) => createRouter(options);

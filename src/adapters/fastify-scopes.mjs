@@ -1,14 +1,18 @@
+import { finished } from 'node:stream';
 import { LinkError, isFunction } from '../seam/shared.mjs';
+import { forClient } from './client-errors.mjs';
 import { Exchange } from './exchange.mjs';
+import { scopeRouteOf } from './fastify-hooks.mjs';
+import { expectSocket } from './fastify-sockets.mjs';
 import { Traffic } from './traffic.mjs';
 
-/** @import { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions, onResponseHookHandler, onSendHookHandler } from 'fastify' */
+/** @import { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify' */
 /** @import { Settings } from './options.mjs' */
 
 const EXCHANGE = Symbol('latelink.exchange');
 
-/** @type {(request: any) => Exchange} */
-const exchangeOf = (request) => request[EXCHANGE];
+/** @type {(request: any) => Exchange} It gives nothing before the plugin's first hook. */
+export const exchangeOf = (request) => request[EXCHANGE];
 
 /** @this {FastifyRequest} */
 function getScope() {
@@ -25,8 +29,18 @@ function getScope() {
  * @param {Parameters<FastifyReply['then']>} callbacks
  */
 function thenNoticed(...callbacks) {
-  if (!this.sent) exchangeOf(this.request).awaitDelivery();
+  if (!this.sent) exchangeOf(this.request).work.awaitDelivery();
   Object.getPrototypeOf(this).then.apply(this, callbacks);
+}
+
+/**
+ * Replaces `reply.send`, through which every error of a hook, a parser or a handler reaches Fastify.
+ * @this {FastifyReply}
+ * @param {unknown} payload
+ */
+function sendForClient(payload) {
+  if (payload instanceof Error) payload = forClient(payload, exchangeOf(this.request).host.container);
+  return Object.getPrototypeOf(this).send.call(this, payload);
 }
 
 /** @param {any} payload A Node stream, a web stream, or a `Response` that has one. */
@@ -34,68 +48,57 @@ function streamOf(payload) {
   return isFunction(payload?.pipe) ? payload : [payload, payload?.body].find((body) => body instanceof ReadableStream);
 }
 
-/** @type {onSendHookHandler} */
-function expectHooks(request, _reply, _payload, done) {
-  // After callNotFound() the application's onResponse hooks run without the route's, so only the grace ends this wait.
-  exchangeOf(request).expectHooks(true);
-  done();
-}
-
-/** @type {onResponseHookHandler} A route's own hooks run after the application's, so this is the last. */
-function hooksDone(request, _reply, done) {
-  exchangeOf(request)?.expectHooks(false);
-  done();
-}
-
 /**
- * Keeps the scope for the route's handler and its `onResponse` hooks.
- * @param {RouteOptions} route
- */
-function watchRoute(route) {
-  const { handler, onSend = [], onResponse = [] } = route;
-  route.onSend = [onSend, expectHooks].flat();
-  route.onResponse = [onResponse, hooksDone].flat();
-  route.handler = function (request, reply) {
-    const exchange = exchangeOf(request);
-    // A plugin may take the handler over and give it other arguments, as WebSocket plugins do.
-    if (!exchange) return handler.call(this, request, reply);
-    reply.then = thenNoticed;
-    return exchange.hold(
-      exchange.enter(() => handler.call(this, request, reply)),
-      true,
-    );
-  };
-}
-
-/**
- * Gives `request.scope` to every request of a Fastify context, and disposes the container with it.
+ * Gives `request.scope` to every request of a Fastify context, and makes closing wait for those in hand.
  * @param {FastifyInstance} app
  * @param {Settings} settings
  */
 export function addScopes(app, settings) {
-  const traffic = Traffic.of(settings.container);
-  /** @type {(err: unknown, request: FastifyRequest) => void} */
-  const report = (err, request) => request.log.error({ err }, "Cannot dispose the request's scope");
-  const host = { ...settings, traffic, report, sendsResults: true };
+  const traffic = new Traffic(settings);
+  traffic.servedBy(app.server);
+  /** @type {Exchange['host']} */
+  const host = {
+    ...settings,
+    traffic,
+    sendsResults: true,
+    report: (err, request) => request.log.error({ err }, "Cannot dispose the request's scope"),
+    explain: (error) => error,
+  };
 
   /** @type {(request: any, reply: FastifyReply) => Exchange} */
-  const attach = (request, reply) => (request[EXCHANGE] ??= new Exchange(host, request, reply, reply.raw));
+  function attach(request, reply) {
+    // Each time, since `reply.callNotFound()` hands a request to another route.
+    scopeRouteOf(request, exchangeOf);
+    if (request[EXCHANGE]) return request[EXCHANGE];
+    reply.then = thenNoticed;
+    reply.send = sendForClient;
+    return (request[EXCHANGE] = new Exchange(host, request, reply, reply.raw));
+  }
 
   app.decorateRequest(EXCHANGE, null);
   app.decorateRequest('scope', { getter: getScope });
-  app.addHook('onRoute', watchRoute);
-  app.addHook('onRequest', (request, reply, done) => void attach(request, reply).enter(done));
+  app.addHook('onRequest', (request, reply, done) => {
+    const exchange = attach(request, reply);
+    if ('ws' in request && request.headers.upgrade) expectSocket(request, exchange);
+    exchange.enter(done);
+  });
   // An earlier onRequest hook that replies or throws skips the one above.
   app.addHook('onError', (request, reply, _error, done) => void attach(request, reply).enter(done));
   app.addHook('onSend', (request, reply, payload, done) => {
-    const exchange = attach(request, reply);
+    const { work } = attach(request, reply);
     const stream = typeof payload === 'object' && streamOf(payload);
-    if (stream) exchange.follow(stream);
+    // It may outlive the connection, to clean up after itself or to be drained for a HEAD request.
+    if (stream) {
+      work.answered = true;
+      finished(stream, { writable: false, error: false }, work.expect());
+    }
     done();
   });
+  app.addHook('preClose', async () => traffic.startGrace());
   app.addHook('onClose', async () => {
     // The server has waited for its connections, but not for handlers whose clients have left.
-    await traffic.drained(settings.grace);
-    await settings.container.dispose();
+    await traffic.drain();
+    traffic.finish();
   });
+  return traffic;
 }

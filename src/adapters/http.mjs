@@ -1,4 +1,4 @@
-import { LinkError } from '../seam/shared.mjs';
+import { LinkError, seamOf } from '../seam/shared.mjs';
 
 /** @import { Container } from '../../types.js' */
 /** @import * as Public from '../../types/http.js' */
@@ -13,8 +13,18 @@ export const scopeValues = (request, response) => ({ Http_Request$: request, Htt
 /** @param {unknown} error */
 const isRefusal = (error) => /** @type {LinkError} */ (error).code === 'E_CONFIG';
 
-/** @type {typeof Public.http} */
-export function http(container) {
+/** @type {Map<string, (container: Container) => unknown>} */
+const mounts = new Map();
+
+/**
+ * Makes `http` provide an adapter. Each offers itself as it loads, so that neither imports the other's framework.
+ * @param {string} code
+ * @param {(container: Container) => unknown} bind
+ */
+export const offerMount = (code, bind) => void mounts.set(code, bind);
+
+/** @param {Container} container */
+function provideScopeValues(container) {
   for (const code of Object.keys(scopeValues(null, null))) {
     try {
       container.provide(code, { fromScope: true });
@@ -25,12 +35,18 @@ export function http(container) {
   }
 }
 
+/** @type {typeof Public.http} */
+export function http(container) {
+  provideScopeValues(container);
+  for (const [code, bind] of mounts) seamOf(container).provideBound(code, bind);
+}
+
 /**
  * Declares the two codes if it still can, and proves that a scope will take them.
  * @param {Container} container
  */
 export async function declareHttp(container) {
-  if (container.state === 'initial') http(container);
+  if (container.state === 'initial') provideScopeValues(container);
   try {
     await container.createScope(scopeValues(null, null)).dispose();
   } catch (error) {

@@ -1,10 +1,10 @@
-import { invokable } from '../previous/build/steps.mjs';
-import { ignore, isFunction, sourceOf, suggest } from '../seam/shared.mjs';
+import { hasMethod, ignore, isFunction, sourceOf, suggest, tokenize } from '../seam/shared.mjs';
 import { scopeValues } from './http.mjs';
 import { badRoutes, nameOf } from './routes.mjs';
 
-/** @import { Container } from '../../types.js' */
 /** @import { Route } from '../../types/http.js' */
+/** @import { Planned } from '../seam/types.js' */
+/** @import { Settings } from './options.mjs' */
 /** @import { Origin } from './routes.mjs' */
 
 /**
@@ -23,18 +23,22 @@ function lineageOf(object) {
   return lineage;
 }
 
+/**
+ * @param {unknown} object
+ * @param {string} name
+ */
+const canHandle = (object, name) => name !== 'constructor' && hasMethod(object, name);
+
 /** @param {unknown} object */
 const methodsOf = (object) =>
-  [...new Set(lineageOf(object).flatMap(Object.getOwnPropertyNames))].filter(
-    (name) => name !== 'constructor' && invokable(object, name),
-  );
+  [...new Set(lineageOf(object).flatMap(Object.getOwnPropertyNames))].filter((name) => canHandle(object, name));
 
 /**
  * @param {Origin} origin
  * @param {Route} route
  * @param {unknown} controller
  */
-export const missingMethod = (origin, route, controller) =>
+const missingMethod = (origin, route, controller) =>
   badRoutes(origin, `${nameOf(route)} names a missing method '${route.handler}'`, {
     hint: suggest(route.handler, methodsOf(controller)),
   });
@@ -45,47 +49,76 @@ export const missingMethod = (origin, route, controller) =>
  * @param {unknown} controller
  */
 export function checkMethods(origin, routes, controller) {
-  const broken = routes.find(({ handler }) => handler === 'constructor' || !invokable(controller, handler));
+  const broken = routes.find(({ handler }) => !canHandle(controller, handler));
   if (broken) throw missingMethod(origin, broken, controller);
 }
 
+/** @param {string} text */
+const isQuoted = (text) => text.startsWith("'") || text.startsWith('"');
+
 /**
- * Whether a class or a factory has the method on its prototype, or writes it as a field, a key or an assignment.
- * @param {unknown} factory
- * @param {string} name
+ * The names that a function's source writes as a method, a field, a key or an assignment.
+ * @param {Function} fn
  */
-function declares(factory, name) {
-  if (!isFunction(factory)) return false;
-  if (methodsOf(factory.prototype).includes(name)) return true;
-  if (name === 'constructor' || !/^\w+$/.test(name)) return false;
-  const definition = new RegExp(`(?<!\\bstatic\\s+|[.#$\\w])${name}\\s*[(:=,}]|\\.${name}\\s*=(?!=)`);
-  return lineageOf(factory).some((fn) => definition.test(sourceOf(fn).replace(/\/\*[^]*?\*\/|(?<!:)\/\/.*/g, '')));
+function namesDefinedIn(fn) {
+  const tokens = [...tokenize(sourceOf(fn))];
+  /** @param {number} index */
+  const textAt = (index) => tokens[index]?.text;
+  /** @param {number} index Of a `(`. */
+  const opensParameters = (index) => {
+    let end = index + 1;
+    while (tokens[end]?.depth > tokens[index].depth) end++;
+    return textAt(end + 1) === '{';
+  };
+  const defining = tokens.filter(({ text, keyword }, index) => {
+    const [before, after] = [textAt(index - 1), textAt(index + 1)];
+    if (before === 'static' || (textAt(index - 2) === 'static' && ['async', 'get', '*'].includes(before))) return false;
+    if (after === '=') return textAt(index + 2) !== '=';
+    if (keyword !== text) return false;
+    if (after === '(') return opensParameters(index + 1);
+    if (isQuoted(text) && after !== ':') return false;
+    return ['{', ','].includes(before) && [':', ',', '}'].includes(after);
+  });
+  return defining.map(({ text }) => (isQuoted(text) ? text.slice(1, -1) : text));
+}
+
+/**
+ * The methods that a class or a factory shows without being run.
+ * @param {Function | undefined} factory
+ */
+function methodsShownBy(factory) {
+  const names = new Set([
+    ...methodsOf(factory?.prototype),
+    ...lineageOf(factory).filter(isFunction).flatMap(namesDefinedIn),
+  ]);
+  names.delete('constructor');
+  return names;
 }
 
 /**
  * Checks a controller that is built for each request. Building it now would run its constructors without one, so that is
  * the last resort: only for a method that its own text does not show, which is a mistake, or comes from elsewhere.
- * @param {Container} container
+ * @param {Settings} settings
+ * @param {Planned} planned
  * @param {Origin} origin
  * @param {Route[]} routes
- * @param {any} factory
  */
-export async function checkMethodsAhead(container, origin, routes, factory) {
-  const unseen = routes.filter(({ handler }) => !declares(factory, handler));
+export async function checkMethodsAhead({ container, seam }, planned, origin, routes) {
+  const factory = planned.node.kind === 'factory' ? planned.node.factory : undefined;
+  const shown = methodsShownBy(factory);
+  const unseen = routes.filter(({ handler }) => !shown.has(handler));
   if (!unseen.length) return;
   const scope = container.createScope(scopeValues({ headers: {}, params: {}, query: {} }, {}), { name: 'route check' });
   try {
-    const controller = await scope.get(origin.code).catch((cause) => {
+    let controller;
+    try {
+      controller = (await seam.obtain(planned, scope)).value;
+    } catch (cause) {
       const [route] = unseen;
-      throw badRoutes(
-        origin,
-        `${nameOf(route)} names a missing method '${route.handler}', as far as can be told without a request`,
-        {
-          hint: `${suggest(route.handler, methodsOf(factory?.prototype))} (if it comes from elsewhere, name it in the class or factory)`,
-          cause,
-        },
-      );
-    });
+      const problem = `${nameOf(route)} names a missing method '${route.handler}', as far as can be told without a request`;
+      const hint = `${suggest(route.handler, methodsOf(factory?.prototype))} (if it comes from elsewhere, name it in the class or factory)`;
+      throw badRoutes(origin, problem, { hint, cause });
+    }
     checkMethods(origin, unseen, controller);
   } finally {
     await scope.dispose().catch(ignore);

@@ -1,4 +1,4 @@
-import { ASYNC_DISPOSE } from '../previous/build/lifecycle.mjs';
+import { ASYNC_DISPOSE } from '../seam/shared.mjs';
 
 /** @import { Scope } from '../../types.js' */
 /** @import { Exchange } from './exchange.mjs' */
@@ -25,12 +25,20 @@ export class RequestScope {
 
   /** @type {(code: any) => Promise<any>} */
   async get(code) {
-    return this.#exchange.hold(this.#exchange.open().get(code));
+    try {
+      return await this.#exchange.hold(this.#exchange.open().get(code));
+    } catch (error) {
+      throw this.#exchange.explain(error);
+    }
   }
 
   /** @type {(code: any) => any} */
   getSync(code) {
-    return this.#exchange.open().getSync(code);
+    try {
+      return this.#exchange.open().getSync(code);
+    } catch (error) {
+      throw this.#exchange.explain(error);
+    }
   }
 
   /** @type {Scope['createScope']} */
@@ -39,7 +47,7 @@ export class RequestScope {
   }
 
   async dispose() {
-    await this.#exchange.dispose();
+    await this.#exchange.disposeScope();
   }
 
   [ASYNC_DISPOSE]() {

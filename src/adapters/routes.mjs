@@ -42,3 +42,28 @@ export function readRoutes(origin, namespace, exportName) {
   }
   return declared[exportName];
 }
+
+/**
+ * A copy for a framework and its plugins, which write to a route's hooks, schemas and options. The module's own lives as
+ * long as the process. Functions and instances of classes are not copied.
+ * @template Value
+ * @param {Value} value
+ * @param {Map<unknown, any>} [copies] A schema may contain itself.
+ * @returns {Value}
+ */
+export function copyRoute(value, copies = new Map()) {
+  if (typeof value !== 'object' || value === null) return value;
+  const prototype = Object.getPrototypeOf(value);
+  if (!Array.isArray(value) && prototype !== Object.prototype && prototype !== null) return value;
+  if (copies.has(value)) return copies.get(value);
+  const copy = Array.isArray(value) ? [] : Object.create(prototype);
+  copies.set(value, copy);
+  // Schema builders keep their marks in symbols, getters and properties that are not enumerable.
+  for (const key of Reflect.ownKeys(value)) {
+    if (Object.hasOwn(copy, key)) continue;
+    const field = /** @type {PropertyDescriptor} */ (Object.getOwnPropertyDescriptor(value, key));
+    const data = 'value' in field && { value: copyRoute(field.value, copies), writable: true };
+    Object.defineProperty(copy, key, { ...field, ...data, configurable: true });
+  }
+  return copy;
+}

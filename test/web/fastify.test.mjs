@@ -126,7 +126,7 @@ test('a route added before the plugin has loaded, and the not-found handler, hav
   await until(() => sessions.every(({ closed }) => closed === 1));
 });
 
-test('after callNotFound() the scope serves async onResponse hooks, until the grace is over', async (t) => {
+test('after callNotFound() the scope serves async onResponse hooks', async (t) => {
   let closedInHook;
   const { options, sessions } = sessionApp(() => ({ show: (request, reply) => reply.callNotFound() }));
   const hook = async (request) => {
@@ -134,12 +134,9 @@ test('after callNotFound() the scope serves async onResponse hooks, until the gr
     closedInHook = request.scope.getSync('App_Session$').closed;
   };
   const { origin } = await startFastify(t, options, { after: (app) => app.addHook('onResponse', hook) });
-  t.mock.timers.enable({ apis: ['setTimeout'] });
   const [response] = await once(begin(`${origin}/show`), 'response');
   await until(() => closedInHook !== undefined);
   assert.deepEqual([response.resume().statusCode, closedInHook], [404, 0]);
-  t.mock.timers.tick(options.grace);
-  t.mock.timers.reset();
   await until(() => sessions[0].closed === 1);
 });
 
