@@ -1,6 +1,6 @@
 export default (container) =>
   container
-    .addNamespaceRoot('App_', new URL('./src/', import.meta.url), '.mjs')
+    .addNamespaceRoot('App_', './src', '.mjs', { base: import.meta.url })
     .provide('App_Env$', { value: process.env })
     .provide('App_Job_File$', { fromScope: true })
     .contribute('App_Handlers', 'App_Handler_Checksum$')

@@ -8,7 +8,7 @@ const container = new Container().use(configure);
 await container.load('App_Job_Runner$');
 const inbox = await run(container, 'App_Inbox$');
 
-// No module can ask for the container, so the composition root opens the scopes.
+// Here the entry point opens the scopes. A module would do the same with an `inScope:` link.
 inbox.onFile(async (file) => {
   const scope = container.createScope({ App_Job_File$: file }, { name: file.name });
   try {

@@ -6,7 +6,7 @@ export const __deps__ = {
     sleep: 'node:timers/promises__setTimeout',
   },
 };
-export const __link__ = { default: { start: 'watch', dispose: 'stop' } };
+export const __link__ = { default: { start: 'watch', stop: 'stop' } };
 
 export default function Inbox({ config, folders, journal, sleep }) {
   const stopping = new AbortController();
@@ -22,7 +22,7 @@ export default function Inbox({ config, folders, journal, sleep }) {
 
   async function loop() {
     while (!stopping.signal.aborted) {
-      await poll().catch((error) => error.code === 'E_DISPOSED' || console.error(error.message));
+      await poll().catch((error) => console.error(error.message));
       await sleep(config.pollMs, undefined, stopping).catch(() => {});
     }
   }

@@ -6,13 +6,10 @@ export const __deps__ = {
     journal: 'App_Store_Journal$',
   },
 };
-// Scopes close before singletons, so waiting here keeps the journal open for the job in hand.
-export const __link__ = { default: { scoped: true, dispose: 'finish' } };
+export const __link__ = { default: { scoped: true } };
 
-export default ({ file, handlers, folders, journal }) => {
-  let running;
-
-  async function work() {
+export default ({ file, handlers, folders, journal }) => ({
+  async run() {
     const entry = { event: 'done', file: file.name };
     try {
       for (const handle of handlers) Object.assign(entry, await handle(file));
@@ -22,7 +19,5 @@ export default ({ file, handlers, folders, journal }) => {
     await journal.append(entry);
     await folders.move(file.name, entry.event);
     console.log(`${file.name}: ${entry.event}`);
-  }
-
-  return { run: () => (running = work()), finish: () => running };
-};
+  },
+});
