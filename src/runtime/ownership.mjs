@@ -119,7 +119,7 @@ function noteClass({ raw, link: { recipe }, scope }) {
     !isEmitter(raw) &&
     !ArrayBuffer.isView(raw) &&
     !scope.runtime.config.hardener;
-  if (recipe.inert && !recipe.freezes) unfrozenTypes.add(recipe.type.prototype);
+  if (recipe.inert && !recipe.freezes) unfrozenTypes.add(recipe.factory.prototype);
 }
 
 /**
