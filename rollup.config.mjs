@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import terser from '@rollup/plugin-terser';
+import { BUNDLED } from './scripts/node-bundle.mjs';
 
 /** Fails the build when anything but the portable core is reachable. */
 export const portableOnly = {
@@ -15,8 +16,9 @@ export const portableOnly = {
 /** Rollup respells the attributes of an `import()`, and drops them from UMD, so it is not shown one. */
 const keepImportAttributes = {
   name: 'keep-import-attributes',
-  transform: (code) => code.replace(/\bimport(?=\(\/\* @vite-ignore)/g, '__import'),
-  renderChunk: (code) => code.replaceAll('__import(', 'import('),
+  // The stand-in is as long as the word, so source maps stay true.
+  transform: (code) => ({ code: code.replace(/\bimport(?=\(\/\* @vite-ignore)/g, '$mport'), map: null }),
+  renderChunk: (code) => ({ code: code.replaceAll('$mport(', 'import('), map: null }),
 };
 
 // Every name in the public types and in the seam keeps its spelling. Terser spares the platform's own, but not all.
@@ -48,7 +50,7 @@ const minify = () =>
     format: { comments: /@vite-ignore|webpackIgnore/ },
   });
 
-export default {
+export const portable = {
   input: 'src/index.mjs',
   plugins: [portableOnly, keepImportAttributes],
   output: [
@@ -63,3 +65,28 @@ export default {
     },
   ],
 };
+
+/** Puts the main entry, and all that it imports, into one chunk that the other entries share. */
+function coreChunk(id, { getModuleInfo }) {
+  const importers = new Set([id]);
+  for (const module of importers) for (const importer of getModuleInfo(module).importers) importers.add(importer);
+  return [...importers].some((module) => /src[\\/]node[\\/]main\.mjs$/.test(module)) ? 'core' : undefined;
+}
+
+const node = {
+  input: Object.fromEntries(Object.entries(BUNDLED).map(([source, name]) => [name, source])),
+  external: (id, importer, resolved) => Boolean(importer) && !resolved && !id.startsWith('.'),
+  plugins: [keepImportAttributes],
+  output: {
+    dir: 'dist/node',
+    entryFileNames: '[name].mjs',
+    chunkFileNames: 'shared/[name].mjs',
+    manualChunks: coreChunk,
+    hoistTransitiveImports: false,
+    minifyInternalExports: false,
+    sourcemap: true,
+    sourcemapExcludeSources: true,
+  },
+};
+
+export default [portable, node];

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { rollup } from 'rollup';
-import config from '../../rollup.config.mjs';
+import { portable as config } from '../../rollup.config.mjs';
 import { target } from '../harness.mjs';
 
 const fromCheckout = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { rollup } from 'rollup';
-import config from '../../rollup.config.mjs';
+import { portable as config } from '../../rollup.config.mjs';
 import { checkout, writeTree } from '../support/files.mjs';
 
 const MAX_GZIPPED_BYTES = 17_000;

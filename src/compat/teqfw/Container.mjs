@@ -1,1 +1,2 @@
-export { default } from '../../node/main.mjs';
+// The class that the application imports, whether that comes from the source or from a bundle.
+export { default } from '#main';

@@ -1,6 +1,6 @@
 // What `require('latelink')` reaches in a loader that does not say it can require ES modules, such as Jest's CommonJS mode.
 try {
-  module.exports = require('../../node/main.mjs');
+  module.exports = require('#main');
 } catch (cause) {
   const { code, name } = /** @type {NodeJS.ErrnoException} */ (cause);
   if (code !== 'ERR_REQUIRE_ESM' && name !== 'SyntaxError') throw cause;
