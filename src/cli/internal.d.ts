@@ -2,6 +2,7 @@
 import type { ParseArgsConfig } from 'node:util';
 
 export type * from '../analysis/types.js';
+export type * from './graph/types.js';
 
 export interface Command {
   summary: string;
@@ -19,23 +20,4 @@ export interface Call {
   flags: Record<string, any>;
   /** What came after `--`. */
   rest: string[];
-}
-
-export type Kind = 'singleton' | 'scoped' | 'transient' | 'unowned' | 'as-is' | 'collection' | 'absent' | 'broken';
-
-export interface PictureNode {
-  id: string;
-  code: string;
-  kind: Kind;
-  origin: 'module' | 'config' | 'node' | 'npm';
-  file: string | null;
-  deps: { name: string; to: string; lazy: boolean; optional: boolean; faulty: boolean }[];
-  problems: { severity: 'error' | 'warning'; code: string; message: string }[];
-}
-
-/** What `graph --format json` prints, and every other format draws. */
-export interface Picture {
-  version: 1;
-  entries: string[];
-  nodes: PictureNode[];
 }

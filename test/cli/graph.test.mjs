@@ -162,3 +162,39 @@ test('why tells an entry from a code that the graph lacks', async () => {
     [1, "error No module needs 'App_Stpe$$'\n  Did you mean 'App_Step$$'?\n"],
   );
 });
+
+test('the graph shows every kind of link, and modules of every name and format', async () => {
+  const folder = project({
+    'latelink.config.mjs': `import { http } from 'latelink/fastify';
+      ${config(".use(http).addNamespaceRoot('Data_', './data', '.json').addNamespaceRoot('Old_', './old', '.cjs')")}`,
+    'src/Main.mjs': needing({
+      printer: '~App_pdf-printer$',
+      job: 'inScope:App_order.job$',
+      report: 'construct:Old_Report$$',
+      mount: 'Latelink_Fastify$',
+    }),
+    'src/pdf-printer.mjs': plain,
+    'src/order.job.mjs': plain + scoped,
+    'old/Report.cjs':
+      "module.exports = (deps) => deps;\nmodule.exports.__deps__ = { settings: 'Data_Settings__default' };",
+    'data/Settings.json': {},
+  });
+  const [tree, json] = await Promise.all(
+    ['tree', 'json'].map((format) => latelink(folder, 'graph', 'App_Main$', '--format', format)),
+  );
+  assert.equal(
+    tree.stdout + tree.stderr,
+    `\
+App_Main$
+├─ printer: ~App_pdf-printer$
+├─ job: inScope:App_order.job$ (scoped)
+├─ report: construct:Old_Report$$
+│  └─ settings: Data_Settings__default
+└─ mount: Latelink_Fastify$ (provided)
+`,
+  );
+  assert.deepEqual(
+    JSON.parse(json.stdout).nodes[0].deps.map(({ kind, lazy }) => `${kind} ${lazy}`),
+    ['resolver true', 'inScope false', 'construct false', 'undefined false'],
+  );
+});

@@ -31,7 +31,7 @@ function numbered({ nodes }) {
         from: numbers.get(id),
         to: numbers.get(dep.to),
         label: prefixesOf(dep) + (kind === 'collection' ? Number(dep.name) + 1 : dep.name),
-        dashed: dep.lazy || dep.optional,
+        dashed: prefixesOf(dep) !== '',
         faulty: dep.faulty,
       })),
     ),

@@ -1,8 +1,9 @@
 import { stubOf } from '../../analysis/problems/locate.mjs';
 import { isError, severityOf } from '../../analysis/problems/problems.mjs';
 
-/** @import { Node } from '../../seam/types.js' */
-/** @import { Analysis, Kind, Picture, PictureNode, Problem } from '../internal.js' */
+/** @import { Edge, Node } from '../../seam/types.js' */
+/** @import { Analysis, Problem } from '../internal.js' */
+/** @import { Kind, Picture, PictureLink, PictureNode } from './types.js' */
 
 /**
  * @param {Node} node
@@ -11,6 +12,17 @@ import { isError, severityOf } from '../../analysis/problems/problems.mjs';
 function kindOf({ kind, lifetime }) {
   if (kind === 'broken' || kind === 'collection' || kind === 'absent') return kind;
   return kind === 'factory' || kind === 'scopeValue' ? lifetime : 'as-is';
+}
+
+/**
+ * @param {Edge} edge
+ * @param {string} to
+ * @param {boolean} faulty
+ * @returns {PictureLink}
+ */
+function linkOf({ name, kind, optional }, to, faulty) {
+  const link = { name, to, lazy: kind === 'lazy' || kind === 'resolver', optional, faulty };
+  return kind === 'eager' || kind === 'lazy' ? link : { ...link, kind };
 }
 
 /**
@@ -54,10 +66,9 @@ export function pictureOf(analysis, problems) {
   /** @type {Set<string>} */
   const entries = new Set();
   for (const { holder, edge, node } of analysis.links) {
-    const lazy = edge.kind !== 'eager';
     const to = String(drawn.get(node)?.id);
     if (!holder) entries.add(to);
-    else drawn.get(holder)?.deps.push({ name: edge.name, to, lazy, optional: edge.optional, faulty: faulty.has(edge) });
+    else drawn.get(holder)?.deps.push(linkOf(edge, to, faulty.has(edge)));
   }
   for (const problem of problems) {
     const { node, code, message } = problem;

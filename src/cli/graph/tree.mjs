@@ -1,5 +1,7 @@
+import { prefixOf } from '../../seam/shared.mjs';
 import { printable } from '../terminal.mjs';
 
+/** @import { EdgeKind } from '../../seam/types.js' */
 /** @import { Kind, Picture, PictureNode } from './types.js' */
 /** @import { Paint } from '../terminal.mjs' */
 
@@ -66,8 +68,9 @@ export function drawTree(roots, branchesOf, paint) {
   return `${lines.join('\n')}\n`;
 }
 
-/** @param {Pick<PictureNode['deps'][0], 'lazy' | 'optional'>} dep */
-export const prefixesOf = ({ lazy, optional }) => `${lazy ? 'lazy:' : ''}${optional ? 'optional:' : ''}`;
+/** @param {{ kind?: EdgeKind, lazy?: boolean, optional: boolean }} link An edge, or a link of the picture. */
+export const prefixesOf = ({ kind, lazy, optional }) =>
+  prefixOf(kind ?? (lazy ? 'lazy' : 'eager')) + (optional ? 'optional:' : '');
 
 /**
  * @param {Picture} picture

@@ -102,6 +102,12 @@ export function mainArrows({ items, arrows }) {
 export function heaviestArrows({ arrows }, count) {
   const sorted = arrows.toSorted(heaviestFirst);
   const kept = new Set([...sorted.slice(0, count), ...sorted.filter(({ closesCycle }) => closesCycle).slice(0, 3)]);
+  // A box with no arrow would seem to stand alone.
+  const joined = new Set([...kept].flatMap(({ from, to }) => [from, to]));
+  for (const arrow of count ? sorted : []) {
+    if (!joined.has(arrow.from) || !joined.has(arrow.to)) kept.add(arrow);
+    joined.add(arrow.from).add(arrow.to);
+  }
   return arrows.filter((arrow) => kept.has(arrow) || isFaulty(arrow));
 }
 
