@@ -1,6 +1,7 @@
 /// <reference lib="esnext.disposable" />
+/// <reference path="./types/globals.d.ts" />
 /// <reference path="./types/teqfw-globals.d.ts" />
-import type { Code, Linked } from './types/linked.js';
+import type { Code, Linked, Mock } from './types/linked.js';
 import type { ContainerOptions } from './types/teqfw-options.js';
 
 export type * from './types/linked.js';
@@ -202,7 +203,7 @@ export interface Container extends Resolver {
   enableConcurrency(): this;
   enableTestMode(): this;
   /** `freeze: false` leaves the mock able to record calls. */
-  register(code: string, mock: unknown, options?: { freeze?: boolean }): this;
+  register<C extends string>(code: C, mock: Mock<C>, options?: { freeze?: boolean }): this;
 
   load(...codes: string[]): Promise<void>;
   has(code: string): Promise<boolean>;

@@ -3,8 +3,14 @@
 /** By module code: its namespace. */
 export interface LinkedModules {}
 
-/** By `Module` or `Module__Export`: the codes that it is built with, by name. */
+/** By module code: the union of the module codes that it may be aliased to. */
+export interface LinkedAliases {}
+
+/** By `Module` or `Module__Export`: the codes that it is built with, by name. A hook's work is `[written, given]`. */
 export interface LinkedDeps {}
+
+/** Its keys are the modules that may lie on a cycle of links. */
+export interface LinkedCycles {}
 
 /** By `all:` code: the union of the codes that are contributed to it. */
 export interface LinkedCollections {}
@@ -15,7 +21,10 @@ export interface LinkedProviders {}
 /** Its keys are the wrappers that the configuration registers. */
 export interface LinkedWrappers {}
 
-/** For you to augment: the type of a provided code, or of any other that has no module, such as `'App_Env$': NodeJS.ProcessEnv`. */
+/**
+ * For you to augment, as with `App_Env$: NodeJS.ProcessEnv`. A code that is declared here has that type, and the module
+ * that serves it, if one does, is checked against it.
+ */
 export interface Provided {}
 
 /** A code that `get` accepts. Once types are generated, one that names no module, export or wrapper is refused. */
@@ -30,19 +39,45 @@ export type Code<C extends string> = Untyped extends true
       : never;
 
 /** The value that a code links to. */
-export type Linked<C extends string> = Untyped extends true ? any : string extends C ? any : Prefixed<C>;
+export type Linked<C extends string> = Untyped extends true
+  ? C extends keyof Provided
+    ? Provided[C]
+    : any
+  : string extends C
+    ? any
+    : Prefixed<C>;
 
 /** The parameter of a constructor or a factory: `DepsOf<'App_Main'>`, or `DepsOf<'App_User__Factory'>` for a named export. */
-export type DepsOf<Name extends (Untyped extends true ? string : keyof LinkedDeps | keyof LinkedModules)> =
-  Name extends keyof LinkedDeps
-    ? { -readonly [Key in keyof LinkedDeps[Name]]: Linked<LinkedDeps[Name][Key] & string> }
-    : any;
+export type DepsOf<
+  Name extends (Untyped extends true ? string : keyof LinkedDeps | keyof LinkedModules | keyof LinkedAliases),
+> = Name extends keyof LinkedDeps
+  ? { -readonly [Key in keyof LinkedDeps[Name]]: Mentioned<LinkedDeps[Name][Key], ChecksFor<Name>> }
+  : any;
+
+/** What may stand in for a code in a test: any part of its value, with more members for a spy to record in. */
+export type Mock<C extends string> = Untyped extends true
+  ? C extends keyof Provided
+    ? Partly<Provided[C]> | null | undefined
+    : unknown
+  : string extends C
+    ? unknown
+    : IsMockable<C> extends false
+      ? `No module has or names the code ${C}`
+      : Partly<Linked<C>> | null | undefined;
+
+/** By code in `Provided`: what really serves it. The generated file holds each to its declared type. */
+export type Implementations = { [C in keyof Provided]: Implementation<C> };
+
+/** What a code in `Provided` gives when its implementation lacks the declared type, so that no use of it compiles. */
+interface NotImplemented<C, Actual> {
+  readonly '~latelink': { code: C; actual: Actual };
+}
 
 type Untyped = [keyof LinkedModules] extends [never] ? true : false;
 
 type Suggestion =
   | keyof LinkedModules
-  | `${keyof LinkedDeps & string}${'$' | '$$'}`
+  | `${(keyof LinkedDeps | keyof LinkedAliases) & string}${'$' | '$$'}`
   | keyof LinkedProviders
   | keyof LinkedCollections
   | keyof Provided;
@@ -78,6 +113,8 @@ type Canonical<Module extends string> = Module extends `node_${infer Name}`
     ? `npm:${Name}`
     : Module;
 
+type Deferring = 'lazy' | 'inScope' | 'construct';
+
 type Platform = `node:${string}` | `npm:${string}`;
 
 type ExportName<P extends Parts> = P['name'] extends '' ? 'default' : P['name'];
@@ -100,26 +137,96 @@ type Namespace<Module> = Module extends keyof Provided
       ? LinkedModules[Module]
       : any;
 
-type Prefixed<C> = C extends keyof Provided
-  ? Provided[C]
-  : C extends `lazy:${infer Rest}`
-    ? () => Promise<Prefixed<Rest>>
-    : C extends `optional:lazy:${infer Rest}`
-      ? () => Promise<Prefixed<Rest> | undefined>
-      : C extends `optional:${infer Rest}`
-        ? Prefixed<Rest> | undefined
-        : C extends `all:${string}`
-          ? readonly (C extends keyof LinkedCollections ? Prefixed<LinkedCollections[C]> : any)[]
-          : Parse<C> extends infer P extends Parts
-            ? Wrapped<Unwrapped<P>, Namespace<P['module']>, P['wrappers']>
-            : any;
+/** The code under each module that an alias may send it to. One that the configuration may leave alone lists itself. */
+type Aliased<P extends Parts> = P['module'] extends keyof LinkedAliases ? Moved<P, LinkedAliases[P['module']]> : P;
 
-type Unwrapped<P extends Parts> =
-  ProviderKey<P> extends keyof Provided
-    ? Provided[ProviderKey<P>]
-    : ProviderKey<P> extends keyof LinkedProviders
-      ? any
-      : FromModule<Namespace<P['module']>, P>;
+type Moved<P extends Parts, Module> = Module extends string
+  ? { module: Module; name: P['name']; marker: P['marker']; wrappers: P['wrappers'] }
+  : never;
+
+/** Where its aliases end. */
+type Resolved<P extends Parts, Seen = never> = P extends unknown
+  ? P['module'] extends Exclude<keyof LinkedAliases, Seen>
+    ? Resolved<Aliased<P>, Seen | P['module']>
+    : P
+  : never;
+
+/** On a cycle, to look at an implementation would make a module's inferred type depend on itself. */
+type ChecksFor<Name> = Parse<Name>['module'] extends keyof LinkedCycles ? false : true;
+
+/** An entry of `LinkedDeps` or `LinkedCollections`. */
+type Mentioned<Mention, Checks> = Mention extends [infer Written, infer Given]
+  ? Prefixed<Written, Checks, Given>
+  : Prefixed<Mention, Checks>;
+
+/** `Checks`: whether implementations are held to `Provided`. `Given`: the bare code that a hook put in its place. */
+type Prefixed<C, Checks = true, Given = undefined> = C extends keyof Provided
+  ? Checks extends true
+    ? Declared<C, Given extends string ? Bare<Given, true> : Implementation<C>>
+    : Provided[C]
+  : C extends `optional:${infer Prefix extends Deferring}:${infer Rest}`
+    ? Prefixed<`${Prefix}:optional:${Rest}`, Checks, Given>
+    : C extends `optional:~${infer Rest}`
+      ? Prefixed<`~optional:${Rest}`, Checks, Given>
+      : C extends `optional:${infer Rest}`
+        ? Prefixed<Rest, Checks, Given> | undefined
+        : C extends `lazy:${infer Rest}`
+          ? () => Promise<Prefixed<Rest, Checks, Given>>
+          : C extends `~${infer Rest}`
+            ? { readonly resolve: () => Promise<Prefixed<Rest, Checks, Given>> }
+            : C extends `inScope:${infer Rest}`
+              ? <Result>(
+                  values: Values,
+                  work: (value: Prefixed<Rest, Checks, Given>) => Result,
+                ) => Promise<Awaited<Result>>
+              : C extends `construct:${infer Rest}`
+                ? (overrides?: Values) => Promise<Prefixed<Rest, Checks, Given>>
+                : C extends `all:${string}`
+                  ? readonly (C extends keyof LinkedCollections ? Mentioned<LinkedCollections[C], Checks> : any)[]
+                  : Bare<Given extends string ? Given : C, Checks>;
+
+type Values = Readonly<Record<string, unknown>>;
+
+type Bare<C, Checks> =
+  Parse<C> extends infer P extends Parts
+    ? Wrapped<Unwrapped<P, Checks>, Namespace<Resolved<P>['module']>, P['wrappers']>
+    : any;
+
+type Declared<C extends keyof Provided, Actual> = [Actual] extends [Provided[C]]
+  ? Provided[C]
+  : NotImplemented<C, Actual>;
+
+/** A declaration for a package corrects its types, and one with a prefix or a wrapper tells what cannot be inferred. */
+type Implementation<C, Seen = never> = C extends
+  `${string}:${string}` | `${'~' | 'node_' | 'npm_'}${string}` | `${string}$_${string}`
+  ? any
+  : Parse<C> extends infer P extends Parts
+    ? Served<P, false, Seen>
+    : any;
+
+/** The first declaration along the aliases counts. */
+type Unwrapped<P extends Parts, Checks, Seen = never> =
+  ProviderKey<P> extends infer C extends keyof Provided
+    ? Checks extends true
+      ? Declared<C, Implementation<C, Seen>>
+      : Provided[C]
+    : P['module'] extends keyof Provided
+      ? FromModule<Provided[P['module']], P>
+      : Served<P, Checks, Seen>;
+
+/** What the configuration makes of a code, whatever is declared for that code itself. */
+type Served<P extends Parts, Checks, Seen> =
+  P['module'] extends Exclude<keyof LinkedAliases, Seen>
+    ? ServedBy<Aliased<P>, Checks, Seen | P['module']>
+    : [Extract<ProviderKey<P> | P['module'], keyof LinkedProviders>] extends [never]
+      ? FromModule<P['module'] extends keyof LinkedModules ? LinkedModules[P['module']] : any, P>
+      : any;
+
+type ServedBy<P extends Parts, Checks, Seen> = P extends unknown
+  ? P['module'] extends Seen
+    ? Served<P, Checks, Seen>
+    : Unwrapped<P, Checks, Seen>
+  : never;
 
 type FromModule<Module, P extends Parts> =
   IsAny<Module> extends true
@@ -144,6 +251,7 @@ type InstanceOrSelf<Value> =
         ? Made
         : Value;
 
+/** A `function` that returns nothing gives its `this`. */
 type Built<Factory> =
   IsAny<Factory> extends true
     ? any
@@ -152,8 +260,12 @@ type Built<Factory> =
       : Factory extends (...args: any) => infer Made
         ? Made extends Promise<infer Settled>
           ? Settled
-          : Made
+          : [Made] extends [void]
+            ? Receiver<ThisParameterType<Factory>>
+            : Made
         : any;
+
+type Receiver<This> = unknown extends This ? any : This;
 
 type Wrapped<Value, Module, Wrappers> = Wrappers extends `_${infer First}_${infer Rest}`
   ? Wrapped<Wrapped<Value, Module, `_${First}`>, Module, `_${Rest}`>
@@ -175,15 +287,28 @@ type Applied<Wrapper, Value> =
 
 type IsValid<C> = C extends keyof Provided | keyof LinkedCollections | `optional:${string}` | `all:${string}`
   ? true
-  : C extends `lazy:${infer Rest}`
+  : C extends `~${infer Rest}`
     ? IsValid<Rest>
-    : Parse<C> extends infer P extends Parts
-      ? P['marker'] extends '' | '$' | '$$' | '$$$'
-        ? Exists<P> extends true
-          ? HasWrappers<Namespace<P['module']>, P>
-          : false
-        : false
-      : false;
+    : C extends `${infer _Prefix extends Deferring}:${infer Rest}`
+      ? IsValid<Rest>
+      : IsValidBare<C>;
+
+type IsValidBare<C> =
+  Parse<C> extends infer P extends Parts
+    ? P['marker'] extends '' | '$' | '$$' | '$$$'
+      ? ProviderKey<P> extends keyof Provided
+        ? HasWrappers<Namespace<Resolved<P>['module']>, P>
+        : P['module'] extends keyof Provided
+          ? Links<P>
+          : Links<Resolved<P>>
+      : false
+    : false;
+
+type Links<P extends Parts> = P extends unknown
+  ? Exists<P> extends true
+    ? HasWrappers<Namespace<P['module']>, P>
+    : false
+  : never;
 
 type Exists<P extends Parts> =
   ProviderKey<P> extends keyof Provided | keyof LinkedProviders
@@ -211,6 +336,52 @@ type WrapperNames<Wrappers> = Wrappers extends `_${infer First}_${infer Rest}`
   : Wrappers extends `_${infer Name}`
     ? Name
     : never;
+
+/** A mock may also be all that there is of a code, as for an optional one. */
+type IsMockable<C> =
+  true extends IsValid<C> ? true : Parse<C>['module'] extends Named<LinkedDeps[keyof LinkedDeps]> ? true : false;
+
+type Named<Deps> = Deps extends unknown ? ModuleIn<Deps[keyof Deps]> : never;
+
+type ModuleIn<C> = C extends [infer Written, infer Given]
+  ? ModuleIn<Written | Given>
+  : C extends `${infer _Prefix extends Deferring | 'optional'}:${infer Rest}`
+    ? ModuleIn<Rest>
+    : C extends `~${infer Rest}`
+      ? ModuleIn<Rest>
+      : Parse<C>['module'];
+
+/** A call may answer with a part too, with nothing, or at once where the real one gives a promise. */
+type Partly<Value> = unknown extends Value
+  ? unknown
+  : Value extends string | number | bigint | boolean | symbol | null | undefined | void
+    ? Widened<Value>
+    : Value extends (...args: infer Args) => infer Result
+      ? Method<Args, Result> | (keyof Value extends never ? never : Members<Value>)
+      : Value extends abstract new (...args: any) => infer Made
+        ? (abstract new (...args: any) => Partly<Made>) | ((...args: any) => unknown) | Members<Value>
+        : Value extends Promise<infer Settled>
+          ? PromiseLike<Partly<Settled> | void> | Partly<Settled>
+          : Value extends readonly (infer Element)[]
+            ? readonly Partly<Element>[]
+            : Members<Value>;
+
+/** A constant's literal type would refuse every other value. */
+type Widened<Value> = Value extends string
+  ? string
+  : Value extends number
+    ? number
+    : Value extends boolean
+      ? boolean
+      : Value;
+
+/** As a method, so that a mock may take narrower arguments. */
+type Method<Args extends readonly unknown[], Result> = { call(...args: Args): Partly<Result> | void }['call'];
+
+/** The second half matches no real object. It lets a mock have more members, and write to its `this`. */
+type Members<Value> =
+  | { readonly [Key in keyof Value]?: Partly<Value[Key]> | undefined }
+  | ({ readonly [key: string]: {} | null | undefined; readonly '~latelink': true } & ThisType<any>);
 
 // Without this, a declaration file exports its helpers too.
 export {};

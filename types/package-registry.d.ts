@@ -1,3 +1,5 @@
+/// <reference path="./globals.d.ts" />
+
 export interface RegistryOptions {
   /** The folder of the application's package.json. */
   appRoot: string | URL;

@@ -1,4 +1,4 @@
-import type { Code, Container, Linked } from '../types.js';
+import type { Code, Container, Linked, Mock } from '../types.js';
 
 export interface Linkage<Subject> extends AsyncDisposable {
   subject: Subject;
@@ -8,10 +8,10 @@ export interface Linkage<Subject> extends AsyncDisposable {
 }
 
 /** Links `code` in a fork of `container`, with unfrozen mocks. Rejects when nothing uses one of them. */
-export function link<C extends string>(
+export function link<C extends string, Mocked extends string = string>(
   container: Container,
   code: Code<C>,
-  mocks?: Readonly<Record<string, unknown>>,
+  mocks?: { readonly [Key in Mocked]?: Mock<Key> },
   /** `freeze: false` leaves the subject and all that is built for it unfrozen, for spies. */
   options?: { freeze?: boolean },
 ): Promise<Linkage<Linked<C>>>;
