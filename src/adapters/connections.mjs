@@ -6,6 +6,8 @@ import { subscribe } from 'node:diagnostics_channel';
 
 /** @type {WeakMap<object, Connections>} */
 const byServer = new WeakMap();
+/** @type {Set<Socket & { server: Server }>} Those of every server in the process. */
+const accepted = new Set();
 let subscribed = false;
 
 /**
@@ -20,8 +22,6 @@ function keepWhileOpen(open, item) {
 
 /** What a server's `close` waits for. Node has no way to end all of it: upgraded sockets and HTTP/2 are left out. */
 export class Connections {
-  /** @type {Set<Socket>} */
-  #sockets = new Set();
   /** @type {Set<Http2Session>} */
   #sessions = new Set();
   /** @type {Server & Partial<Pick<HttpServer, 'closeIdleConnections' | 'closeAllConnections'>>} */
@@ -38,8 +38,13 @@ export class Connections {
     if (subscribed) return;
     subscribed = true;
     subscribe('net.server.socket', (/** @type {any} */ { socket }) => {
-      if (socket.server) keepWhileOpen(Connections.of(socket.server).#sockets, socket);
+      if (socket.server) keepWhileOpen(accepted, socket);
     });
+  }
+
+  /** The servers that have a connection open. */
+  static get servers() {
+    return new Set([...accepted].map(({ server }) => server));
   }
 
   /** @param {Server} server */
@@ -65,6 +70,6 @@ export class Connections {
 
   destroy() {
     this.#server.closeAllConnections?.();
-    for (const socket of this.#sockets) socket.destroy();
+    for (const socket of accepted) if (socket.server === this.#server) socket.destroy();
   }
 }

@@ -24,15 +24,28 @@ const ROUTER_OPTIONS = ['caseSensitive', 'mergeParams', 'strict'];
 const slots = new WeakMap();
 
 /**
+ * Whether an application or a router has `routes` mounted in it.
+ * @param {any} handler
+ * @param {Function} routes
+ * @returns {boolean}
+ */
+function leadsTo(handler, routes) {
+  // An application of Express 4 keeps its router in `_router`, and throws when it is asked for `router`.
+  const { stack = [] } = (handler.lazyrouter ? handler._router : handler.router) ?? handler;
+  return handler === routes || stack.some((/** @type {any} */ layer) => leadsTo(layer.handle, routes));
+}
+
+/**
  * @param {Settings} settings
+ * @param {Function} routes
  * @returns {Attach}
  */
-function scopesFor(settings) {
+function scopesFor(settings, routes) {
   const { container } = settings;
   /** @type {Exchange['host']} */
   const host = {
     ...settings,
-    traffic: new Traffic(settings),
+    traffic: new Traffic(settings, (server) => server.listeners('request').some((app) => leadsTo(app, routes))),
     sendsResults: false,
     // Express has no logger; a disposer's failure is heard as the container's `fail` event.
     report: ignore,
@@ -100,9 +113,9 @@ async function createRouter(options, injector) {
   const { settings, forFramework } = readOptions('latelink/express', options, ROUTER_OPTIONS, injector);
   await declareHttp(settings.container);
   const addRoutes = await loadControllers(settings);
-  const attach = scopesFor(settings);
 
   const routes = express.Router(forFramework);
+  const attach = scopesFor(settings, routes);
   routes.use((request, response, next) => attach(request, response).enter(next));
   addRoutes((route, { obtain, call }) => {
     const { verbs, stack } = readRoute(route);

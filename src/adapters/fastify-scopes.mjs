@@ -10,6 +10,7 @@ import { Traffic } from './traffic.mjs';
 /** @import { Settings } from './options.mjs' */
 
 const EXCHANGE = Symbol('latelink.exchange');
+const SEND = Symbol('latelink.send');
 
 /** @type {(request: any) => Exchange} It gives nothing before the plugin's first hook. */
 export const exchangeOf = (request) => request[EXCHANGE];
@@ -35,12 +36,12 @@ function thenNoticed(...callbacks) {
 
 /**
  * Replaces `reply.send`, through which every error of a hook, a parser or a handler reaches Fastify.
- * @this {FastifyReply}
+ * @this {FastifyReply & { [SEND]: FastifyReply['send'] }}
  * @param {unknown} payload
  */
 function sendForClient(payload) {
   if (payload instanceof Error) payload = forClient(payload, exchangeOf(this.request).host.container);
-  return Object.getPrototypeOf(this).send.call(this, payload);
+  return this[SEND](payload);
 }
 
 /** @param {any} payload A Node stream, a web stream, or a `Response` that has one. */
@@ -65,12 +66,14 @@ export function addScopes(app, settings) {
     explain: (error) => error,
   };
 
-  /** @type {(request: any, reply: FastifyReply) => Exchange} */
+  /** @type {(request: any, reply: any) => Exchange} */
   function attach(request, reply) {
     // Each time, since `reply.callNotFound()` hands a request to another route.
     scopeRouteOf(request, exchangeOf);
     if (request[EXCHANGE]) return request[EXCHANGE];
     reply.then = thenNoticed;
+    // An earlier hook may have replaced it too.
+    reply[SEND] = reply.send;
     reply.send = sendForClient;
     return (request[EXCHANGE] = new Exchange(host, request, reply, reply.raw));
   }

@@ -36,10 +36,15 @@ export class Traffic {
   #onDrained = ignore;
   #leaveContainer;
   #settings;
+  #servesUs;
 
-  /** @param {Settings} settings */
-  constructor(settings) {
+  /**
+   * @param {Settings} settings
+   * @param {(server: Server) => boolean} [servesUs] Recognises a server from which no request has come.
+   */
+  constructor(settings, servesUs) {
     this.#settings = settings;
+    this.#servesUs = servesUs;
     this.#leaveContainer = settings.seam.addWorkload(this);
     this.#refusing = settings.seam.closing;
     Connections.observe();
@@ -127,6 +132,7 @@ export class Traffic {
   #cutAll() {
     this.#refusing = this.#graceOver = true;
     for (const exchange of [...this.#exchanges]) exchange.cut();
+    for (const server of Connections.servers) if (this.#servesUs?.(server)) this.servedBy(server);
     this.#sweep();
   }
 

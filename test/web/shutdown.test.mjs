@@ -184,6 +184,20 @@ for (const [framework, bound] of [
     assert.equal(log.at(-1), 'close Db');
   });
 
+  test(`${label}: a server that has had no request lets go of its connections too, and no other does`, async (t) => {
+    const { container } = owning(framework, { grace: 1, bound });
+    const { origin, server } = await started(container);
+    const other = createServer(express().use(express.Router())).listen(0, '127.0.0.1');
+    await once(other, 'listening');
+    connectTo(origin);
+    connectTo(`http://127.0.0.1:${other.address().port}`);
+    const [[ours], [theirs]] = await Promise.all([once(server, 'connection'), once(other, 'connection')]);
+    t.after(() => theirs.destroy());
+    other.close();
+    await container.dispose();
+    assert.deepEqual([ours.destroyed, theirs.destroyed], [true, false]);
+  });
+
   test(`${label}: pipelined requests in hand are all answered, and their connection is then closed`, async () => {
     const { opened, open } = gate();
     const { container, log } = owning(framework, { work: opened, bound });

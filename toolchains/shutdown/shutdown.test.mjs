@@ -46,13 +46,13 @@ for (const [place, { framework, outlast }] of SCENARIOS.entries()) {
     const stored = new Set(notes.map(({ text }) => text));
     const requests = stops.flatMap((stop) => stop.requests);
     const acknowledged = requests.filter(({ outcome }) => outcome === 201);
-    const refused = requests.filter(({ outcome }) => typeof outcome === 'number' && outcome !== 201);
-    const broken = requests.filter(({ outcome }) => typeof outcome === 'string');
+    const refused = requests.filter(({ outcome }) => [401, 503, 'ECONNREFUSED'].includes(outcome));
+    const broken = requests.filter(({ outcome }) => ['ECONNRESET', 'EPIPE'].includes(outcome));
     const isStored = ({ text }) => stored.has(text);
     const durations = stops.map(({ duration }) => Math.round(duration)).sort((a, b) => a - b);
     t.diagnostic(
       `${stops.length} stops met ${stops.reduce((sum, { inFlight }) => sum + inFlight, 0)} requests in flight; ` +
-        `${acknowledged.length} acknowledged, ${refused.length} refused, ${broken.length} without an answer; ` +
+        `${acknowledged.length} acknowledged, ${refused.length} refused, ${broken.length} cut off; ` +
         `signal to exit: median ${durations[durations.length >> 1]} ms, longest ${durations.at(-1)} ms`,
     );
 
@@ -63,11 +63,7 @@ for (const [place, { framework, outlast }] of SCENARIOS.entries()) {
       'acknowledged, and lost',
     );
     assert.deepEqual([...refused, ...broken].filter(isStored), [], 'stored, and not acknowledged');
-    assert.deepEqual(
-      refused.filter(({ outcome }) => outcome !== 401 && outcome !== 503),
-      [],
-      'failed',
-    );
+    assert.equal(acknowledged.length + refused.length + broken.length, requests.length, 'a request failed');
     assert.deepEqual(
       notes.filter(({ indexed, queued }) => indexed === queued),
       [],
@@ -75,5 +71,11 @@ for (const [place, { framework, outlast }] of SCENARIOS.entries()) {
     );
     assert.equal(stored.size, notes.length);
     if (outlast) for (const { stuck } of stops) assert.equal(stuck.outcome, 'ECONNRESET');
+    else
+      assert.deepEqual(
+        broken.filter(({ written }) => written),
+        [],
+        'begun, and not finished',
+      );
   });
 }

@@ -87,5 +87,6 @@ export async function stopUnderLoad({ framework, outlast, seed, dataDir }) {
   const duration = performance.now() - signalledAt;
   await clients;
   agent.destroy();
+  for (const sent of requests) sent.written = output.includes(`Holding ${sent.text}\n`);
   return { status, stderr, requests, inFlight, duration, stuck: await stuck };
 }
