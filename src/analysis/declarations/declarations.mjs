@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { quoted } from '../../cli/output.mjs';
+import { quoted } from '../literals.mjs';
 import { applyAliases } from '../../seam/linker.mjs';
 import { format, moduleCodeOf, prefixOf, splitPrefixes } from '../../seam/shared.mjs';
 import { choicesOf } from './choices.mjs';

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { quoted, relativeSpecifier } from '../../cli/output.mjs';
+import { quoted, relativeSpecifier } from '../literals.mjs';
 import { isOwn, listModules } from '../project/survey.mjs';
 import { isFile, readText } from '../source/files.mjs';
 

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from 'node:path';
-import { byKey, quoted, relativeSpecifier } from '../../cli/output.mjs';
+import { byKey, quoted, relativeSpecifier } from '../literals.mjs';
 import { compilationIn } from './compilation.mjs';
 import { PACKAGE_FOLDER, installedName } from './declarations.mjs';
 import { hasTypes } from './module-types.mjs';
