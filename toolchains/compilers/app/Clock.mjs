@@ -1,0 +1,5 @@
+export default class Clock {
+  now() {
+    return 42;
+  }
+}
