@@ -11,11 +11,9 @@ export { tokenize } from './tokens.mjs';
 
 /** @param {Function} fn */
 export function isConstructible(fn) {
-  // Arrows, methods and async functions are the common refusals; asking the engine about each would cost a throw.
-  if (!fn.prototype && !isOpaque(fn)) return false;
   try {
-    // The trap keeps `fn` from running. Reflect.construct would do too, at thirty times the cost.
-    new new Proxy(/** @type {new () => object} */ (fn), { construct: () => fn })();
+    // It only names the type, so it does not run.
+    Reflect.construct(Object, [], fn);
     return true;
   } catch {
     return false;
@@ -88,20 +86,17 @@ const needsNew = (fn) => isClass(fn) || says(fn, 'new', '.', 'target');
  */
 function hidesResult(made, bound) {
   if (!(made instanceof bound) || Reflect.ownKeys(made).length) return false;
-  const prototype = Object.getPrototypeOf(made);
-  const [first, more] = Reflect.ownKeys(prototype);
-  const target = prototype.constructor;
-  return Boolean(first) && !more && !parentOf(target) && !needsNew(target) && says(target, 'return');
+  const target = made.constructor ?? Object;
+  return (
+    Reflect.ownKeys(target.prototype).length === 1 && !parentOf(target) && !needsNew(target) && says(target, 'return')
+  );
 }
 
 /**
  * @param {Function} fn
- * @returns {boolean}
+ * @returns {boolean | undefined}
  */
-function extendsBuiltin(fn) {
-  const parent = parentOf(fn);
-  return parent ? isOpaque(parent) || extendsBuiltin(parent) : false;
-}
+const extendsBuiltin = (fn, parent = parentOf(fn)) => parent && (isOpaque(parent) || extendsBuiltin(parent));
 
 /**
  * The function that builds with `fn`: with `new`, or by calling it.
@@ -113,8 +108,7 @@ export function makerOf(fn) {
   if (extendsBuiltin(fn) && !declaresParameter(fn))
     return (deps) => (Object.keys(deps).length ? new fn(deps) : new fn());
   if (needsNew(fn)) return (deps) => new fn(deps);
-  if (!isConstructible(fn)) return (deps) => fn(deps);
-  if (isOpaque(fn)) {
+  if (isOpaque(fn) && isConstructible(fn)) {
     let isFactory = false;
     return (deps) => {
       const made = isFactory || new fn(deps);
@@ -122,6 +116,7 @@ export function makerOf(fn) {
       return isFactory ? fn(deps) : made;
     };
   }
+  if (!fn.prototype) return (deps) => fn(deps);
   // What `new` does, except that a primitive is kept. A transpiled class cannot tell the difference.
   return (deps) => {
     const self = Object.create(fn.prototype);

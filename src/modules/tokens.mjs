@@ -7,7 +7,7 @@
  * @property {number} bodies How many bodies of classes, and of functions but arrows, it opens, closes or is in.
  * @property {string} keyword The text, unless it follows a dot and so is only a property's name.
  * @property {boolean} endsValue Whether a `/` after it divides.
- * @property {boolean} [beforeBlock] Whether a `{` after it opens a block, not an object.
+ * @property {boolean} beforeBlock Whether a `{` after it opens a block, not an object.
  */
 
 /**
@@ -71,7 +71,7 @@ export function* tokenize(source) {
     } else if (text === '(' || text === '[') {
       holds = BEFORE_CONDITION.test(last.keyword) ? 'condition' : 'value';
     } else if (text === '{') {
-      beforeBlock = Boolean(last.endsValue || last.beforeBlock);
+      beforeBlock = last.endsValue || last.beforeBlock;
       holds = beforeBlock ? 'block' : 'value';
       if (beforeBlock && last.text !== '=>' && (inside.holds !== 'block' || inside.awaitsBody)) {
         inside.awaitsBody = false;
