@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { messageOf } from '../seam/shared.mjs';
 import { Failure } from './failure.mjs';
 import { isFile, readText } from '../analysis/source/files.mjs';
@@ -14,30 +14,6 @@ import { printable } from './terminal.mjs';
  */
 export const realTarget = (path) =>
   existsSync(path) ? realpathSync(path) : join(realTarget(dirname(resolve(path))), basename(path));
-
-/**
- * How the file at `from` imports the one at `to`.
- * @param {string} from
- * @param {string} to
- */
-export const relativeSpecifier = (from, to) =>
-  relative(dirname(from), to)
-    .replaceAll(sep, '/')
-    .replace(/^(?!\.\.\/)/, './');
-
-/**
- * A string literal that stays on one line in every parser.
- * @param {string} text
- */
-export const quoted = (text) =>
-  JSON.stringify(text).replace(/[\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
-
-/**
- * Sorts alike in every locale.
- * @param {[string, unknown]} first
- * @param {[string, unknown]} second
- */
-export const byKey = ([first], [second]) => (first < second ? -1 : 1);
 
 /**
  * A watcher sees the old file or the new one, never a part.

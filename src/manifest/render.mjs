@@ -1,4 +1,4 @@
-import { byKey, quoted } from '../cli/output.mjs';
+import { byKey, quoted } from '../analysis/literals.mjs';
 
 /** @import { Contents, ListedImport } from './types.js' */
 

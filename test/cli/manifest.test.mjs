@@ -29,7 +29,7 @@ test('a manifest written in version 1 of the format still opens, with no root at
   assert.deepEqual(await main.describe(), { steps: ['a/b'], cache: undefined, report: 'report' });
 });
 
-test('the command writes exactly that file, from any folder', async () => {
+test('the command writes exactly that file and what is absent, from any folder', async () => {
   const copy = writeTree({});
   cpSync(fixture, copy, { recursive: true });
   rmSync(join(copy, 'manifest.mjs'));
@@ -39,7 +39,9 @@ test('the command writes exactly that file, from any folder', async () => {
   );
   assert.equal(
     readFileSync(join(copy, 'manifest.mjs'), 'utf8'),
-    readFileSync(join(fixture, 'manifest.mjs'), 'utf8').replaceAll('\r\n', '\n'),
+    readFileSync(join(fixture, 'manifest.mjs'), 'utf8')
+      .replaceAll('\r\n', '\n')
+      .replace(/^};/m, '  absent: ["App_Cache"],\n};'),
   );
   assert.equal((await latelink(copy, 'manifest', 'App_Main$', '--out', 'manifest.mjs', '--check')).status, 0);
   assert.equal((await latelink(copy, 'manifest', 'App_Step$', '--out', 'manifest.mjs', '--check')).status, 1);

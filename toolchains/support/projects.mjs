@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict';
-import { cpSync, rmSync } from 'node:fs';
+import { once } from 'node:events';
+import { cpSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { checkout, launch, succeed, writeTree } from '../../test/support/files.mjs';
 
 const QUIET = ['--prefer-offline', '--no-audit', '--no-fund'];
@@ -39,6 +42,14 @@ export function copied(...sources) {
   return folder;
 }
 
+/** Makes a copy's sources import the library under another name. */
+export function renameLibrary(folder, name) {
+  for (const file of readdirSync(folder, { recursive: true }).filter((path) => /\.(?:mjs|tsx)$/.test(path))) {
+    const path = join(folder, file);
+    writeFileSync(path, readFileSync(path, 'utf8').replace(/(?<=from ')latelink(?=['/])/g, name));
+  }
+}
+
 /** Installs the tarball in a project, under either of its names. */
 export async function addLatelink(cwd, name = 'latelink') {
   await succeed('npm', ['install', ...QUIET, `${name}@file:${await tarball()}`], { cwd });
@@ -57,13 +68,38 @@ export const script = (cwd, name, env) =>
   launch('npm', ['run', '--silent', name], { cwd, env: { NO_COLOR: '1', NEXT_TELEMETRY_DISABLED: '1', ...env } })
     .finished;
 
-/** Runs the project's build, which must not warn, then deletes what it was made from. */
-export async function buildAlone(cwd, { keep = [] } = {}) {
-  const { status, stdout, stderr } = await script(cwd, 'build');
+/** Runs a script that builds the project, which must not warn. */
+export async function build(cwd, name = 'build') {
+  const { status, stdout, stderr } = await script(cwd, name);
   assert.deepEqual({ status, stderr }, { status: 0, stderr: '' }, stdout + stderr);
   assert.doesNotMatch(stdout, /warn|⚠/i);
+}
+
+/** Builds the project, then deletes what the build was made from. */
+export async function buildAlone(cwd, beforeDeleting) {
+  await build(cwd);
+  await beforeDeleting?.();
   for (const name of ['src', 'data', 'latelink.config.mjs', 'manifest.mjs', 'node_modules'])
-    if (!keep.includes(name)) rmSync(join(cwd, name), { recursive: true, force: true });
+    rmSync(join(cwd, name), { recursive: true, force: true });
+}
+
+/** A port on loopback that nothing listens on. */
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** Starts a server until the test ends, and resolves once `url` answers. */
+export async function started(t, url, command, args, options) {
+  const { child, finished } = launch(command, args, options);
+  t.after(() => child.kill('SIGKILL') && finished);
+  while (!(await fetch(url).catch(() => undefined))) {
+    const ended = await Promise.race([finished, delay(50)]);
+    if (ended) throw new Error(`${command} ended early:\n${ended.stdout}${ended.stderr}`);
+  }
 }
 
 /** Runs a program that prints the report and nothing else, from a folder that is not the project's. */

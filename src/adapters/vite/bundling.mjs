@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { isSource } from '../../analysis/mentions/sources.mjs';
-import { quoted } from '../../cli/output.mjs';
+import { quoted } from '../../analysis/literals.mjs';
 import { render } from '../../manifest/render.mjs';
 import { chunksOf } from './chunks.mjs';
 import { CONTAINER_ENTRY, LIBRARY_NAMES, slashed } from './names.mjs';
@@ -122,11 +122,15 @@ export function bundlingPlugin(codes) {
     // Either would import the library without asking this plugin.
     config: () => ({ optimizeDeps: { exclude: LIBRARY_NAMES }, ssr: { noExternal: LIBRARY_NAMES } }),
 
-    configResolved: (resolved) => void (config = resolved),
+    // A failure waits for the manifest to be needed.
+    async configResolved(resolved) {
+      config = resolved;
+      if (config.command === 'build') await outcomeOf((surveying = survey(config, codes)));
+    },
 
     configureServer: resurveyOnChange,
 
-    buildStart() {
+    watchChange() {
       if (config.command === 'build') surveying = undefined;
     },
 

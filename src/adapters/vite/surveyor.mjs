@@ -31,7 +31,7 @@ async function open(project, options) {
       .catch(() => Promise.reject(error));
     /** @param {string} path */
     const importConfig = async (path) => (await runnerImport(path, { ...options, logLevel: 'silent' })).module;
-    return ProjectModel.open(Object.assign(project, { importConfig }));
+    return ProjectModel.open({ ...project, importConfig });
   }
 }
 
@@ -40,7 +40,7 @@ async function open(project, options) {
  * @returns {Promise<Survey>}
  */
 async function answer({ codes, vite }) {
-  const project = findProject();
+  const project = { ...findProject(), bundled: true };
   const model = await open(project, vite);
   const contents = await contentsOf(model, codes, join(project.folder, 'manifest.mjs'));
   // Vite judges for itself what it can parse and which packages it can find.

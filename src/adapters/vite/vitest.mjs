@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { quoted } from '../../cli/output.mjs';
+import { quoted } from '../../analysis/literals.mjs';
 import { mentionsLibrary, slashed } from './names.mjs';
 import { survey } from './survey.mjs';
 
@@ -36,8 +36,23 @@ export function vitestPlugin() {
       config.test.setupFiles = [...new Set([SETUP_FILE, config.test.setupFiles ?? []].flat())];
     },
 
-    configureVitest({ vitest, project }) {
+    // Vitest 5 takes the setup file for the importer of all that is linked, and so would rerun every test.
+    configureServer({ watcher, environments }) {
+      watcher.prependListener('change', () => {
+        for (const { moduleGraph } of Object.values(environments)) {
+          const setup = moduleGraph.getModuleById(SETUP_FILE);
+          if (setup) for (const { importers } of moduleGraph.idToModuleMap.values()) importers.delete(setup);
+        }
+      });
+    },
+
+    configureVitest({ vitest, project, ...context }) {
       if (!vitest.config.changed && !vitest.config.related) return;
+      // What `transform` adds depends on more than the file.
+      const defineCacheKey = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
+      defineCacheKey?.((/** @type {{ sourceCode: string }} */ file) =>
+        mentionsLibrary(file.sourceCode) ? false : undefined,
+      );
       /** @type {Promise<string[]> | undefined} */
       let files;
       linkableFiles = () =>

@@ -1,9 +1,10 @@
+import { quoted, relativeSpecifier } from '../../analysis/literals.mjs';
 import { isError } from '../../analysis/problems/problems.mjs';
 import { ProjectModel } from '../../analysis/project/model.mjs';
 import { contentsOf, manifestProblems } from '../../manifest/contents.mjs';
 import { render } from '../../manifest/render.mjs';
 import { Failure, UsageError } from '../failure.mjs';
-import { generate, quoted, realTarget, relativeSpecifier } from '../output.mjs';
+import { generate, realTarget } from '../output.mjs';
 import { enterProject } from '../project.mjs';
 import { problemsAsText, tally } from '../report.mjs';
 import { paintFor } from '../terminal.mjs';
@@ -22,7 +23,7 @@ function importing(out, { specifier, path = '' }) {
 export default async function manifest({ codes, flags }) {
   if (!flags.out) throw new UsageError("'manifest' needs '--out FILE'");
   const path = realTarget(flags.out);
-  const project = enterProject();
+  const project = { ...enterProject(), bundled: true };
   const model = await ProjectModel.open(project);
   const problems = manifestProblems(await model.analyse(codes));
   process.stderr.write(problemsAsText(problems, project.show, paintFor(process.stderr)));

@@ -1,0 +1,3 @@
+import latelink from 'latelink/vite';
+
+export default { plugins: [latelink()] };

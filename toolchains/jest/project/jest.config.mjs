@@ -1,0 +1,1 @@
+export default { transform: {}, testMatch: ['**/test/*.spec.mjs'], coverageProvider: 'v8' };

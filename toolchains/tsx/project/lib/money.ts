@@ -1,0 +1,3 @@
+export class Money {
+  constructor(readonly cents: number) {}
+}

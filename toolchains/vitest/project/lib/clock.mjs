@@ -1,0 +1,3 @@
+export class Late extends Error {}
+
+export const now = () => 'the real time';

@@ -1,0 +1,2 @@
+nodeLinker: pnp
+enableTelemetry: false
