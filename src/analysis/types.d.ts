@@ -37,6 +37,8 @@ export interface Written {
 /** What loads the project's files. */
 export interface Loader {
   bundles: boolean;
+  /** By its `engines`, the project is not meant for the Node that runs the analysis. */
+  needsNewerNode: boolean;
   /** Whether a tool reads this file before Node does, or in its place. */
   transforms(path: string): boolean;
   /** Whether the tool's settings may give a meaning to a bare specifier that is no package. */
@@ -64,6 +66,8 @@ export interface Export {
   at?: Place;
   /** Plain data, a stub function or an `Unknown`. */
   value?: unknown;
+  /** It is the default of CommonJS that only holds the other exports. */
+  implied?: boolean;
   /** The variable that holds it. */
   local?: string;
   /** Set when it is another module's export; the name `*` stands for that module's namespace. */
@@ -179,6 +183,25 @@ export interface Link {
   parent?: Link;
 }
 
+/** A code that the source asks a container for. */
+export interface CallSite {
+  code: string;
+  /** The method, function or option that takes it. */
+  via: string;
+  at: Place;
+  inTest: boolean;
+  /** Its failure is handled. */
+  guarded: boolean;
+  /** Those that `link` is given with it. */
+  mocks: { code: string; at: Place }[];
+}
+
+export interface Correction {
+  code: string;
+  /** The part of the code that was changed. */
+  name: string;
+}
+
 export interface Sources {
   project: Project;
   config: Config;
@@ -199,6 +222,12 @@ export interface Analysis extends Sources {
   links: Link[];
   /** Each with the edges from an entry down to it. */
   faults: { fault: LinkError; path: readonly Edge[] }[];
+  /** For an edge that leads nowhere, a code that would link in its place. */
+  corrections: Map<Edge, Correction>;
+  /** Where the source asks for an entry. */
+  callSites: Map<Edge, Place>;
+  /** The mocks that `link` would refuse. */
+  mockProblems: Problem[];
   nodeOf(edge: Edge): Node;
   /** Whether it is scoped, or is transient and eagerly needs what is. */
   needsScope(node: Node): boolean;

@@ -36,6 +36,8 @@ const COMMONJS_FORMS = [
   "Object.defineProperty(exports, '__esModule', { value: true }); exports.__deps__ = void 0; exports.__deps__ = D; exports.default = C;",
   "const d = D; Object.defineProperty(exports, '__deps__', { enumerable: true, get: () => d }); exports.default = C;",
   'exports.__deps__ = D; exports.Named = C;',
+  'exports.default = C; module.exports = Object.assign(exports.default, exports, { __deps__: D });',
+  'exports.default = C; exports.__deps__ = D; module.exports = exports.default;',
   '?module.exports = C; if (process.pid) module.exports.__deps__ = D;',
   '?exports.default = C; ((target) => (target.__deps__ = D))(exports);',
   'export const __deps__ = D; export default C;',

@@ -101,3 +101,10 @@ export function appended(file, statement) {
   const newline = file.text.includes('\r\n') ? '\r\n' : '\n';
   return insertion({ file, start: length, end: length }, length, newline + statement + newline);
 }
+
+/**
+ * @param {Place | undefined} at
+ * @param {import('../../seam/types.js').Edge} edge
+ * @param {import('../types.js').Correction | undefined} correction
+ */
+export const correcting = (at, { code }, correction) => correction && replacement(at, code, correction.code);

@@ -50,8 +50,7 @@ function lateWrites({ routines }, lifecycle) {
   for (const { calls } of init ? [] : early)
     for (const { name, moment } of calls) if (moment === 'later') called.add(name);
   const exposed = routines.filter(
-    (routine) =>
-      routine.name && (called.has(routine.name) || !(early.has(routine) || /^#|^super\./.test(routine.name))),
+    (routine) => routine.name && (called.has(routine.name) || !(early.has(routine) || /#|^super\./.test(routine.name))),
   );
   const late = reachedFrom(routines, exposed, () => true);
   // One that runs at both times may do its writing only the first time.

@@ -1,15 +1,17 @@
-import { basename } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { isLazy } from '../../seam/linker.mjs';
-import { LinkError } from '../../seam/shared.mjs';
+import { LinkError, didYouMean, isFunction, nearest } from '../../seam/shared.mjs';
 import { headlineOf } from '../project/failure.mjs';
-import { isFile } from '../source/files.mjs';
 import { guesses, places, signatureOf } from '../source/facts.mjs';
+import { correcting, renamedKey } from './fixes.mjs';
 import { parseProblem } from './imports.mjs';
 import { builtFrom, configPlace, declaredFor, edgePlace, exportPlace, stubOf } from './locate.mjs';
+import { LIFECYCLE_METHODS } from './methods.mjs';
+import { missingExport, missingModule, missingRoot } from './missing-modules.mjs';
 
 /** @import { Edge, Node } from '../../seam/types.js' */
 /** @import { Analysis, Link, Problem } from '../types.js' */
+
+const LINK_OPTIONS = ['scoped', 'freeze', ...LIFECYCLE_METHODS];
 
 /** @type {Record<string, string>} For the faults that bring no hint of their own. */
 const FIXES = {
@@ -30,12 +32,13 @@ export function linkFaults(analysis) {
   const faults = [...analysis.faults, ...analysis.links.flatMap((link) => scopedBehindLazy(analysis, link) ?? [])];
   return faults.map(({ fault, path }) => {
     const [edge, parent] = [path[path.length - 1], path.at(-2)];
-    const message = headlineOf(fault);
+    const at = edgePlace(analysis, parent && analysis.nodeOf(parent), edge);
     const problem = {
       code: fault.code,
-      message,
+      message: headlineOf(fault),
       hint: fault.hint ?? FIXES[fault.code],
-      at: edgePlace(analysis, parent && analysis.nodeOf(parent), edge),
+      fix: correcting(at, edge, analysis.corrections.get(edge)),
+      at,
       path,
       node: analysis.nodeOf(edge),
       edges: [edge],
@@ -91,14 +94,19 @@ function mayTakeNothing(analysis, node) {
  */
 function refine(analysis, fault, edges) {
   const { nodeOf } = analysis;
-  const node = nodeOf(edges[edges.length - 1]);
+  const edge = edges[edges.length - 1];
+  const node = nodeOf(edge);
+  const correction = analysis.corrections.get(edge);
+  const suggestion = correction && { hint: didYouMean(correction.name) };
   switch (fault.code) {
     case 'E_NOT_FOUND':
-      return missingModule(analysis, node, fault);
+      return missingModule(analysis, edge);
     case 'E_NO_ROOT':
-      return /^Http_Re(?:quest|sponse)$/.test(node.id.moduleName)
-        ? { hint: "Call container.use(http) in latelink.config.mjs, with 'http' from your adapter" }
-        : undefined;
+      return suggestion ?? missingRoot(analysis, node);
+    case 'E_NO_EXPORT':
+      return suggestion ?? missingExport(analysis, node, fault.facts.key ?? '');
+    case 'E_WRAPPER':
+      return suggestion ?? { hint: 'Export it from that module, or register it with addWrapper()' };
     case 'E_LOAD': {
       const error = stubOf(analysis, node)?.source?.error;
       return error && parseProblem(error);
@@ -106,9 +114,9 @@ function refine(analysis, fault, edges) {
     case 'E_THENABLE':
       return { message: `Module '${node.record?.moduleCode}' exports 'then'`, at: exportPlace(analysis, node, 'then') };
     case 'E_DESCRIPTOR':
-      return node.record && { at: descriptorPlace(analysis, node, fault) };
+      return node.record && malformedDescriptor(analysis, node, fault);
     case 'E_CYCLE': {
-      const start = edges.findLastIndex((edge, index) => nodeOf(edge) === node && index < edges.length - 1);
+      const start = edges.findLastIndex((one, index) => nodeOf(one) === node && index < edges.length - 1);
       if (start < 0) return { at: configPlace(analysis, fault.facts.collection ?? node.code) };
       const loop = edges.slice(start);
       const doubtful = loop.map(nodeOf).find((one) => mayTakeNothing(analysis, one));
@@ -118,19 +126,22 @@ function refine(analysis, fault, edges) {
         return { code: 'W_UNREADABLE', message, hint, at: exportPlace(analysis, doubtful), path: undefined };
       }
       return {
-        message: `Cyclic dependency detected: ${loop.map((edge) => nodeOf(edge).code).join(' → ')}`,
+        message: `Cyclic dependency detected: ${loop.map((one) => nodeOf(one).code).join(' → ')}`,
         edges: loop.slice(1),
         path: undefined,
       };
     }
     case 'E_LIFETIME': {
-      const start = edges.findLastIndex((edge) => nodeOf(edge).lifetime === 'singleton');
+      const start = edges.findLastIndex((one) => nodeOf(one).lifetime === 'singleton');
       const singleton = nodeOf(edges[start]);
       const guessed = analysis.guessed.has(singleton);
+      const above = singletonsAbove(analysis, singleton).map(({ code }) => `'${code}'`);
+      const more = above.length > 3 ? ` and ${above.length - 3} more` : '';
       return {
         ...(guessed && { code: 'W_LIFETIME' }),
         hint:
           `Mark '${singleton.code}' as {scoped: true}${singleton.record ? ' in its __link__' : ''}, and get it from a scope` +
+          (above.length ? `. Likewise what holds it: ${above.slice(0, 3).join(', ')}${more}` : '') +
           (guessed ? ". No module names it, so '$' is a guess; with '$$' a scope can get it as it is" : ''),
         at: edgePlace(analysis, singleton, edges[start + 1]),
         node: singleton,
@@ -146,45 +157,34 @@ function refine(analysis, fault, edges) {
  * @param {LinkError} fault
  * @returns {Partial<Problem>}
  */
-function missingModule({ host, project }, { record, id }, { url, hint }) {
-  const headline = `Cannot find module '${record?.moduleCode}'`;
-  if (!url?.startsWith('file:')) {
-    return {
-      message: headline,
-      hint:
-        id.platform === 'node'
-          ? `Node ${process.versions.node} has no such built-in`
-          : 'Install the package, or fix its name',
-    };
-  }
-  const path = fileURLToPath(url);
-  const onDisk = host.files.spellingOnDisk(path);
-  if (onDisk !== path && isFile(onDisk)) {
-    return {
-      code: 'E_CASE',
-      message: `'${record?.moduleCode}' names ${project.show(path)}, but the file is ${project.show(onDisk)}`,
-      hint: `${hint ? `${hint} ` : ''}Letter case matters on Linux and on web servers`,
-    };
-  }
-  const ext = record?.root?.ext ?? '';
-  const sibling = ['.mjs', '.js', '.ts', '.mts'].map((other) => path.slice(0, -ext.length) + other).find(isFile);
-  const fix = sibling ? `There is ${basename(sibling)}, but the root takes '${ext}' files` : hint;
+function malformedDescriptor(analysis, node, { facts: { descriptor, key = '' } }) {
+  if (descriptor !== '__link__') return { at: exportPlace(analysis, node, descriptor ?? key) };
+  const { __link__: link, ...exports } = node.record?.namespace ?? {};
+  const holder = [link, ...Object.values(Object(link))].find((object) => places.get(object)?.has(key));
+  const at = places.get(holder)?.get(key)?.key ?? exportPlace(analysis, node, '__link__');
+  const allowed = holder === link ? Object.keys(exports).filter((name) => isFunction(exports[name])) : LINK_OPTIONS;
+  if (!holder || allowed.includes(key)) return { at };
+  const meant = nearest(
+    key,
+    allowed.filter((name) => !(name in holder)),
+  );
   return {
-    message: `${headline} at ${project.show(path)}`,
-    hint: fix ?? `Create ${project.show(path)}, or provide the code in latelink.config.mjs`,
+    at,
+    hint: didYouMean(meant) ?? `Known: ${allowed.join(', ')}`,
+    fix: meant ? renamedKey(holder, key, meant) : undefined,
   };
 }
 
 /**
+ * The singletons above one, which would reach something scoped in their turn if it became so.
  * @param {Analysis} analysis
- * @param {Node} node
- * @param {LinkError} fault
+ * @param {Node} singleton
  */
-function descriptorPlace(analysis, node, { facts: { descriptor, key = '' } }) {
-  if (descriptor !== '__link__') return exportPlace(analysis, node, descriptor ?? key);
-  const link = Object(node.record?.namespace.__link__);
-  return (
-    [link, ...Object.values(link)].map((object) => places.get(object)?.get(key)?.key).find(Boolean) ??
-    exportPlace(analysis, node, '__link__')
-  );
+function singletonsAbove({ nodes }, singleton) {
+  const above = new Set([singleton]);
+  for (const node of above) {
+    for (const { holder, edge } of nodes.get(node) ?? [])
+      if (holder && holder.lifetime !== 'scoped' && (edge.kind === 'eager' || isLazy(edge))) above.add(holder);
+  }
+  return [...above].slice(1).filter(({ lifetime }) => lifetime === 'singleton');
 }

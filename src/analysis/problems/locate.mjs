@@ -55,6 +55,8 @@ export function declaredFor(node) {
  * @returns {Place | undefined}
  */
 export function edgePlace(analysis, holder, edge) {
+  const asked = analysis.callSites.get(edge);
+  if (asked) return asked;
   if (!holder)
     return analysis.explicit
       ? undefined

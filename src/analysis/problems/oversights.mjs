@@ -56,9 +56,11 @@ function usedFiles(reader, loaded) {
  * @param {Set<SourceModule>} loaded The files that are linked or imported.
  * @returns {Generator<Problem>}
  */
-export function* unreachableModules({ config, host: { files, reader }, modules, explicit, links }, loaded) {
+export function* unreachableModules({ config, host: { files, reader }, modules, explicit, links, callSites }, loaded) {
   const reached = explicit ? usedFiles(reader, loaded) : new Set([...loaded].map(({ realPath }) => realPath));
-  const entries = links.filter(({ holder }) => !holder).map(({ edge }) => `'${edge.code}'`);
+  const entries = links
+    .filter(({ holder, edge }) => !holder && !callSites.has(edge))
+    .map(({ edge }) => `'${edge.code}'`);
   const named = new Set(links.map(({ edge }) => edge.id.moduleName));
   for (const { name, path } of modules) {
     if ((name && (!explicit || named.has(name) || config.aliases.has(name))) || reached.has(files.realPath(path)))

@@ -30,6 +30,7 @@ export function findProblems(analysis) {
   const imports = followImports(analysis);
   return [
     ...linkFaults(analysis),
+    ...analysis.mockProblems,
     ...imports.problems,
     ...parameterProblems(analysis, own),
     ...missingMethods(analysis, own),

@@ -1,6 +1,7 @@
 import { didYouMean } from '../../seam/shared.mjs';
+import { isTypo } from '../project/corrections.mjs';
 import { signatures } from '../source/facts.mjs';
-import { insertion, replacement } from './fixes.mjs';
+import { correcting, insertion, replacement } from './fixes.mjs';
 import { configPlace, edgePlace, stubOf } from './locate.mjs';
 
 /** @import { Node } from '../../seam/types.js' */
@@ -9,45 +10,25 @@ import { configPlace, edgePlace, stubOf } from './locate.mjs';
 // A character or a word that was left out or mistyped, after which all still links.
 
 /**
- * Whether two names differ only in letter case, or in two neighbouring letters at most.
- * Absence is legal here, so the test is stricter than that of a hint.
- * @param {string} first
- * @param {string} second
- */
-function isTypo(first, second) {
-  let [a, b] = [first.toLowerCase(), second.toLowerCase()];
-  while (a && a[0] === b[0]) [a, b] = [a.slice(1), b.slice(1)];
-  while (a && a.at(-1) === b.at(-1)) [a, b] = [a.slice(0, -1), b.slice(0, -1)];
-  return first !== second && (a.length + b.length <= 2 || (a.length === 2 && a === b[1] + b[0] && b.length === 2));
-}
-
-/**
  * `optional:` and `all:` turn a typo into a missing feature.
  * @param {Analysis} analysis
  * @returns {Generator<Problem>}
  */
 export function* suspectAbsences(analysis) {
-  const { config, modules, links } = analysis;
-  const collections = config.contributions.map(({ collection }) => `all:${collection}`);
-  const names = [
-    ...modules.flatMap(({ name }) => name ?? []),
-    ...[...config.providers.keys()].map((code) => code.replace(/__.*|\$.*/, '')),
-  ];
-  for (const { holder, edge, node } of links) {
-    const { code, id, edges } = node;
-    const empty = node.kind === 'collection' && !edges.length;
-    if (!empty && node.kind !== 'absent') continue;
-    const meant = (empty ? collections : names).find((name) => isTypo(id.moduleName, name));
-    if (!meant) continue;
+  const collections = new Set(analysis.config.contributions.map(({ collection }) => `all:${collection}`));
+  for (const { holder, edge, node } of analysis.links) {
+    const empty = node.kind === 'collection' && !node.edges.length;
+    const name = empty ? [...collections].find((other) => isTypo(node.code, other)) : undefined;
+    const correction = name ? { name, code: edge.code.replace(node.code, name) } : analysis.corrections.get(edge);
+    if (!correction || (!empty && node.kind !== 'absent')) continue;
     const at = edgePlace(analysis, holder, edge);
-    const message = empty
-      ? `Nothing is contributed to '${code}', so it will be []`
-      : `'${id.moduleName}' is absent, so '${edge.name}' will be undefined`;
     yield {
       code: 'W_ABSENT',
-      message,
-      hint: didYouMean(meant),
-      fix: replacement(at, id.moduleName, meant),
+      message: empty
+        ? `Nothing is contributed to '${node.code}', so it will be []`
+        : `'${node.id.moduleName}' is absent, so ${edge.name ? `'${edge.name}'` : 'it'} will be undefined`,
+      hint: didYouMean(correction.name),
+      fix: correcting(at, edge, correction),
       at,
       node,
     };

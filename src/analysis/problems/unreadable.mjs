@@ -1,7 +1,7 @@
-import { guesses, signatures } from '../source/facts.mjs';
+import { Unknown, doubts, guesses, isKnownObject, signatures } from '../source/facts.mjs';
 import { builtFrom, edgePlace, stubOf } from './locate.mjs';
 
-/** @import { Analysis, Problem } from '../types.js' */
+/** @import { Analysis, Export, Problem } from '../types.js' */
 
 /**
  * Names each place where the plan step was given a guess, so that no guess passes as a check.
@@ -47,6 +47,8 @@ export function* unreadablePlaces(analysis) {
         );
       }
     }
+    for (const at of unreadRoutes(stub.exports.get('__routes__')))
+      yield warning('Cannot read this part of __routes__ without running it', 'Its handlers are not checked', at);
     if (!unseen && guesses.has(builtFrom(node))) {
       const at = root && (stub.exports.get(exportName ?? 'default')?.at ?? guesses.get(builtFrom(node))?.at);
       yield warning(
@@ -64,4 +66,16 @@ export function* unreadablePlaces(analysis) {
       );
     }
   }
+}
+
+/**
+ * Only a route's handler is checked, so its options and its schema may be anything.
+ * @param {Export | undefined} routes
+ */
+function unreadRoutes({ value, at } = {}) {
+  const lists = isKnownObject(value) ? Object.values(value) : [];
+  const handlers = lists.flat().flatMap((route) => (isKnownObject(route) ? [route.handler] : [route]));
+  return [value, ...handlers]
+    .flatMap((part) => (part instanceof Unknown ? (part.at ?? at ?? []) : []))
+    .concat(lists.flatMap((list) => doubts.get(Object(list)) ?? []));
 }

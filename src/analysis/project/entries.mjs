@@ -31,6 +31,9 @@ export const exportKey = ({ id }, exportName = id.exportName) => `${id.platform}
 /** @param {Map<string, Export>} exports */
 const spellable = (exports) => [...exports.keys()].filter((name) => isSpellable('App', name));
 
+/** @param {Map<string, Export>} exports */
+const hasDefault = (exports) => exports.has('default') && !exports.get('default')?.implied;
+
 /**
  * The exports for which a module declares dependencies or a lifecycle, and which are therefore meant to be built.
  * @param {Map<string, Export>} exports
@@ -48,7 +51,7 @@ function wiredExports(exports, hasDialect) {
     isKnownObject(descriptor) ? names.filter((name) => isKnownObject(descriptor[name])) : [],
   );
   if (keyed.length || (deps === undefined && link === undefined)) return [...new Set(keyed)];
-  return exports.has('default') ? ['default'] : [];
+  return hasDefault(exports) ? ['default'] : [];
 }
 
 /**
@@ -60,7 +63,7 @@ function sharingExports(exports) {
   if (!isKnownObject(deps) || !Object.values(deps).some(isString)) return [];
   return spellable(exports).filter((name) => {
     const { taken = [], open } = signatureOf(exports.get(name)?.value) ?? {};
-    return name !== 'default' && (taken.some((one) => one.name in deps) || (open && !exports.has('default')));
+    return name !== 'default' && (taken.some((one) => one.name in deps) || (open && !hasDefault(exports)));
   });
 }
 

@@ -6,7 +6,7 @@ import { readPackageJson } from '../../packages/package-json.mjs';
 import { findPackages } from '../../packages/packages.mjs';
 import { isFile } from '../source/files.mjs';
 
-/** @import { Plugin } from '../../../types.js' */
+/** @import { Dialect, Plugin } from '../../../types.js' */
 /** @import { Disk } from '../../packages/disk.mjs' */
 
 /**
@@ -25,7 +25,7 @@ async function autoloadOf(disk, folder) {
 /**
  * A package written for `@teqfw/di` 1.x names its root in teqfw.json, and so do the plugins that it depends on.
  * @param {string} folder
- * @returns {Promise<Plugin | undefined>} Nothing for any other package.
+ * @returns {Promise<{ plugin: Plugin, dialect: Dialect } | undefined>} Nothing for any other package.
  */
 export async function legacyNamespaces(folder) {
   const disk = readOptions({ appRoot: folder }).openDisk();
@@ -35,7 +35,9 @@ export async function legacyNamespaces(folder) {
   const packages = await findPackages(disk, folder).catch(() => [{ rootAbs: folder }]);
   const roots = await Promise.all(packages.map(({ rootAbs }) => autoloadOf(disk, rootAbs)));
   const { dialect } = await import('../../compat/v1/node.mjs');
-  return (container) => {
+  /** @type {Plugin} */
+  const plugin = (container) => {
     for (const root of roots) if (root) container.addNamespaceRoot(root.ns, root.path, root.ext, { dialect });
   };
+  return { plugin, dialect };
 }

@@ -1,6 +1,8 @@
 import { Emitter, Graph, Linker, Loader, brokenNode, isLazy } from '../../seam/linker.mjs';
 import { LinkError } from '../../seam/shared.mjs';
+import { Corrector } from './corrections.mjs';
 import { USUAL_GRAMMAR, exportKey, findEntries } from './entries.mjs';
+import { Requests } from './requests.mjs';
 
 /** @import { Edge, Node, Target } from '../../seam/types.js' */
 /** @import { Analysis, Link, Sources } from '../types.js' */
@@ -32,6 +34,9 @@ class Walk {
       nodes: new Map(),
       links: [],
       faults: [],
+      corrections: new Map(),
+      callSites: new Map(),
+      mockProblems: [],
       nodeOf: (edge) => this.#nodeOf(edge),
       needsScope: (node) => this.linker.checker.needsScope(node),
     };
@@ -76,17 +81,35 @@ class Walk {
 /**
  * @param {Sources} sources
  * @param {string[]} codes With none, entries are found that reach every module of the application.
+ * @param {import('./call-sites.mjs').CallSites} [sites] Further entries, and codes to check.
  * @returns {Promise<Analysis>}
  */
-export async function linkStatically(sources, codes) {
+export async function linkStatically(sources, codes, sites) {
   const walk = new Walk(sources, codes.length > 0);
   const { analysis, linker, built } = walk;
   for (const code of codes) await walk.explore(linker.graph.connect(code));
+  const corrector = new Corrector(sources, linker);
+  const requests = sites && new Requests(sites, linker, corrector, sources.host.legacyDialect);
+  for (const { site, edge } of (await requests?.entries()) ?? []) {
+    analysis.callSites.set(edge, site.at);
+    await walk.explore(edge);
+  }
   for (const { code, configured } of codes.length ? [] : await findEntries(sources, linker.loader)) {
     const edge = linker.graph.connect(code, '', undefined, USUAL_GRAMMAR);
     if (walk.reached.has(edge.target) || (!configured && built.has(exportKey(edge.target)))) continue;
     const node = await walk.explore(edge);
     if (!configured) analysis.guessed.add(node);
   }
+  // What is tried from here on is no part of the application.
+  sources.host.begin();
+  const absent = analysis.links.filter(({ node }) => node.kind === 'absent').map(({ edge }) => edge);
+  for (const edge of [...analysis.faults.map(({ path }) => path[path.length - 1]), ...absent]) {
+    const holder = edge.from && analysis.nodeOf(edge.from);
+    const { root, namespace } = holder?.record ?? {};
+    const dialect = root?.dialect && !Object.hasOwn(namespace, '__deps__') ? root.dialect : undefined;
+    const correction = await corrector.correct(edge, holder, dialect);
+    if (correction) analysis.corrections.set(edge, correction);
+  }
+  await requests?.report(analysis);
   return analysis;
 }

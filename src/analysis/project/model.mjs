@@ -1,7 +1,9 @@
 import { basename, resolve } from 'node:path';
 import { BaseContainer, createConfig } from '../../seam/linker.mjs';
+import { staleDeclarations } from '../declarations/stale.mjs';
 import { distinct, findProblems } from '../problems/problems.mjs';
 import { loaderOf } from '../source/loaders.mjs';
+import { CallSites } from './call-sites.mjs';
 import { ProjectError } from './failure.mjs';
 import { linkStatically } from './link.mjs';
 import { CONFIG_FILES, configure } from './setup.mjs';
@@ -19,6 +21,7 @@ export class ProjectModel {
   #analyses = new Map();
   /** @type {Promise<unknown>} The host serves one analysis at a time. */
   #turn = Promise.resolve();
+  #callSites;
 
   /**
    * Runs the configuration. Throws a `ProjectError` when that fails.
@@ -27,7 +30,9 @@ export class ProjectModel {
   static async open(project) {
     const host = new StaticHost();
     const config = createConfig(host);
-    await configure(project, new BaseContainer(config));
+    const container = new BaseContainer(config);
+    const { legacyDialect } = await configure(project, container);
+    if (legacyDialect) await host.serveLegacy(container, config, project.folder, legacyDialect);
     host.reader.loader = loaderOf(project, host.files);
     // A manifest's imports would run the modules, and it changes nothing about how they link.
     config.manifests = [];
@@ -46,6 +51,7 @@ export class ProjectModel {
     this.host = host;
     this.files = host.files;
     this.reader = host.reader;
+    this.#callSites = new CallSites(project, config, host);
   }
 
   /** The files under the application's own roots. */
@@ -73,6 +79,7 @@ export class ProjectModel {
     const moved = this.files.refresh(absolute);
     if (moved) this.#modules = undefined;
     this.reader.forget([absolute, real], moved);
+    this.#callSites.forget([absolute, real], moved);
     this.#analyses = new Map();
   }
 
@@ -87,13 +94,14 @@ export class ProjectModel {
   /**
    * Links the sources as they are now. Throws a `ProjectError` when there are none.
    * @param {string[]} [codes] With none, entries are found that reach every module of the application.
+   * @param {{ callSites?: boolean }} [options] Whether the codes that the sources ask for are entries too, and checked.
    * @returns {Promise<Analysis>}
    */
-  analyse(codes = []) {
-    const key = JSON.stringify(codes);
+  analyse(codes = [], { callSites = !codes.length } = {}) {
+    const key = JSON.stringify([codes, callSites]);
     let analysis = this.#analyses.get(key);
     if (!analysis) {
-      this.#analyses.set(key, (analysis = this.#turn.then(() => this.#link(codes))));
+      this.#analyses.set(key, (analysis = this.#turn.then(() => this.#link(codes, callSites))));
       this.#turn = analysis.catch(() => {});
     }
     return analysis;
@@ -106,7 +114,8 @@ export class ProjectModel {
    */
   async problems(codes) {
     try {
-      return distinct(findProblems(await this.analyse(codes)));
+      const analysis = await this.analyse(codes, { callSites: true });
+      return distinct([...findProblems(analysis), ...staleDeclarations(analysis)]);
     } catch (error) {
       if (error instanceof ProjectError) return [error.problem];
       throw error;
@@ -115,14 +124,19 @@ export class ProjectModel {
 
   /**
    * @param {string[]} codes
+   * @param {boolean} callSites
    * @returns {Promise<Analysis>}
    */
-  async #link(codes) {
+  async #link(codes, callSites) {
     const { project, config, host, modules } = this;
     if (!codes.length && !modules.some(({ name }) => name)) throw nothingToRead(project, config, this.files);
     const started = this.#analyses;
-    const analysis = await linkStatically({ project, config, host, modules }, codes);
+    const analysis = await linkStatically(
+      { project, config, host, modules },
+      codes,
+      callSites ? this.#callSites : undefined,
+    );
     // A change in the middle would leave it half old and half new.
-    return started === this.#analyses ? analysis : this.#link(codes);
+    return started === this.#analyses ? analysis : this.#link(codes, callSites);
   }
 }

@@ -49,15 +49,19 @@ export function findProject(start = '.') {
  * Gives a container the declared namespaces, then the project's own plugin.
  * @param {Project} project
  * @param {Container} container
+ * @returns {Promise<{ legacyDialect?: import('../../../types.js').Dialect }>} The dialect, for a package written for 1.x.
  */
 export async function configure({ folder, configFile, show, importConfig }, container) {
   const packageFile = join(folder, 'package.json');
+  /** @type {Awaited<ReturnType<typeof legacyNamespaces>>} */
+  let legacy;
   if (existsSync(packageFile)) {
-    await blaming(packageFile, 'Cannot read the namespaces', async () =>
-      container.use((!configFile && (await legacyNamespaces(folder))) || (await discover(folder))),
-    );
+    await blaming(packageFile, 'Cannot read the namespaces', async () => {
+      legacy = configFile ? undefined : await legacyNamespaces(folder);
+      container.use(legacy?.plugin ?? (await discover(folder)));
+    });
   }
-  if (!configFile) return;
+  if (!configFile) return { legacyDialect: legacy?.dialect };
   await blaming(configFile, `${show(configFile)} failed`, async () => {
     const { default: plugin } = await (importConfig?.(configFile) ?? import(pathToFileURL(configFile).href));
     if (!isFunction(plugin)) {
@@ -67,6 +71,7 @@ export async function configure({ folder, configFile, show, importConfig }, cont
     }
     await plugin(container);
   });
+  return {};
 }
 
 /**

@@ -1,4 +1,5 @@
 import { isBuiltin } from 'node:module';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { nodeHost } from '../../hosts/node/host.mjs';
 import { requireImporter } from '../../hosts/node/require-importer.mjs';
@@ -7,8 +8,8 @@ import { builtinNamespace } from '../source/platform.mjs';
 import { SourceReader } from '../source/reader.mjs';
 import { stubModule } from './stubs.mjs';
 
-/** @import { Importer } from '../../../types.js' */
-/** @import { Host } from '../../seam/types.js' */
+/** @import { Container, Dialect, Importer } from '../../../types.js' */
+/** @import { Config, Host } from '../../seam/types.js' */
 /** @import { SourceModule, Stub } from '../types.js' */
 
 /** @param {string} message */
@@ -27,8 +28,26 @@ export class StaticHost {
   #stubs = new WeakMap();
   pathToUrl = nodeHost.pathToUrl;
   resolveBare = nodeHost.resolveBare;
-  suggestModule = nodeHost.suggestModule;
   isBuiltin = nodeHost.isBuiltin;
+  /** @type {Dialect | undefined} Set for a package that is written for 1.x, whose container is that of `latelink/v1`. */
+  legacyDialect;
+  /** @type {(url: string) => object | undefined} */
+  #ownModule = () => undefined;
+
+  /**
+   * Serves the library's own modules, as the 1.x container does, although they have no files.
+   * @param {Container} container
+   * @param {Config} config
+   * @param {string} folder
+   * @param {Dialect} dialect
+   */
+  async serveLegacy(container, { roots }, folder, dialect) {
+    const { ownModule } = await import('../../compat/v1/own-modules.mjs');
+    this.legacyDialect = dialect;
+    this.#ownModule = (url) => ownModule('', url);
+    if (!roots.some(({ prefix }) => prefix === 'TeqFw_Di_'))
+      container.addNamespaceRoot('TeqFw_Di_', join(folder, 'node_modules/@teqfw/di/src'), '.js', { dialect });
+  }
 
   /** Starts an analysis, and gives the map that will hold what is served to it, by URL. */
   begin() {
@@ -42,6 +61,8 @@ export class StaticHost {
   async importModule(url, importer) {
     if (url.startsWith('node:'))
       return isBuiltin(url) ? builtinNamespace(url) : Promise.reject(absence('this Node has no such built-in'));
+    const own = this.#ownModule(url);
+    if (own) return { ...own, [Symbol.toStringTag]: 'Module' };
     let stub = this.#served.get(url);
     if (!stub) this.#served.set(url, (stub = this.#stub(url, Boolean(importer) && importer !== requireImporter)));
     if (stub.source?.error) throw new Error(stub.source.error.message);

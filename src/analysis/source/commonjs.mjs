@@ -24,6 +24,8 @@ export function alwaysRuns(node) {
 export class CommonJsExports {
   /** @type {Map<string, Export>} */
   #members = new Map();
+  /** @type {Map<string, Export> | undefined} Those of the object that an assignment to `module.exports` replaced. */
+  #replaced;
   /** @type {unknown} What was assigned to `module.exports`, unless it is known to be a plain object. */
   #whole;
   /** @type {Syntax} The first place at which it may get members that cannot be read. */
@@ -59,13 +61,22 @@ export class CommonJsExports {
     this.#relays = assignments.flatMap(
       ({ right }) => (right?.callee?.name === 'require' && right.arguments[0]?.value) || [],
     );
-    if (!assignments.every(alwaysRuns)) this.#whole = constants.unknown((this.#doubt = last));
-    else if (last) this.#assign(unwrap(last.right), last);
-    // `exports` is another object from then on, unless it is assigned too.
     const shortcuts = tree.usesOfGlobal('exports');
-    const uses = [...mentions, ...(!last || shortcuts.some(writeTo) ? shortcuts : [])];
-    const counted = uses.filter((use) => !writeTo(use) && !(use.start < last?.start));
-    for (const use of counted.sort((a, b) => a.start - b.start)) this.#use(use);
+    const uses = [...mentions, ...shortcuts].filter((use) => !writeTo(use)).sort((a, b) => a.start - b.start);
+    for (const use of uses) if (!last || use.start < last.start) this.#use(use);
+    if (!last) return;
+    [this.#replaced, this.#members, this.#doubt] = [this.#members, new Map(), undefined];
+    if (assignments.every(alwaysRuns)) this.#assign(unwrap(last.right), last);
+    else this.#whole = constants.unknown((this.#doubt = last));
+    // `exports` is another object from then on, unless it is assigned too.
+    const live = shortcuts.some(writeTo);
+    for (const use of uses) if (use.start > last.end && (live || use.name !== 'exports')) this.#use(use);
+  }
+
+  /** @param {Syntax} source */
+  #evaluate(source) {
+    const earlier = source.object?.name === 'exports' && (this.#replaced ?? this.#members).get(`${keyOf(source)}`);
+    return earlier ? earlier.value : this.#constants.evaluate(source);
   }
 
   /**
@@ -93,7 +104,7 @@ export class CommonJsExports {
     }
     const variable = source.type === 'Identifier' && tree.declarationOf(source);
     const initial = (variable?.parent?.id === variable && unwrap(variable.parent.init ?? variable.parent)) || source;
-    const value = this.#constants.evaluate(initial);
+    const value = this.#evaluate(initial);
     if (isKnownObject(value)) {
       for (const [name, inner] of Object.entries(value))
         this.#members.set(name, { value: inner, at: places.get(value)?.get(name)?.key });
@@ -126,7 +137,7 @@ export class CommonJsExports {
    */
   #set(name, key, source) {
     const constants = this.#constants;
-    const value = constants.evaluate(source);
+    const value = this.#evaluate(source);
     // Compilers begin by assigning `void 0` to every name.
     if (value !== undefined || !this.#members.has(name))
       this.#members.set(name, { at: placeOf(constants.file, key), value });
@@ -168,12 +179,25 @@ export class CommonJsExports {
         third.properties?.find((/** @type {Syntax} */ one) => one.key && keyOf(one) === name)?.value;
       return this.#set(second.value, second, option('value') ?? this.#resultOf(option('get') ?? third));
     }
-    const table = sure && !third && (callee === 'Object.assign' || isGetterTable(call)) && second?.properties;
-    if (!table && !callee.startsWith('Object.freeze')) this.#doubt ??= call;
-    for (const property of table || []) {
+    if (callee === 'Object.freeze') return;
+    if (!sure || (callee !== 'Object.assign' && (third || !isGetterTable(call)))) return void (this.#doubt ??= call);
+    for (const table of call.arguments.slice(1)) {
+      if (table.name === 'exports' && this.#replaced)
+        for (const [name, entry] of this.#replaced) this.#members.set(name, entry);
+      else this.#addAll(table, callee !== 'Object.assign');
+    }
+  }
+
+  /**
+   * @param {Syntax} table
+   * @param {boolean} ofGetters
+   */
+  #addAll(table, ofGetters) {
+    if (!table.properties) this.#doubt ??= table;
+    for (const property of table.properties ?? []) {
       const name = property.key && keyOf(property);
       if (name === undefined) this.#doubt ??= property;
-      else this.#set(name, property.key, callee === 'Object.assign' ? property.value : this.#resultOf(property.value));
+      else this.#set(name, property.key, ofGetters ? this.#resultOf(property.value) : property.value);
     }
   }
 
@@ -191,7 +215,7 @@ export class CommonJsExports {
     const meant = exportsOf({ default: probe }, { url: 'file:///any.cjs' }).default;
     for (const [name, entry] of members) if (name !== '__esModule' && name !== 'then') module.exports.set(name, entry);
     if (meant === probe || !members.has('default'))
-      module.exports.set('default', { at: this.#assignedAt, value: module.commonJs.value });
+      module.exports.set('default', { at: this.#assignedAt, value: module.commonJs.value, implied: !this.#whole });
     for (const name of doubt ? ['__deps__', '__link__'] : [])
       if (!members.has(name) && module.text.includes(name))
         module.exports.set(name, { at: doubt, value: new Unknown(doubt) });

@@ -12,6 +12,7 @@ import { Tree, callOf, enclosing, memberOf } from './tree.mjs';
 
 /**
  * @typedef {object} Neighbours
+ * @property {boolean} forNewerNode
  * @property {(specifier: string, required?: boolean) => Partial<Import>} locate
  * @property {(from: Import, name: string) => { value?: unknown } | undefined} borrow `*` names the whole module.
  */
@@ -76,7 +77,7 @@ function commonJsInModule(module, tree) {
  * @param {{ program: Syntax, commonJs: boolean }} parsed
  * @param {Neighbours} neighbours
  */
-export function digest(module, { program, commonJs }, { locate, borrow }) {
+export function digest(module, { program, commonJs }, { locate, borrow, forNewerNode }) {
   if (commonJs) module.commonJs = { value: new Unknown() };
   const own = commonJs ? undefined : readDeclarations(module, program, locate);
   if (own && module.outline) return;
@@ -94,7 +95,7 @@ export function digest(module, { program, commonJs }, { locate, borrow }) {
     CommonJsExports.read(module, constants);
     if (!module.open) noteUnexported(module, program.body);
   }
-  module.refusals = [...refusalsIn(module, tree), ...(own ? commonJsInModule(module, tree) : [])];
+  module.refusals = [...refusalsIn(module, tree, forNewerNode), ...(own ? commonJsInModule(module, tree) : [])];
   for (const statement of program.body)
     if (statement.source && isErased(statement)) module.softImports.push(statement.source.value);
   for (const [, specifier] of module.text.matchAll(SOFT_IMPORT)) module.softImports.push(specifier);

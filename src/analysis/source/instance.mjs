@@ -26,7 +26,8 @@ function describe(constants, written, owners, names = []) {
     if (name === undefined) instance.open ||= member.key?.object?.name !== 'Symbol';
     else if (member.kind !== 'constructor') instance.members.add(name);
     if (name && (member.kind === 'set' || member.accessor)) instance.accessors.add(name);
-    const ownName = name ?? `[${member.key?.property?.name ?? member.start}]`;
+    const ownName =
+      (name && member.kind === 'set' ? `set ${name}` : name) ?? `[${member.key?.property?.name ?? member.start}]`;
     if (member.type === 'PropertyDefinition') owners.set(member, undefined);
     if (isFunctionNode(member.value)) owners.set(member.value, member.kind === 'constructor' ? undefined : ownName);
     for (const { parameter } of member.value?.params ?? [])

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { isTypeScript } from './parse.mjs';
+import { NODE_MAJOR } from './platform.mjs';
 
 /** @import { Loader, Project } from '../types.js' */
 /** @import { FileCache } from './file-cache.mjs' */
@@ -31,7 +32,7 @@ export function loaderOf({ folder, bundled }, files) {
   const names = [...files.entriesOf(folder).keys()];
   /** @param {string} name */
   const textOf = (name) => (files.isFile(join(folder, name)) ? files.text(join(folder, name)) : '');
-  const { dependencies, devDependencies } = JSON.parse(textOf('package.json') || '{}');
+  const { dependencies, devDependencies, engines } = JSON.parse(textOf('package.json') || '{}');
   const installed = { ...dependencies, ...devDependencies };
   const bundles = Boolean(
     bundled ||
@@ -48,6 +49,7 @@ export function loaderOf({ folder, bundled }, files) {
     .join('\n');
   return {
     bundles,
+    needsNewerNode: Number(/\d+/.exec(engines?.node)?.[0]) > NODE_MAJOR,
     transforms: (path) => bundles || (transpiles && (isTypeScript(path) || path.endsWith('.jsx'))),
     mayAlias(specifier) {
       const [head] = specifier.split('/');
@@ -60,4 +62,4 @@ export function loaderOf({ folder, bundled }, files) {
 }
 
 /** @type {Loader} */
-export const NODE_ALONE = { bundles: false, transforms: () => false, mayAlias: () => false };
+export const NODE_ALONE = { bundles: false, needsNewerNode: false, transforms: () => false, mayAlias: () => false };

@@ -46,6 +46,18 @@ export class SourceReader {
     return this.#modules.get(path) ?? this.#load(path, path.includes(`${sep}node_modules${sep}`));
   }
 
+  /**
+   * Empty for a file that cannot be read.
+   * @param {string} path
+   */
+  textOf(path) {
+    try {
+      return this.#modules.get(path)?.text || this.#files.text(path);
+    } catch {
+      return '';
+    }
+  }
+
   /** @param {SourceModule} module */
   namesOf(module) {
     return this.#exports.namesOf(module);
@@ -137,6 +149,7 @@ export class SourceReader {
       if (!module.outline) this.#parsed.set(path, parsed);
     };
     digest(module, parsed, {
+      forNewerNode: this.loader.needsNewerNode,
       locate: (specifier, required) => this.locate(module, specifier, required),
       borrow: (from, name) => (dependOn(from), this.#exports.borrow(from, name)),
     });

@@ -33,9 +33,10 @@ export function isErased(node) {
  * What parses, and is still refused by the Node that runs the analysis.
  * @param {SourceText} file
  * @param {Tree} tree
+ * @param {boolean} forNewerNode Whether the project asks for a newer Node than this one.
  * @returns {Generator<Problem>}
  */
-export function* refusalsIn(file, tree) {
+export function* refusalsIn(file, tree, forNewerNode) {
   /** @type {(node: Syntax, message: string, hint: string, code?: string) => Problem} */
   const refusal = (node, message, hint, code = 'E_LOAD') => ({ code, message, hint, at: placeOf(file, node) });
   const node = `Node ${process.versions.node}`;
@@ -48,10 +49,10 @@ export function* refusalsIn(file, tree) {
     yield refusal(found, `${node} has no decorators`, 'Call the function yourself, or compile the file');
   for (const found of tree.all('PropertyDefinition'))
     if (found.accessor) yield refusal(found, `${node} has no 'accessor' fields`, 'Write a getter and a setter');
-  for (const found of NODE_MAJOR < 24 ? tree.all('VariableDeclaration') : [])
+  for (const found of NODE_MAJOR < 24 && !forNewerNode ? tree.all('VariableDeclaration') : [])
     if (found.kind.endsWith('using')) yield refusal(found, `${node} has no 'using'`, "Write 'try' and 'finally'");
   // The parser leaves no value where this engine refuses the pattern.
-  for (const found of tree.all('Literal'))
+  for (const found of forNewerNode ? [] : tree.all('Literal'))
     if (found.regex && !found.value) yield refusal(found, `${node} refuses this pattern`, 'Write it in older syntax');
   for (const found of isTypeScript(file.path) ? tree.all('ExportSpecifier') : []) {
     if (found.parent.source || isErased(found) || enclosing(found, isErased)) continue;

@@ -82,7 +82,7 @@ export function routinesOf({ file, tree }, instance, owners, selves) {
       // To call what is missing does not define it.
       if (write) instance.members.add(name);
       const handedOut = !write && !callOf(member) && memberOf(member)?.property.name === 'bind';
-      calls.push({ name, moment: handedOut && moment === 'now' ? 'later' : moment });
+      calls.push({ name: write ? `set ${name}` : name, moment: handedOut && moment === 'now' ? 'later' : moment });
     }
   }
   instance.routines.push(...routines.values());

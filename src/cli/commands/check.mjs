@@ -1,5 +1,6 @@
-import { analyse } from '../../analysis/project/analyse.mjs';
-import { distinct, findProblems, isError } from '../../analysis/problems/problems.mjs';
+import { ProjectModel } from '../../analysis/project/model.mjs';
+import { unstrippedTypes } from '../../analysis/problems/this-node.mjs';
+import { isError } from '../../analysis/problems/problems.mjs';
 import { problemsAsJson, problemsAsText, tally } from '../report.mjs';
 import { ProjectError } from '../failure.mjs';
 import { enterProject } from '../project.mjs';
@@ -14,11 +15,15 @@ export default async function check({ codes, flags }) {
   /** @type {(path: string) => string} */
   let show = String;
   let scope = '';
+  /** @type {Problem[]} They are about this machine, so no change to the project mends them, and they fail nothing. */
+  let caveats = [];
   try {
     const project = enterProject();
     ({ show } = project);
-    const analysis = await analyse(project, codes);
-    problems = distinct(findProblems(analysis));
+    const model = await ProjectModel.open(project);
+    const analysis = await model.analyse(codes, { callSites: true });
+    problems = await model.problems(codes);
+    if (!problems.some(isError)) caveats = unstrippedTypes(analysis);
     const linked = [...analysis.nodes.keys()].flatMap(({ record }) =>
       record?.root && !record.absent ? [record.moduleCode] : [],
     );
@@ -30,6 +35,7 @@ export default async function check({ codes, flags }) {
   }
 
   const failed = problems.some((problem) => flags.strict || isError(problem));
+  problems.push(...caveats);
   const paint = paintFor(process.stdout);
   const verdict = problems.length
     ? (failed ? paint.red : paint.yellow)(`${failed ? '✖' : '!'} ${tally(problems)}`)

@@ -1,0 +1,149 @@
+import { dirname, relative, sep } from 'node:path';
+import { splitPrefixes } from '../../seam/shared.mjs';
+import { findMentions, findRequests, listSources, vocabularyOf } from '../mentions/index.mjs';
+import { folderOf, ownRoots } from './survey.mjs';
+
+/** @import { Mention } from '../mentions/types.js' */
+/** @import { CallSite, Config, Project, SourceText } from '../types.js' */
+/** @import { StaticHost } from './static-host.mjs' */
+
+const TEST = /(?:^|\/)(?:tests?|__tests__|spec|e2e|bench|fixtures?)\/|\.(?:test|spec|e2e|cy|bench|stories)\.\w+$/;
+
+/** After any of these, a container may give a code another meaning than the configuration does. */
+const RECONFIGURES = /\.(?:addNamespaceRoot|addPreprocess|addWrapper|addChunk|setParser|setImporter|useManifest)\(/;
+
+const SUPPLYING = ['provide', 'aliasFrom', 'mock', 'scopeValue'];
+
+/** @param {string} code */
+const moduleNameIn = (code) => splitPrefixes(code).bare.split(/__|\$/, 1)[0];
+
+/** The codes that a project's sources ask a container for, kept for each file until it changes. */
+export class CallSites {
+  /** @type {string[] | undefined} */
+  #paths;
+  /** @type {Map<string, { file: SourceText, sites: CallSite[], mentions?: Mention[] }>} */
+  #files = new Map();
+  #project;
+  #config;
+  #host;
+  #vocabulary;
+
+  /**
+   * @param {Project} project
+   * @param {Config} config
+   * @param {StaticHost} host
+   */
+  constructor(project, config, host) {
+    this.#project = project;
+    this.#config = config;
+    this.#host = host;
+    this.#vocabulary = vocabularyOf(config);
+  }
+
+  /**
+   * @param {string[]} paths Two spellings of one path.
+   * @param {boolean} moved Whether files may have come or gone.
+   */
+  forget(paths, moved) {
+    for (const path of paths) this.#files.delete(path);
+    if (moved) this.#paths = undefined;
+  }
+
+  get all() {
+    return this.#sources.flatMap((path) => this.#read(path).sites);
+  }
+
+  /**
+   * Whether some source gives a container a module of this name, as a test may.
+   * @param {string} code
+   */
+  isSupplied(code) {
+    const name = moduleNameIn(code);
+    return this.#sources.some((path) => {
+      const read = this.#read(path);
+      if (!read.file.text.includes(name)) return false;
+      read.mentions ??= findMentions(read.file, this.#vocabulary).mentions;
+      return read.mentions.some((one) => SUPPLYING.includes(one.role) && moduleNameIn(one.code) === name);
+    });
+  }
+
+  /** Whether a source other than the configuration sets up a container. */
+  get reconfigured() {
+    return this.#sources.some(
+      (path) => path !== this.#project.configFile && RECONFIGURES.test(this.#read(path).file.text),
+    );
+  }
+
+  get #sources() {
+    if (!this.#paths) {
+      const { folder } = this.#project;
+      const roots = ownRoots(this.#project, this.#config).flatMap((root) => folderOf(root) ?? []);
+      const listed = listSources(folder, roots);
+      // A package inside the project has containers of its own.
+      const packages = listed.filter((path) => path.endsWith(`${sep}package.json`)).map((path) => dirname(path) + sep);
+      const nested = packages.filter(
+        (path) => path !== folder + sep && !roots.some((root) => root.startsWith(path) || path.startsWith(root)),
+      );
+      this.#paths = listed.filter((path) => !nested.some((other) => path.startsWith(other)));
+    }
+    return this.#paths;
+  }
+
+  /** @param {string} path */
+  #read(path) {
+    const key = this.#host.files.realPath(path);
+    let read = this.#files.get(key);
+    if (!read) {
+      const file = { path, text: this.#host.reader.textOf(path) };
+      this.#files.set(key, (read = { file, sites: this.#sitesIn(file) }));
+    }
+    return read;
+  }
+
+  /**
+   * @param {SourceText} file
+   * @returns {CallSite[]}
+   */
+  #sitesIn(file) {
+    const requests = findRequests(file, this.#vocabulary);
+    if (!requests.length) return [];
+    /** @param {Mention} mention */
+    const placeOf = ({ start, end, form }) =>
+      form === 'string' && /['"`]/.test(file.text[end])
+        ? { file, start: start - 1, end: end + 1 }
+        : { file, start, end };
+    const links = requests.filter(({ via }) => via === 'link');
+    const mocks = links.length
+      ? findMentions(file, this.#vocabulary).mentions.filter(({ role, via }) => role === 'mock' && via === 'link')
+      : [];
+    const inTest = TEST.test(relative(this.#project.folder, file.path).replaceAll(sep, '/'));
+    return requests
+      .filter(({ guarded }) => !(guarded && inTest))
+      .map((request) => ({
+        code: request.code,
+        via: request.via,
+        at: placeOf(request),
+        inTest,
+        guarded: request.guarded,
+        mocks: mocks
+          // Only mocks that are written in the call itself are sure to be its own.
+          .filter(({ start }) => links.findLast(({ end }) => end < start) === request)
+          .filter((_, __, [first]) => /^['"`]\s*,\s*\{\s*['"]?$/.test(file.text.slice(request.end, first.start)))
+          .filter((mock) => isInside(file.text, request.end, mock.start))
+          .map((mock) => ({ code: mock.code, at: placeOf(mock) })),
+      }));
+  }
+}
+
+/**
+ * Whether the call that goes on at `from` is still open at `to`.
+ * @param {string} text
+ * @param {number} from
+ * @param {number} to
+ */
+function isInside(text, from, to) {
+  let depth = 0;
+  for (const [bracket] of text.slice(from, to).matchAll(/[()]/g))
+    if ((depth += bracket === '(' ? 1 : -1) < 0) return false;
+  return true;
+}
