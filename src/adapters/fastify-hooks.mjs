@@ -10,6 +10,7 @@ import { LinkError, isFunction } from '../seam/shared.mjs';
 const LEADING = ['onRequest', 'preParsing', 'preValidation', 'preHandler', 'preSerialization', 'onSend', 'onError'];
 /** No answer follows these, so only their `done` tells that they are over. */
 const TRAILING = ['onResponse', 'onRequestAbort', 'onTimeout'];
+const OWN_NAME = 'latelink/fastify';
 
 /** @type {WeakSet<object>} Records, and the hook lists and handlers that several of them share. */
 const scoped = new WeakSet();
@@ -83,8 +84,16 @@ export function scopeRouteOf(request, find) {
   for (const name of [...LEADING, ...TRAILING]) {
     /** @type {Function[] | null} */
     const hooks = record[name];
+    if (!hooks || !isNew(hooks)) continue;
     // In place, since Fastify is walking one of these lists right now.
-    if (hooks && isNew(hooks))
-      hooks.forEach((hook, at) => (hooks[at] = scopedHook(hook, TRAILING.includes(name), find)));
+    for (const [at, hook] of hooks.entries())
+      if (hook.name !== `bound ${OWN_NAME}`) hooks[at] = scopedHook(hook, TRAILING.includes(name), find);
   }
 }
+
+/**
+ * Marks one of the plugin's hooks, which need no surrounding. Fastify binds each hook, and only the name survives that.
+ * @template {Function} Hook
+ * @param {Hook} hook
+ */
+export const ownHook = (hook) => Object.defineProperty(hook, 'name', { value: OWN_NAME });

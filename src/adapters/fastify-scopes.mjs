@@ -2,11 +2,12 @@ import { finished } from 'node:stream';
 import { LinkError, isFunction } from '../seam/shared.mjs';
 import { forClient } from './client-errors.mjs';
 import { Exchange } from './exchange.mjs';
-import { scopeRouteOf } from './fastify-hooks.mjs';
+import { ownHook, scopeRouteOf } from './fastify-hooks.mjs';
 import { expectSocket } from './fastify-sockets.mjs';
 import { Traffic } from './traffic.mjs';
 
 /** @import { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify' */
+/** @import { onErrorHookHandler, onRequestHookHandler, onResponseHookHandler, onSendHookHandler } from 'fastify' */
 /** @import { Settings } from './options.mjs' */
 
 const EXCHANGE = Symbol('latelink.exchange');
@@ -78,16 +79,16 @@ export function addScopes(app, settings) {
     return (request[EXCHANGE] = new Exchange(host, request, reply, reply.raw));
   }
 
-  app.decorateRequest(EXCHANGE, null);
-  app.decorateRequest('scope', { getter: getScope });
-  app.addHook('onRequest', (request, reply, done) => {
+  /** @type {onRequestHookHandler} */
+  const onRequest = (request, reply, done) => {
     const exchange = attach(request, reply);
     if ('ws' in request && request.headers.upgrade) expectSocket(request, exchange);
     exchange.enter(done);
-  });
-  // An earlier onRequest hook that replies or throws skips the one above.
-  app.addHook('onError', (request, reply, _error, done) => void attach(request, reply).enter(done));
-  app.addHook('onSend', (request, reply, payload, done) => {
+  };
+  /** @type {onErrorHookHandler} An earlier onRequest hook that replies or throws skips ours. */
+  const onError = (request, reply, _error, done) => void attach(request, reply).enter(done);
+  /** @type {onSendHookHandler} */
+  const onSend = (request, reply, payload, done) => {
     const { work } = attach(request, reply);
     const stream = typeof payload === 'object' && streamOf(payload);
     // It may outlive the connection, to clean up after itself or to be drained for a HEAD request.
@@ -96,7 +97,16 @@ export function addScopes(app, settings) {
       finished(stream, { writable: false, error: false }, work.expect());
     }
     done();
-  });
+  };
+  /** @type {onResponseHookHandler} Fastify keeps `reply.elapsedTime` only for a route with such a hook, or a logger. */
+  const onResponse = (_request, _reply, done) => done();
+
+  app.decorateRequest(EXCHANGE, null);
+  app.decorateRequest('scope', { getter: getScope });
+  app.addHook('onRequest', ownHook(onRequest));
+  app.addHook('onError', ownHook(onError));
+  app.addHook('onSend', ownHook(onSend));
+  app.addHook('onResponse', ownHook(onResponse));
   app.addHook('preClose', async () => traffic.startGrace());
   app.addHook('onClose', async () => {
     // The server has waited for its connections, but not for handlers whose clients have left.

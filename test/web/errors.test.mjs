@@ -113,3 +113,18 @@ onBoth('the status of a singleton that failed the container is not given to late
   await call(`${origin}/show`);
   assert.equal((await call(`${origin}/show`))[0], 500);
 });
+
+onBoth('after a refusal the scope still serves the error handler', async ({ start }) => {
+  const refuse = () => assert.fail(Object.assign(new Error('no'), { status: 401 }));
+  const container = memoryApp({
+    App_Audit: factory(() => 'audited', {}, SCOPED),
+    App_Ctl: controller(({ user }) => ({ user, show: boom }), ['show'], { user: 'App_User$' }, SCOPED),
+    App_User: factory(refuse, {}, SCOPED),
+  });
+  const audit = (error, request, response, next) =>
+    void request.scope.get('App_Audit$').then((text) => void response.status(error.status).send(text), next);
+  const before = (app) => app.setErrorHandler?.(audit);
+  const after = (app) => app.use?.(audit);
+  const { origin } = await start({ container, controllers: 'App_Ctl$' }, { before, after });
+  assert.deepEqual(await call(`${origin}/show`), [401, 'audited']);
+});

@@ -278,3 +278,13 @@ test('closing after a failed boot disposes what was built, and reports a dispose
   await assert.rejects(app.close(), /Cannot dispose 'App_Db\$'/);
   assert.equal(container.state, 'disposed');
 });
+
+test('a reply is timed with no logger, and keeps the send that an earlier hook gave it', async (t) => {
+  const shout = async (request, reply) => {
+    const { send } = reply;
+    reply.send = (payload) => send.call(reply, payload.toUpperCase());
+  };
+  const { options } = sessionApp(() => ({ show: (request, reply) => `timed: ${reply.elapsedTime > 0}` }));
+  const { app } = await startFastify(t, options, { before: (context) => context.addHook('onRequest', shout) });
+  assert.equal((await app.inject('/show')).body, 'TIMED: TRUE');
+});
