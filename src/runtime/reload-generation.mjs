@@ -1,0 +1,179 @@
+// A plan never changes, so a reload makes a new one. It inherits every node that the change leaves as it was.
+import { Loader } from '../modules/loader.mjs';
+import { Graph } from '../plan/graph.mjs';
+import { Linker } from '../plan/linker.mjs';
+import { isLazy, redirect } from '../plan/nodes.mjs';
+import { Work } from './work.mjs';
+
+/** @import { ModuleRecord } from '../modules/types.js' */
+/** @import { Edge, Node, Target } from '../plan/types.js' */
+/** @import { Runtime } from './runtime.mjs' */
+
+/** @typedef {(record: ModuleRecord) => boolean} IsStale */
+
+class InheritingGraph extends Graph {
+  /** @type {WeakMap<Target | Edge, Node>} A target's node, or an edge's absence. */
+  inherited = new WeakMap();
+
+  /** @param {Target} target */
+  described(target) {
+    return super.described(target) ?? this.inherited.get(target);
+  }
+
+  /** @param {Edge} edge */
+  absenceAt(edge) {
+    return edge.optional ? (super.absenceAt(edge) ?? this.inherited.get(edge)) : undefined;
+  }
+}
+
+/**
+ * Adds to some keys those of all that depend on them.
+ * @param {Set<string>} keys
+ * @param {Iterable<[holder: string, dependency: string]>} dependencies
+ */
+export function withDependants(keys, dependencies) {
+  /** @type {Map<string, string[]>} */
+  const dependants = new Map();
+  for (const [holder, key] of dependencies) if (!dependants.get(key)?.push(holder)) dependants.set(key, [holder]);
+  for (const key of keys) for (const holder of dependants.get(key) ?? []) keys.add(holder);
+  return keys;
+}
+
+/** The plan between two reloads. A key means the same in every generation; a target need not. */
+export class Generation extends Linker {
+  /** Calls of `prepare` in flight. Their callers expect the same generation to be there afterwards. */
+  planning = new Work();
+  /** @type {WeakMap<Edge, Edge>} */
+  #translated = new WeakMap();
+  #inherited;
+  #onRequest;
+
+  /**
+   * @param {Runtime} runtime
+   * @param {(edge: Edge) => void} onRequest Hears of what the container or a scope is asked for.
+   */
+  constructor({ config, events }, onRequest) {
+    const graph = new InheritingGraph(config, new Loader(config, events));
+    super(config, graph);
+    this.#inherited = graph.inherited;
+    this.#onRequest = onRequest;
+  }
+
+  /** @param {readonly Edge[]} edges */
+  prepare(edges) {
+    for (const edge of edges) if (!edge.from) this.#onRequest(edge);
+    const prepared = this.plan(edges);
+    this.planning.add(prepared);
+    return prepared;
+  }
+
+  /**
+   * As `prepare`, but on nobody's request.
+   * @param {readonly Edge[]} edges
+   */
+  plan(edges) {
+    return super.prepare(edges);
+  }
+
+  /**
+   * Takes what an earlier plan has and this one lacks. A second call takes what that has gained since.
+   * @param {Linker} earlier
+   * @param {Set<string>} outdated The keys to leave out.
+   * @param {IsStale} isStale The modules to leave out.
+   */
+  inherit({ graph: earlier, loader }, outdated, isStale) {
+    const { graph } = this;
+    const { records } = this.loader;
+    for (const [key, record] of loader.records) if (!records.has(key) && !isStale(record)) records.set(key, record);
+    for (const [key, target] of earlier.targets) {
+      if (outdated.has(key) || this.#inherited.has(target)) continue;
+      const node = earlier.described(target);
+      const own = graph.targets.get(key);
+      // Only the graph that made a collection's target can describe it.
+      if (node ? !own || !graph.described(own) : !own && target.record) graph.targets.set(key, target);
+      if (!node || (own === target && graph.described(own))) continue;
+      this.#inherited.set(target, node);
+      for (const edge of node.edges) {
+        const absence = earlier.absenceAt(edge);
+        if (absence) this.#inherited.set(edge, absence);
+      }
+    }
+  }
+
+  /**
+   * An edge of any generation, as it leads in this one.
+   * @param {Edge} edge
+   */
+  translate(edge) {
+    const { target, from } = edge;
+    const { graph } = this;
+    let current = graph.targets.get(target.key);
+    if (current === target || ('kind' in target && target.kind === 'broken')) return edge;
+    const known = this.#translated.get(edge);
+    if (known && known.target === graph.targets.get(known.target.key)) return known;
+    current ??= target.key.startsWith('all:')
+      ? graph.connect(target.code).target
+      : graph.targetFor(target.id, from?.target.record?.url, target.forCaller);
+    const translated = redirect(edge, current);
+    this.#translated.set(edge, translated);
+    return translated;
+  }
+
+  /** @param {string} key */
+  hasPlanned(key) {
+    const target = this.graph.targets.get(key);
+    return target !== undefined && this.checker.isPlanned(/** @type {Edge} */ ({ target }));
+  }
+
+  /** The nodes so far. */
+  nodes() {
+    return [...this.graph.targets.values()].flatMap((target) => this.graph.described(target) ?? []);
+  }
+
+  /**
+   * Who depends on what, by key.
+   * @param {(edge: Edge) => boolean} counts Whether a lazy edge does.
+   */
+  dependencies(counts) {
+    /** @type {[string, string][]} */
+    const pairs = [];
+    for (const { key, edges } of this.nodes()) {
+      for (const edge of edges) {
+        if (!isLazy(edge)) pairs.push([key, edge.target.key]);
+        else if (counts(edge)) pairs.push([key, this.translate(edge).target.key]);
+      }
+    }
+    return pairs;
+  }
+
+  /**
+   * The keys whose nodes must be made anew. A lazy edge is translated at each call, so its holder's node stays.
+   * @param {IsStale} isStale
+   */
+  outdatedBy(isStale) {
+    const keys = new Set();
+    for (const { key, record } of this.graph.targets.values()) if (record && isStale(record)) keys.add(key);
+    return withDependants(
+      keys,
+      this.dependencies(() => false),
+    );
+  }
+
+  /**
+   * The edges that some lead to, themselves included, as far as they are loaded.
+   * @param {Edge[]} first
+   * @param {(edge: Edge) => boolean} [follows]
+   */
+  reach(first, follows = () => true) {
+    const met = first.map((edge) => this.translate(edge));
+    const seen = new Set();
+    for (const { target } of met) {
+      if (seen.has(target)) continue;
+      seen.add(target);
+      for (const edge of this.graph.described(target)?.edges ?? []) {
+        if (follows(edge)) met.push(isLazy(edge) ? this.translate(edge) : edge);
+      }
+    }
+    return met;
+  }
+}

@@ -1,0 +1,91 @@
+// The four phases of `dispose`, for a part of a container that goes on serving.
+import { ignore } from '../modules/values.mjs';
+import { dispose, releaseAll, stopAll } from './disposal.mjs';
+import { RELEASED } from './instance.mjs';
+import { orderedInstances } from './order.mjs';
+
+/** @import { LinkError } from '../container/errors.mjs' */
+/** @import { Workload } from '../seam/types.js' */
+/** @import { Instance } from './instance.mjs' */
+/** @import { ScopeState } from './scope-state.mjs' */
+
+/** How often to look whether jobs have closed their scopes, in milliseconds. */
+const POLL = 5;
+
+/** @param {number} milliseconds */
+const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/**
+ * A `$$` goes with what it was built for.
+ * @param {Instance | undefined} instance
+ * @param {Set<string>} keys
+ */
+function goes(instance, keys) {
+  for (; instance; instance = instance.link.recipe.shared ? undefined : instance.holder) {
+    if (keys.has(instance.link.recipe.key) || instance.flags & RELEASED) return true;
+  }
+  return false;
+}
+
+/**
+ * The outermost open scopes that hold an object of one of the keys.
+ * @param {ScopeState} parent
+ * @param {Set<string>} keys
+ * @returns {ScopeState[]}
+ */
+function scopesHolding(parent, keys) {
+  const found = [];
+  for (let scope = parent.youngest; scope; scope = scope.older) {
+    const holds = [...scope.instances.values(), ...scope.owned].some((instance) => goes(instance, keys));
+    found.push(...(holds ? [scope] : scopesHolding(scope, keys)));
+  }
+  return found;
+}
+
+/**
+ * Whether anything of these keys is alive.
+ * @param {ScopeState} root
+ * @param {Set<string>} keys
+ */
+export const holdsAny = (root, keys) =>
+  [...keys].some((key) => root.instances.has(key)) ||
+  root.owned.some((instance) => goes(instance, keys)) ||
+  scopesHolding(root, keys).length > 0;
+
+/**
+ * Stops, drains and releases the objects of some keys. What their own methods build meanwhile may be left.
+ * @param {ScopeState} root
+ * @param {Set<string>} keys With all their dependants.
+ * @param {Workload[]} workloads Theirs.
+ * @param {LinkError[]} errors Takes the failures of `stop` methods and disposers.
+ * @returns {Promise<Instance[]>} What was released.
+ */
+export async function retire(root, keys, workloads, errors) {
+  const going = () => orderedInstances(root).filter((instance) => goes(instance, keys));
+  const builds = () => Promise.all([...keys].map((key) => root.instances.get(key)?.pending?.catch(ignore)));
+
+  await builds();
+  for (const workload of workloads) workload.startGrace?.();
+  await stopAll(going(), errors);
+
+  await Promise.allSettled(workloads.map((workload) => workload.drain()));
+  while (root.jobs?.settled() && scopesHolding(root, keys).length) await pause(POLL);
+  for (const scope of scopesHolding(root, keys)) await dispose(scope).catch(({ errors: own }) => errors.push(...own));
+
+  await builds();
+  const released = going();
+  await stopAll(released, errors);
+  await releaseAll([...released], errors);
+  for (const workload of workloads) workload.finish?.();
+
+  // Others know the list by its identity.
+  for (const instance of root.owned.splice(0)) if (!(instance.flags & RELEASED)) root.owned.push(instance);
+  const listed = new Set(root.owned);
+  for (const key of keys) {
+    const instance = root.instances.get(key);
+    if (!instance?.done || listed.has(instance)) continue;
+    root.instances.delete(key);
+    instance.link.recipe.singleton = undefined;
+  }
+  return released;
+}

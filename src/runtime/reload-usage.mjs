@@ -1,0 +1,118 @@
+// What running objects have come by that no eager edge shows: lazy links that were called, and codes that were asked
+// of the container, as an adapter asks for its controllers.
+
+/** @import { Edge } from '../plan/types.js' */
+/** @import { Workload } from '../seam/types.js' */
+/** @import { Generation } from './reload-generation.mjs' */
+/** @import { ScopeState } from './scope-state.mjs' */
+
+/**
+ * @typedef {object} Request
+ * @property {Edge} edge
+ * @property {Set<string>} askers The keys of those that may have asked, and may still hold the answer.
+ * @property {boolean} anonymous Someone asked whom the plan does not show.
+ */
+
+export class Usage {
+  /** @type {Map<string, Request>} By key. */
+  requests = new Map();
+  /** @type {WeakMap<Workload, Set<string>>} Those that may have begun each. */
+  #owners = new WeakMap();
+  /** @type {Map<string | undefined, Set<string>>} The names of the lazy links that were called, by their holder's key. */
+  #called = new Map();
+  #root;
+
+  /** @param {ScopeState} root */
+  constructor(root) {
+    this.#root = root;
+    const workloads = (root.workloads ??= new Set());
+    workloads.add = (workload) => {
+      this.#owners.set(workload, new Set(this.#callers()));
+      return Set.prototype.add.call(workloads, workload);
+    };
+  }
+
+  /** The keys of the nodes that inject the container itself, and of those that inject something bound to it. */
+  #holders() {
+    const { linker, faces } = this.#root.runtime;
+    /** @type {{ direct: string[], bound: string[] }} */
+    const holders = { direct: [], bound: [] };
+    for (const { key, edges } of /** @type {Generation} */ (linker).nodes()) {
+      for (const { target } of edges) {
+        const node = linker.graph.described(target);
+        if (node?.kind === 'bound') holders.bound.push(key);
+        else if (node?.kind === 'value' && node.value === faces.container) holders.direct.push(key);
+      }
+    }
+    return holders;
+  }
+
+  /** Whoever may be calling the container at this moment. Those being built depend on the caller, if it is one of them. */
+  #callers() {
+    const building = [...this.#root.instances].flatMap(([key, { done }]) => (done ? [] : key));
+    const { direct, bound } = this.#holders();
+    const boundBuilding = bound.filter((key) => building.includes(key));
+    return boundBuilding.length ? [...boundBuilding, ...direct] : [...building, ...direct, ...bound];
+  }
+
+  /** @param {Edge} edge */
+  noteRequest(edge) {
+    const callers = this.#callers();
+    const request = this.requests.get(edge.target.key) ?? { edge, askers: new Set(), anonymous: false };
+    this.requests.set(edge.target.key, request);
+    for (const key of callers) request.askers.add(key);
+    request.anonymous ||= !callers.length;
+  }
+
+  /** @param {Edge} edge A lazy one. */
+  noteCall({ from, name }) {
+    const key = from?.target.key;
+    this.#called.set(key, (this.#called.get(key) ?? new Set()).add(name));
+  }
+
+  /** @param {Edge} edge A lazy one. */
+  wasCalled({ from, name }) {
+    return Boolean(this.#called.get(from?.target.key)?.has(name));
+  }
+
+  /**
+   * Who depends on what by having asked for it. One that holds the container may get any planned code unnoticed.
+   * @returns {[string, string][]}
+   */
+  dependencies() {
+    if (!this.requests.size) return [];
+    const { direct } = this.#holders();
+    return [...this.requests].flatMap(([key, { askers }]) =>
+      [...askers, ...direct].map((asker) => /** @type {[string, string]} */ ([asker, key])),
+    );
+  }
+
+  /**
+   * The workloads that end with these keys. Where the owner is in doubt, it is left to the owner's `stop`.
+   * @param {Set<string>} keys
+   */
+  workloadsOf(keys) {
+    return [...(this.#root.workloads ?? [])].filter((workload) => {
+      const owners = [...(this.#owners.get(workload) ?? [])];
+      return owners.length && owners.every((key) => keys.has(key));
+    });
+  }
+
+  /**
+   * Why the objects of these keys cannot be replaced in a running container, if they cannot.
+   * @param {Set<string>} keys
+   */
+  obstacleTo(keys) {
+    const unseen = [...this.requests].find(([key, { anonymous }]) => anonymous && keys.has(key));
+    if (unseen) return `'${unseen[1].edge.code}' was asked of the container from outside the graph`;
+    const holder = this.#root.workloads?.size && this.#holders().direct.find((key) => keys.has(key));
+    // An adapter that is given the container disposes it when its server closes.
+    return holder ? `'${holder}' holds the container itself` : undefined;
+  }
+
+  /** @param {Set<string>} keys Their objects are gone. */
+  forget(keys) {
+    for (const key of keys) this.#called.delete(key);
+    for (const { askers } of this.requests.values()) for (const key of askers) if (keys.has(key)) askers.delete(key);
+  }
+}

@@ -1,0 +1,24 @@
+// Sends what `check` says of a fault. It is a process of its own, since it runs the configuration as that is now.
+import { isError } from '../analysis/problems/problems.mjs';
+import { ProjectError } from '../analysis/project/failure.mjs';
+import { ProjectModel } from '../analysis/project/model.mjs';
+import { findProject } from '../analysis/project/setup.mjs';
+import { problemsAsText } from '../cli/report.mjs';
+import { paintFor } from '../cli/terminal.mjs';
+
+/** @import { Launch } from './types.js' */
+
+/** @param {{ codes: string[], variables: Launch['variables'], isTTY: boolean }} question */
+async function answer({ codes, variables, isTTY }) {
+  for (const [name, value] of variables) process.env[name] ??= value;
+  const project = findProject();
+  const problems = await ProjectModel.open(project).then(
+    (model) => model.problems(codes),
+    (error) => (error instanceof ProjectError ? [error.problem] : []),
+  );
+  const errors = problems.filter(isError);
+  const text = problemsAsText(errors, project.show, paintFor({ isTTY }));
+  process.send?.({ latelink: { text, codes: errors.map(({ code }) => code) } }, () => process.exit());
+}
+
+process.once('message', answer);
