@@ -88,6 +88,15 @@ test("other libraries' strings are no requests", () => {
   assert.deepEqual(found("cache.get('App_Key')"), ['request App_Key?']);
 });
 
+test('a package is a code wherever a container is likely', () => {
+  assert.deepEqual(found("c.alias('App_Log', on ? 'npm:a' : 'node:b'); scope.get('lazy:npm:c'); map.get('npm:d');"), [
+    'aliasFrom App_Log',
+    'aliasTo npm:a',
+    'aliasTo node:b',
+    'request lazy:npm:c',
+  ]);
+});
+
 test('a request whose failure is expected is marked', () => {
   const text = `c.get('App_A$'); try { c.get('App_B$') } catch {} assert.rejects(() => c.get('App_C$'));
     expect(c.get('App_D$')).rejects.toThrow(); c.get('App_E$').catch(f); try { c.get('App_F$') } finally {}`;

@@ -13,6 +13,9 @@ import { keyOf } from '../source/syntax.mjs';
  * @property {boolean} [guarded]
  */
 
+/** Other libraries have containers too, but their keys name no platform, and end in no marker. */
+const TELLING = /^(?:~|\w+:)*(?:(?:npm|node):|\w*[a-z\d]_[\w.-]+\$)/i;
+
 /** Gathers the codes that expressions give. */
 export class Collector {
   /** @type {Findings} */
@@ -37,8 +40,7 @@ export class Collector {
   /** @type {(node: Syntax, code: string, use: Use, form?: Mention['form']) => void} */
   #add(node, code, { role, via, evidence, guarded = false }, form) {
     const known = this.vocabulary.knows(code);
-    // Other libraries have containers too, but their keys do not end in a marker.
-    const likely = evidence === 'named' && (known || /^[\w:~]*[a-z\d]_[\w.-]+\$/i.test(code));
+    const likely = evidence === 'named' && (known || TELLING.test(code));
     const sure = evidence === 'seen' || likely || this.vocabulary.vouchesFor(code);
     if (!sure && !known) return;
     this.taken.add(node);

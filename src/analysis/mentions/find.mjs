@@ -37,7 +37,12 @@ function inProgram(file, vocabulary) {
 export function findMentions(file, vocabulary) {
   const { path, text } = file;
   if (basename(path) === 'package.json') return { mentions: inScripts(text, vocabulary), computed: [] };
-  if (isGenerated(text)) return { mentions: [], computed: [] };
+  return isGenerated(text) ? { mentions: [], computed: [] } : findInSource(file, vocabulary);
+}
+
+/** @type {(file: File, vocabulary: Vocabulary) => Findings} It reads generated files too. */
+export function findInSource(file, vocabulary) {
+  const { path, text } = file;
   const findings = inProgram(file, vocabulary);
   const types = inTypes(text, vocabulary);
   const parsed = findings.mentions.filter(({ start }) => !types.some((type) => type.start === start));

@@ -1,4 +1,5 @@
 // Where codes are written. None of it is public.
+import type { DepId } from '../../../types.js';
 
 /** What a code is written for. */
 export type Role =
@@ -55,4 +56,16 @@ export interface Findings {
   computed: Span[];
   /** The file does not parse. Then `mentions` holds only what a scan for quoted names finds. */
   error?: { message: string; start: number };
+}
+
+/** A mention that parses, with the offsets of its parts in the code. */
+export interface Reading {
+  mention: Mention;
+  /** As it is written, before aliases and hooks. For a collection, `moduleName` is its name. */
+  id: DepId;
+  collection: boolean;
+  module: Span;
+  /** Only where the name is spelt out. */
+  exported?: Span;
+  wrappers: (Span & { name: string })[];
 }

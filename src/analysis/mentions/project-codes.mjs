@@ -1,0 +1,159 @@
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { locateIn, parse, rootFor } from '../../seam/shared.mjs';
+import { folderOf, ownRoots } from '../project/survey.mjs';
+import { findMentions } from './find.mjs';
+import { readMention } from './reading.mjs';
+import { isSource, listTree } from './sources.mjs';
+import { vocabularyOf } from './vocabulary.mjs';
+
+/** @import { Root } from '../../seam/types.js' */
+/** @import { ProjectModel } from '../project/model.mjs' */
+/** @import { SourceText } from '../types.js' */
+/** @import { Findings, Reading } from './types.js' */
+
+/** @type {(path: string, folder: string) => boolean} Whether it is that folder, or lies in it. */
+export function isWithin(path, folder) {
+  const way = relative(folder, path);
+  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+/** The codes of a whole project, and the files that they lead to. A file is read and parsed when it is first needed. */
+export class ProjectCodes {
+  /** @type {Set<string> | undefined} */
+  #paths;
+  /** @type {Set<string>} */
+  #unsaved = new Set();
+  /** @type {Map<string, SourceText>} */
+  #files = new Map();
+  /** @type {WeakMap<SourceText, Findings & { readings: Reading[] }>} */
+  #findings = new WeakMap();
+
+  /** @param {ProjectModel} model */
+  constructor(model) {
+    this.model = model;
+    this.config = model.config;
+    this.vocabulary = vocabularyOf(model.config);
+    /** @type {Map<Root, string>} The application's own roots, with their real folders. */
+    this.roots = new Map();
+    for (const root of ownRoots(model.project, model.config)) {
+      const folder = folderOf(root);
+      if (folder) this.roots.set(root, model.files.realPath(join(folder, '.').replace(/(?<=.)[\\/]$/, '')));
+    }
+  }
+
+  /** All of the project's own files, sources or not. */
+  listFiles() {
+    return listTree(this.model.project.folder, this.roots.values()).files;
+  }
+
+  /** The real paths of its sources. */
+  get paths() {
+    const { files } = this.model;
+    return (this.#paths ??= new Set(
+      [...this.listFiles(), ...this.#unsaved].filter(isSource).map((path) => files.realPath(path)),
+    ));
+  }
+
+  /** @type {(path: string, text: string | undefined) => void} */
+  setText(path, text) {
+    if (text === undefined) this.#unsaved.delete(path);
+    else this.#unsaved.add(path);
+    this.model.setText(path, text);
+    this.#forget(path);
+  }
+
+  /** @param {string} path A file or a folder. */
+  fileChanged(path) {
+    this.model.fileChanged(path);
+    this.#forget(path);
+  }
+
+  /** @param {string} path */
+  #forget(path) {
+    this.#files.delete(path);
+    if (this.#paths?.has(path) && this.model.files.isFile(path)) return;
+    this.#paths = undefined;
+    for (const known of this.#files.keys()) if (known.startsWith(path + sep)) this.#files.delete(known);
+  }
+
+  /**
+   * @param {string} path
+   * @returns {SourceText & { failure?: unknown }} It is empty where it cannot be read.
+   */
+  file(path) {
+    let file = this.#files.get(path);
+    if (file) return file;
+    try {
+      file = { path, text: this.model.files.text(path) };
+    } catch (failure) {
+      return { path, text: '', failure };
+    }
+    this.#files.set(path, file);
+    return file;
+  }
+
+  /** @param {string[]} words The sources that hold any of them. */
+  filesWith(words) {
+    return [...this.paths]
+      .map((path) => this.file(path))
+      .filter(({ text }) => words.some((word) => text.includes(word)));
+  }
+
+  /** @param {SourceText} file */
+  findingsIn(file) {
+    let findings = this.#findings.get(file);
+    if (!findings) {
+      const found = findMentions(file, this.vocabulary);
+      const readings = found.mentions.flatMap((mention) => readMention(this.config, mention) ?? []);
+      this.#findings.set(file, (findings = { ...found, readings }));
+    }
+    return findings;
+  }
+
+  /** @param {string} path With its folder's links followed, but not its own: that is what moves when it is renamed. */
+  entryAt(path) {
+    return join(this.model.files.realPath(dirname(path)), basename(path));
+  }
+
+  /** @param {string} moduleName Where its file is, or would be. */
+  pathOf(moduleName) {
+    const root = rootFor(this.config.roots, moduleName);
+    try {
+      return root && this.entryAt(fileURLToPath(locateIn(root, moduleName)));
+    } catch {
+      return undefined;
+    }
+  }
+
+  /**
+   * The names by which the application's roots spell a path.
+   * @param {string} path
+   * @param {Root} [preferred] Roots may overlap, and its name comes first.
+   */
+  namesAt(path, preferred) {
+    return [...this.roots]
+      .sort(([a], [b]) => Number(b === preferred) - Number(a === preferred))
+      .map(([{ prefix, ext }, folder]) => {
+        const way = relative(folder, path);
+        return prefix.replace(/(?<=[^_])$/, '_') + way.slice(0, way.length - ext.length).replaceAll(sep, '_');
+      })
+      .filter((name) => this.isModuleName(name) && this.pathOf(name) === path);
+  }
+
+  /** @param {string} name Whether it is that and no more, in each grammar in which it may be written. */
+  isModuleName(name) {
+    try {
+      const parsers = [{ parse }, rootFor(this.config.roots, name)?.dialect ?? []].flat();
+      return parsers.map((parser) => parser.parse(name)).every((id) => id.platform === 'teq' && id.moduleName === name);
+    } catch {
+      return false;
+    }
+  }
+
+  /** @param {string} moduleName Whether the configuration gives it a meaning, as a provider or an alias. */
+  isConfigured(moduleName) {
+    const { aliases, providers } = this.config;
+    return aliases.has(moduleName) || [...providers.keys()].some((code) => code.split(/__|\$/, 1)[0] === moduleName);
+  }
+}

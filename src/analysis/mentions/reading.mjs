@@ -1,0 +1,65 @@
+import { moduleCodeOf, parse, rootFor, splitPrefixes } from '../../seam/shared.mjs';
+
+/** @import { DepId } from '../../../types.js' */
+/** @import { Config } from '../types.js' */
+/** @import { Mention, Reading } from './types.js' */
+
+/**
+ * A 1.x module names its dependencies in its own grammar, and so does whoever asks a 1.x container for one.
+ * @param {Config} config
+ * @param {Mention} mention
+ * @param {string} bare
+ */
+function parserFor({ roots, parser }, { role }, bare) {
+  if (role === 'deps') return parser;
+  const dialect = rootFor(roots, bare)?.dialect;
+  if (role === 'signature') return dialect ?? roots.find((root) => root.dialect)?.dialect ?? parser;
+  return (/[.#(]/.test(bare) && dialect) || parser;
+}
+
+/**
+ * Parses a mention as the container would, and finds its parts in the code.
+ * @param {Config} config
+ * @param {Mention} mention
+ * @returns {Reading | undefined} Nothing for a malformed code.
+ */
+export function readMention(config, mention) {
+  const { code, role } = mention;
+  const { bare, collection } = splitPrefixes(code);
+  let position = code.length - bare.length;
+  if (collection || role === 'collection') {
+    const id = { ...parse('x'), moduleName: bare, origin: code };
+    return { mention, id, collection: true, module: { start: position, end: code.length }, wrappers: [] };
+  }
+  let id;
+  try {
+    id = parserFor(config, mention, bare).parse(bare);
+  } catch {
+    return undefined;
+  }
+  /** @param {string} part */
+  const next = (part) => {
+    const start = code.indexOf(part, position);
+    return start < 0 ? undefined : { start, end: (position = start + part.length) };
+  };
+  const module = next(id.moduleName);
+  if (!module) return undefined;
+  const exported = id.exportName && /^[_.#]+\w/.test(code.slice(position)) ? next(id.exportName) : undefined;
+  const wrappers = id.wrappers.flatMap((name) => [next(name) ?? []].flat().map((span) => ({ ...span, name })));
+  return { mention, id, collection: false, module, exported, wrappers };
+}
+
+/** @type {(config: Config, code: string, role?: Mention['role']) => Reading | undefined} For one that no file holds. */
+export const readCode = (config, code, role = 'deps') =>
+  readMention(config, { code, start: 0, end: 0, role, via: '', sure: true, guarded: false, form: 'pieces' });
+
+/**
+ * A code's module, and then each one that an alias sends it to.
+ * @param {Config} config
+ * @param {DepId} id
+ */
+export function aliasChain({ aliases }, id) {
+  const chain = [moduleCodeOf(id)];
+  for (let target; (target = aliases.get(chain[chain.length - 1]));) chain.push(moduleCodeOf(target));
+  return chain;
+}
