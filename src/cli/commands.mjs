@@ -52,6 +52,7 @@ export const COMMANDS = {
     options: {
       out: { type: 'string', value: 'FILE', help: 'by default latelink.d.ts in the project folder' },
       check: CHECK_ONLY,
+      'keep-env': { type: 'boolean', help: "let the configuration see this machine's environment variables" },
     },
     load: () => import('./commands/types.mjs'),
   },
@@ -64,6 +65,27 @@ export const COMMANDS = {
     codes: [0, Infinity],
     options: { out: { type: 'string', value: 'FILE', help: 'the module to write' }, check: CHECK_ONLY },
     load: () => import('./commands/manifest.mjs'),
+  },
+  rename: {
+    summary: 'rename a module, a folder or an export, and every code that names it',
+    usage: 'OLD NEW',
+    details:
+      "Write a module as 'App_User', a folder as 'App_User_', and an export as 'App_User__Factory'.\n" +
+      'It moves the files and mends relative imports. It writes all or nothing, and lists what it could not read.',
+    codes: [2, 2],
+    options: { 'dry-run': { type: 'boolean', help: 'show the change, and write nothing' } },
+    load: () => import('./commands/rename.mjs'),
+  },
+  lsp: {
+    summary: 'serve an editor, with the Language Server Protocol',
+    usage: '',
+    details: "It speaks on standard input and output, and runs each project's configuration.",
+    codes: [0, 0],
+    options: {
+      stdio: { type: 'boolean', help: 'changes nothing; some editors pass it' },
+      clientProcessId: { type: 'string', value: 'PID', help: 'end when this process does' },
+    },
+    load: () => import('./commands/lsp.mjs'),
   },
   run: {
     summary: 'link a code, start it, and dispose on SIGINT or SIGTERM',

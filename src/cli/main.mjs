@@ -41,6 +41,7 @@ function readArguments(name, command, args) {
     if (!takesValue && inlineValue) throw new UsageError(`'${rawName}' takes no value`);
   }
   const [fewest, most] = command.codes;
+  if (!flags.help && fewest > 1 && codes.length !== fewest) throw new UsageError(`'${name}' takes ${command.usage}`);
   if (!flags.help && codes.length < fewest) throw new UsageError(`'${name}' needs a code, such as 'App_Main$'`);
   if (!flags.help && codes.length > most) {
     throw new UsageError(`'${name}' takes ${most ? 'one code' : 'no code'}, and '${codes[most]}' is one too many`);

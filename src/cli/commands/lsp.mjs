@@ -1,0 +1,7 @@
+import { serve } from '../../lsp/server.mjs';
+
+/** It gives no exit code: the process lives until the editor ends it. */
+export default async function lsp() {
+  serve(process.stdin, process.stdout);
+  return undefined;
+}

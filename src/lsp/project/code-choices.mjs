@@ -1,0 +1,130 @@
+// What may come next in a code: a segment, then an export, a marker and wrappers.
+import { builtinModules } from 'node:module';
+import { join } from 'node:path';
+import { rootFor, splitPrefixes } from '../../seam/shared.mjs';
+import { aliasChain, readCode } from '../../analysis/mentions/reading.mjs';
+import { listModules } from '../../analysis/project/survey.mjs';
+import { DEFERRED } from './hover.mjs';
+
+/** @import { Choice } from './completion.mjs' */
+/** @import { Session } from './session.mjs' */
+
+const MARKERS = {
+  $: 'one for the container or the scope',
+  $$: 'a new one, disposed with its holder',
+  $$$: 'a new one, never disposed',
+};
+
+/** @type {Record<string, string>} */
+const PREFIXES = {
+  'lazy:': DEFERRED.lazy,
+  'optional:': 'undefined where it is absent',
+  'all:': 'all that is contributed to a name',
+  'inScope:': DEFERRED.inScope,
+  'construct:': DEFERRED.construct,
+  '~': DEFERRED.resolver,
+  'node:': 'a built-in',
+  'npm:': 'a package',
+};
+
+/** @type {(stem: string) => Choice[]} */
+const marked = (stem) =>
+  Object.entries(MARKERS).map(([marker, detail]) => ({ label: stem + marker, kind: 'marker', detail }));
+
+/** @type {(names: string[], head: string, kind: Choice['kind']) => Choice[]} The segment that follows `head` in each. */
+const segmentsAfter = (names, head, kind) =>
+  names
+    .filter((name) => name.startsWith(head) && name !== head)
+    .map((name) => {
+      const [label] = /** @type {RegExpExecArray} */ (/^[^_$]*(?:_(?!_)|.*)/.exec(name.slice(head.length)));
+      const continues = label.endsWith('_');
+      return { label, kind: continues ? 'folder' : kind, continues: continues || kind === 'module' };
+    });
+
+/** @type {(session: Session, platform: string) => string[]} */
+function outsideNames({ codes, model }, platform) {
+  if (platform === 'node:')
+    return builtinModules.filter((name) => name[0] !== '_').map((name) => name.replace('node:', ''));
+  try {
+    const { dependencies, devDependencies, peerDependencies } = JSON.parse(
+      codes.file(join(model.project.folder, 'package.json')).text,
+    );
+    return Object.keys({ ...dependencies, ...peerDependencies, ...devDependencies });
+  } catch {
+    return [];
+  }
+}
+
+/**
+ * @param {Session} session
+ * @param {{ typed: string, namesOnly: boolean, isKey: boolean }} typing
+ * @param {(path: string) => string[]} exportsIn
+ * @returns {{ replaced: string, choices: Choice[] }} With the end of the typed text, which a choice replaces.
+ */
+export function codeChoices(session, { typed, namesOnly, isKey }, exportsIn) {
+  const { config, files, modules } = session.model;
+  const { bare, collection, kind, optional } = splitPrefixes(typed);
+  /** @param {string} moduleCode */
+  const exportsOf = (moduleCode) => {
+    const id = readCode(config, moduleCode)?.id;
+    const target = id ? String(aliasChain(config, id).at(-1)) : '';
+    if (target.startsWith('node:')) return Object.keys(process.getBuiltinModule(target) ?? {});
+    const path = session.codes.pathOf(target);
+    return path && files.isFile(path) ? exportsIn(path).filter((name) => /^[a-z]\w*$/i.test(name)) : [];
+  };
+
+  const [, subject, marker, wrappers] = /^([^$]*)(\$*)(.*)$/.exec(bare) ?? [];
+  const [moduleCode, exported] = subject.split(/__(.*)/);
+  if (marker) {
+    const own = exportsOf(moduleCode).filter((name) => !name.includes('_') && name !== (exported ?? 'default'));
+    const names = [...own, ...config.wrappers.keys()].filter((name) => name !== 'default');
+    /** @type {(stem: string) => Choice[]} */
+    const wrapping = (stem) => names.map((name) => ({ label: stem + name, kind: 'method', detail: 'a wrapper' }));
+    if (!wrappers) return { replaced: marker, choices: [...marked(''), ...wrapping(`${marker}_`)] };
+    return { replaced: wrappers.replace(/.*_/, ''), choices: wrapping('') };
+  }
+  /** @type {(moduleCode: string, stem: string) => Choice[]} */
+  const exporting = (moduleCode, stem) =>
+    exportsOf(moduleCode).map((name) => ({ label: stem + name, kind: 'export', continues: true }));
+  if (exported !== undefined) {
+    const choices = exporting(moduleCode, '');
+    const isWhole = !namesOnly && choices.some(({ label }) => label === exported);
+    return { replaced: exported, choices: [...(isWhole ? marked(exported) : []), ...choices] };
+  }
+  const [platform] = /^(?:node|npm):/.exec(bare) ?? [];
+  if (platform) {
+    const choices = outsideNames(session, platform).map((label) => ({ label, kind: /** @type {const} */ ('module') }));
+    return { replaced: bare.slice(platform.length), choices };
+  }
+
+  const replaced = bare.replace(/.*_/, '');
+  const head = bare.slice(0, bare.length - replaced.length);
+  if (collection) {
+    const names = config.contributions.map((contribution) => contribution.collection);
+    return { replaced, choices: segmentsAfter(names, head, 'value') };
+  }
+  const installed = config.roots.filter((root) => !session.codes.roots.has(root) && bare.startsWith(root.prefix));
+  const listed = [...modules, ...listModules(config, installed, files)].flatMap(({ name }) => name ?? []);
+  const names = [...listed, ...config.aliases.keys()].filter((name) => !name.includes(':'));
+  const provided = [...config.providers.keys()].map((code) => (namesOnly ? code.split(/__|\$/)[0] : code));
+  const choices = [
+    ...segmentsAfter([...names, ...config.roots.map(({ prefix }) => prefix.replace(/_?$/, '_'))], head, 'module'),
+    ...segmentsAfter(
+      provided.filter((code) => !code.includes(':')),
+      head,
+      'value',
+    ),
+  ];
+  if (names.includes(bare) && !namesOnly) {
+    const isLegacy = Boolean(rootFor(config.roots, bare)?.dialect);
+    const named = isLegacy && isKey ? [] : exporting(bare, `${replaced}__`);
+    choices.unshift(...marked(replaced).slice(0, isLegacy ? 2 : 3), ...named);
+  }
+  // `App_User_` may be on its way to `App_User__`.
+  if (!replaced && names.includes(head.slice(0, -1))) choices.push(...exporting(head.slice(0, -1), '_'));
+  for (const [label, detail] of head || isKey ? [] : Object.entries(PREFIXES)) {
+    const isRepeat = label === 'optional:' ? optional : kind !== 'eager' && splitPrefixes(label).kind !== 'eager';
+    if (!isRepeat && (!namesOnly || /^n/.test(label))) choices.push({ label, detail, kind: 'prefix', continues: true });
+  }
+  return { replaced, choices };
+}

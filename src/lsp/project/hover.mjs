@@ -1,0 +1,116 @@
+import { relative, sep } from 'node:path';
+import { splitPrefixes } from '../../seam/shared.mjs';
+import { codeAt, declarationOf, linkOf, targetOf } from './subjects.mjs';
+
+/** @import { Node } from '../../seam/types.js' */
+/** @import { Place } from '../../analysis/types.js' */
+/** @import { At } from '../types.js' */
+/** @import { Session } from './session.mjs' */
+
+const LIFETIMES = {
+  singleton: 'Singleton: built once for the container.',
+  scoped: 'Scoped: built once for each scope.',
+  transient: 'Transient: built for each injection, and disposed with its holder.',
+  unowned: 'Unowned: built for each injection, and never kept or disposed.',
+};
+
+/** @type {Record<string, string>} */
+export const DEFERRED = {
+  lazy: 'a function that loads and gets it at the first call',
+  resolver: 'an object whose resolve() loads and gets it',
+  inScope: 'a function that opens a scope, gets it there, and runs some work',
+  construct: 'a function that builds it with overrides, for the caller to own',
+};
+
+const NEEDS_SHOWN = 30;
+
+/** @param {string} text Users' text stays text. */
+const literal = (text) => `\`${text.replace(/[`\r\n]/g, ' ')}\``;
+
+/** @type {(node: Node) => string} */
+function natureOf(node) {
+  switch (node.kind) {
+    case 'factory':
+      return LIFETIMES[node.lifetime];
+    case 'collection':
+      return `A collection of ${node.edges.length}, as a frozen array.`;
+    case 'scopeValue':
+      return 'Scoped: the value that is given to createScope().';
+    case 'absent':
+      return 'Absent, so it gives undefined.';
+    case 'broken':
+      return `It does not link: ${literal(node.fault.message.split('\n')[0])}`;
+    default:
+      if (!node.record) return 'A value that is given as it is.';
+      return node.id.exportName || node.id.composition === 'F'
+        ? 'The export as it is: nothing is built.'
+        : "The module's namespace.";
+  }
+}
+
+/** @type {(text: string, offset: number) => string | undefined} The JSDoc above the statement that holds an offset. */
+function commentAbove(text, offset) {
+  const before = text
+    .slice(0, offset)
+    .replace(/[\w$.*\t ]*(?<![*/])$/, '')
+    .trimEnd();
+  const start = before.endsWith('*/') ? before.lastIndexOf('/**') : -1;
+  if (start < 0 || before.indexOf('*/', start) < before.length - 2) return undefined;
+  const lines = before.slice(start + 3, -2).split(/\r\n|\r|\n/);
+  const prose = lines.map((line) => line.replace(/^\s*\*? ?/, '')).join('\n');
+  // The tags are for the type checker.
+  return prose.split(/^\s*@(?!deprecated)/m)[0].trim();
+}
+
+/** @param {Place} place Of an export, which may only name what is declared further up. */
+export function docCommentOf({ file: { text }, start, end }) {
+  const [line] = text.slice(start).split(/[\r\n]/, 1);
+  const local =
+    /^(?:export default|module\.exports =) ([\w$]+);?\s*$/.exec(line)?.[1] ??
+    /([\w$]+)\s+as\s+$/.exec(text.slice(Math.max(0, start - 200), start))?.[1] ??
+    text.slice(start, end);
+  const declared = new RegExp(
+    `\\b(?:class|function\\*?|const|let|var)\\s+${local.replace(/\W/g, '\\$&')}(?![\\w$])`,
+  ).exec(text);
+  return (end && (commentAbove(text, start) || (declared && commentAbove(text, declared.index)))) || undefined;
+}
+
+/** @type {(session: Session, at: At) => Promise<import('vscode-languageserver').Hover | undefined>} */
+export async function hover(session, at) {
+  const found = codeAt(session, at);
+  if (!found) return undefined;
+  const { file, reading } = found;
+  const { mention } = reading;
+  const code = mention.role === 'collection' ? `all:${mention.code}` : mention.code;
+  const { id, path, provided } = reading.collection ? {} : await targetOf(session, file, reading);
+  // Only a module's name stands there, which says nothing of a lifetime.
+  const isName = /^(?:alias|type)/.test(mention.role) && reading.id.composition === 'A';
+  const node = isName ? undefined : (await linkOf(session, file, code))?.node;
+  const { kind, optional } = splitPrefixes(code);
+
+  const where = path
+    ? literal(relative(session.model.project.folder, path).replaceAll(sep, '/'))
+    : provided && 'provided';
+  const sent = id && id.moduleName !== reading.id.moduleName ? ` → ${literal(id.moduleName)}` : '';
+  const exported = id?.exportName ?? (isName ? 'default' : undefined);
+  const needs = (node?.edges ?? []).map(({ name, code }) =>
+    node?.kind === 'collection' || name === code ? `- ${literal(code)}` : `- ${literal(name)}: ${literal(code)}`,
+  );
+  if (needs.length > NEEDS_SHOWN) needs.splice(NEEDS_SHOWN, Infinity, `- and ${needs.length - NEEDS_SHOWN} more`);
+  const paragraphs = [
+    `${literal(code)}${sent}${where ? ` · ${where}` : ''}`,
+    [
+      node && natureOf(node),
+      DEFERRED[kind] && `Injected as ${DEFERRED[kind]}.`,
+      optional && node?.kind !== 'absent' && 'It is undefined where it is absent.',
+    ]
+      .filter(Boolean)
+      .join(' '),
+    path && exported && docCommentOf(declarationOf(session, path, exported)),
+    needs.length && `${node?.kind === 'collection' ? 'Members' : 'Needs'}:\n${needs.join('\n')}`,
+  ];
+  return {
+    contents: { kind: 'markdown', value: paragraphs.filter(Boolean).join('\n\n') },
+    range: session.positions.rangeOf(file, mention),
+  };
+}

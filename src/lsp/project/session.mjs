@@ -1,0 +1,72 @@
+import { sep } from 'node:path';
+import { ProjectCodes, isWithin } from '../../analysis/mentions/project-codes.mjs';
+import { folderOf } from '../../analysis/project/survey.mjs';
+import { Positions } from './positions.mjs';
+
+/** @import { ProjectModel } from '../../analysis/project/model.mjs' */
+/** @import { Place, Problem } from '../../analysis/types.js' */
+/** @import { At, Change, Found } from '../types.js' */
+
+/** A project as the editor has it now. */
+export class Session {
+  positions = new Positions();
+  /** It counts the changes. */
+  revision = 0;
+  /** @type {Promise<Problem[]> | undefined} */
+  #problems;
+
+  /** @param {ProjectModel} model */
+  constructor(model) {
+    const { project, config, files, reader } = model;
+    this.model = model;
+    this.codes = new ProjectCodes(model);
+    /** @param {string} path */
+    const isInstalled = (path) => !isWithin(project.folder, path) && path.includes(`${sep}node_modules${sep}`);
+    // A workspace's package is reached through node_modules, and lies outside it.
+    const roots = config.roots
+      .flatMap((root) => folderOf(root) ?? [])
+      .map((folder) => files.realPath(folder.slice(0, -1)));
+    /** The project's own, then those of its roots. */
+    this.folders = [project.folder, ...roots.filter((folder) => !isInstalled(folder))];
+
+    const imported = new Set(project.configFile ? [files.realPath(project.configFile)] : []);
+    for (const from of imported) {
+      for (const { path, specifier } of reader.read(from).imports)
+        if (path && /^[.#]/.test(specifier)) imported.add(files.realPath(path));
+    }
+    /** The configuration, and the project's files that it imports. */
+    this.configFiles = [...imported];
+  }
+
+  /** @param {Change} change Gives whether it concerns this project. */
+  apply(change) {
+    const { path } = change;
+    if (!this.folders.some((folder) => isWithin(path, folder) || isWithin(folder, path))) return false;
+    if (change.kind === 'changed') this.codes.fileChanged(path);
+    else {
+      this.positions.marked[change.text?.startsWith('\uFEFF') ? 'add' : 'delete'](path);
+      this.codes.setText(path, change.text);
+    }
+    this.revision++;
+    this.#problems = undefined;
+    return true;
+  }
+
+  /** An editor asks for fixes at every move of the cursor. */
+  problems() {
+    return (this.#problems ??= this.model.problems());
+  }
+
+  /** @param {At} at */
+  locate({ path, position }) {
+    const file = this.codes.file(path);
+    return { file, offset: this.positions.offsetAt(file, position) };
+  }
+
+  /** @type {(place: Place) => Found} */
+  found(place) {
+    const path = this.model.files.realPath(place.file.path);
+    const file = path === place.file.path ? place.file : { path, text: place.file.text };
+    return { path, range: this.positions.rangeOf(file, place) };
+  }
+}
