@@ -13,7 +13,8 @@ const latelink = (args, env) => launch(process.execPath, [join(checkout, 'src/cl
 const stripsTypes = Boolean(process.features.typescript);
 
 test('the wiring and the types are sound', async () => {
-  const { status, stdout } = await latelink(['check', '--strict']).finished;
+  // An older Node earns a warning, that it cannot run the service.
+  const { status, stdout } = await latelink(stripsTypes ? ['check', '--strict'] : ['check']).finished;
   assert.equal(status, 0, stdout);
   await succeed(join(checkout, 'node_modules/.bin/tsc'), [], { cwd });
 });
