@@ -42,8 +42,9 @@ async function follow(edge, source, scope, plan, order) {
   try {
     const link = await plan();
     early?.refuseCycle(link);
+    const served = serve(scope, link, { ...order, holder });
     noteUse(holder, scope.runtime.plannedLinkTo(edge) ?? link);
-    return await serve(scope, link, { ...order, holder });
+    return await served;
   } finally {
     early?.end();
   }

@@ -56,7 +56,9 @@ function verticesOf({ owned, instances, runtime }) {
   const vertexAt = (to) => {
     if (!to || to instanceof Instance) return [(to && vertices.get(to)) ?? []].flat();
     const { recipe } = to;
-    return recipe.shared ? vertexAt(instances.get(recipe.key)) : [vertices.get(recipe) ?? add(recipe, recipe)];
+    const shared = recipe.shared ? instances.get(recipe.key) : undefined;
+    // What is scoped may live in a job's scope, and need the singletons of this one.
+    return shared || recipe.lifetime === 'singleton' ? vertexAt(shared) : [vertices.get(recipe) ?? add(recipe, recipe)];
   };
   /** @type {(key: Instance | Recipe, recipe: Recipe, instance?: Instance) => Vertex} */
   const add = (key, { links }, instance) => {

@@ -116,3 +116,21 @@ test('wrong constructor options are refused, and a hook is never skipped in sile
   await failure(hookedBy('App_Policy__forgetful').get('node:path'), 'E_HOOK', /must return a DepId/);
   await failure(hookedBy('App_Policy__forgetful').fork().get('node:path'), 'E_HOOK', /is not linked yet/);
 });
+
+test('what a hook given as a code needs is built once, is shared with the application, and is disposed', async () => {
+  const namespaces = namespacesOf({
+    'Db.mjs':
+      "export const log = []; export default () => (log.push('open'), { [Symbol.dispose]: () => log.push('close') });",
+    'Hook.mjs':
+      "export const __deps__ = { db: 'App_Db$' }; export default ({ db }) => (value) => (value.sep ? { db } : value);",
+  });
+  const app = new Container({ namespaces, postprocessors: ['App_Hook$'] });
+  await failure(() => app.getSync('node:path'), 'E_NOT_LOADED');
+  const { db } = await app.createScope().get('node:path');
+  assert.equal(await app.get('App_Db$'), db);
+  const log = await app.get('App_Db__log');
+  await app.dispose();
+  assert.deepEqual(log, ['open', 'close']);
+  const asked = new Container({ namespaces, postprocessors: ['App_Hook$'] });
+  assert.deepEqual([await asked.has('App_Db$'), asked.state], [true, 'initial']);
+});

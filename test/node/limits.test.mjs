@@ -24,6 +24,7 @@ const SCENARIOS = [
   ],
   ['200,000 scopes, opened and disposed, fit in 64 MB', 'scopes', 64, '200000'],
   ['1,000,000 $$ asked of the container fit in 64 MB', 'transients', 64, '1000000'],
+  ['200,000 lazy $$ that need no disposal, each made by the last, fit in 32 MB', 'jobs', 32, '200000'],
   ['500,000 lazy calls fit in 32 MB', 'lazy', 32, '500000'],
 ];
 

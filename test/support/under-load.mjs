@@ -24,6 +24,12 @@ const scenarios = {
   async depth() {
     const warm = chain(2000, '$$');
     await warm.get('App_N1$$');
+    const deferred = chain(1999, '$$').provide('App_Top$', {
+      factory: () => ({}),
+      deps: { a: 'App_N1$$', b: 'lazy:App_N1$$' },
+    });
+    await deferred.get('App_Top$');
+    await deferred.dispose();
     const fromBelow = chain(2001, '$');
     await fromBelow.get('App_N1000$');
     return Promise.all(
@@ -100,6 +106,22 @@ const scenarios = {
       App_Part: factory(() => Array(20).fill(0)),
     });
     for (let index = 0; index < 1_000_000; index++) await app.get('App_Job$$');
+    return [built];
+  },
+
+  async jobs() {
+    let built = 0;
+    const app = memoryApp({
+      App_Main: holder({ next: 'lazy:App_Job$$' }),
+      App_Job: factory(({ next }) => ({ next, load: Array(20).fill(++built) }), {
+        next: 'lazy:App_Job$$',
+        db: 'App_Db$',
+      }),
+      App_Db: holder(),
+    });
+    let job = await app.get('App_Main$');
+    for (let index = 0; index < 200_000; index++) job = await job.next();
+    await app.dispose();
     return [built];
   },
 

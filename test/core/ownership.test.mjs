@@ -1,0 +1,215 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { boom, factory, failure, holder, memoryApp, phase, resource, turn } from '../support/memory.mjs';
+
+const disposable = (log, name) => ({ [Symbol.dispose]: () => void log.push(name) });
+
+test('what a factory picks out of a dependency is neither frozen nor disposed, however deep it lay', async () => {
+  const routes = {
+    member: [(it) => ({ it }), (box) => box.it],
+    nested: [(it) => ({ a: { b: [it] } }), (box) => box.a.b[0]],
+    map: [(it) => ({ byName: new Map([['it', it]]) }), (box) => box.byName.get('it')],
+    later: [(it) => ({ it }), async (box) => (await turn(), box.it)],
+  };
+  for (const [route, [wrap, pick]] of Object.entries(routes)) {
+    for (const given of ['App_Lib__box', 'App_Value$', 'App_Built$', 'App_OfScope$']) {
+      const log = [];
+      const it = disposable(log, 'it');
+      const app = memoryApp({
+        App_Lib: { box: wrap(it) },
+        App_Built: factory(() => wrap(it)),
+        App_Pick: factory(({ box }) => pick(box), { box: given }),
+      })
+        .provide('App_Value$', { value: wrap(it) })
+        .provide('App_OfScope$', { fromScope: true });
+      const scope = app.createScope({ App_OfScope$: wrap(it) });
+      for (let round = 0; round < 3; round++) assert.equal(await scope.get('App_Pick$$'), it);
+      await app.dispose();
+      assert.deepEqual([Object.isFrozen(it), log], [false, []], `${route} of ${given}`);
+    }
+  }
+});
+
+test('a factory that gives a member of the request only now and then leaves that member alone', async () => {
+  const app = memoryApp({
+    App_User: factory(
+      ({ request }) => request.session.user ?? { name: 'guest' },
+      { request: 'App_Request$' },
+      { scoped: true },
+    ),
+  }).provide('App_Request$', { fromScope: true });
+  const userOf = (session) => app.createScope({ App_Request$: { session } }).get('App_User$');
+  for (let round = 0; round < 50; round++) assert.ok(Object.isFrozen(await userOf({})));
+  assert.ok(Object.isExtensible(await userOf({ user: { name: 'ann' } })));
+});
+
+test("a global, and an export of the factory's own module, are handed on", async () => {
+  const state = {};
+  const app = memoryApp({ App_Math: factory(() => Math), App_Own: { state, default: () => state } });
+  assert.ok(Object.isExtensible(await app.get('App_Math$')) && Object.isExtensible(await app.get('App_Own$')));
+});
+
+test('an object that the container built is known behind a private field, from another scope or another container', async () => {
+  const log = [];
+  let kept;
+  const modules = {
+    App_Tx: factory(() => disposable(log, 'tx'), {}, { scoped: true, freeze: false }),
+    App_Pick: factory(() => kept, {}, { scoped: true }),
+  };
+  const [app, other] = [memoryApp(modules), memoryApp(modules)];
+  const owner = app.createScope();
+  kept = await owner.get('App_Tx$');
+  for (const scope of [app.createScope(), owner.createScope(), other.createScope()]) {
+    await scope.get('App_Pick$');
+    await scope.dispose();
+  }
+  assert.deepEqual([log, Object.isFrozen(kept)], [[], false]);
+  await owner.dispose();
+  assert.deepEqual(log, ['tx']);
+});
+
+test('an unfrozen $$ of the caller stays unfrozen when a factory hands it on', async () => {
+  let kept;
+  const app = memoryApp({ App_Draft: holder({}, { freeze: false }), App_Pick: factory(() => kept) });
+  for (let round = 0; round < 3; round++) {
+    kept = await app.get('App_Draft$$');
+    assert.ok(Object.isExtensible(await app.get('App_Pick$$')));
+  }
+});
+
+test('a hardener sees each object once', async () => {
+  const hardened = [];
+  let kept;
+  const app = memoryApp({ App_X: holder(), App_Pick: factory(() => kept) }).setHardener(
+    (value) => void hardened.push(value),
+  );
+  for (const code of ['App_X$', 'App_X$$', 'App_X$$']) {
+    kept = await app.get(code);
+    await app.get('App_Pick$$');
+  }
+  assert.equal(hardened.length, 3);
+});
+
+test('an object that registers itself with a dependency is still its own, and is disposed', async () => {
+  const log = [];
+  const join = (members) => members[members.push(disposable(log, 'member')) - 1];
+  const app = memoryApp({
+    App_Club: factory(() => ({ members: [] })),
+    App_Member: factory(({ club }) => join(club.members), { club: 'App_Club$' }, { scoped: true }),
+  });
+  for (let round = 0; round < 3; round++) await app.createScope().get('App_Member$');
+  await app.dispose();
+  assert.equal(log.length, 3);
+});
+
+test('an object that a pool leases out again is released by each scope in turn', async () => {
+  for (const link of [{}, { dispose: 'release' }]) {
+    let released = 0;
+    const idle = [];
+    const release = () => void (released++, idle.push(connection));
+    const connection = { release, [Symbol.dispose]: release };
+    const app = memoryApp({ App_Lease: factory(() => idle.pop() ?? connection, {}, { scoped: true, ...link }) });
+    for (const round of [1, 2, 3]) {
+      const scope = app.createScope();
+      await scope.get('App_Lease$');
+      await scope.dispose();
+      assert.equal(released, round);
+    }
+  }
+});
+
+test('a named dispose is called on what is handed on, unless the owner disposes it, which is a warning', async () => {
+  const log = [];
+  const app = memoryApp({
+    App_Lib: { agent: { close: () => log.push('close Agent') } },
+    App_Agent: factory(({ agent }) => agent, { agent: 'App_Lib__agent' }, { dispose: 'close' }),
+    App_Db: resource(log, 'Db'),
+    App_Primary: factory(({ db }) => db, { db: 'App_Db$' }, { dispose: 'close' }),
+  });
+  await app.get('App_Agent$');
+  await app.get('App_Primary$');
+  await app.dispose();
+  assert.deepEqual(phase(log, 'close'), ['Db', 'Agent']);
+  assert.match(app.inspect().warnings[0].message, /'App_Primary\$' only hands on 'App_Db\$'/);
+});
+
+test("what a hook puts in a value's place keeps its owner", async () => {
+  const app = memoryApp({ App_X: holder(), App_Shared: holder({}, { freeze: false }) });
+  app.addPostprocess((value, { depId }) => (depId.moduleName === 'App_X' ? app.getSync('App_Shared$') : value));
+  await app.get('App_Shared$');
+  assert.ok(Object.isExtensible(await app.get('App_X$')));
+});
+
+test('an event emitter is not frozen, unless freeze: true says so', async () => {
+  class Bus {
+    on() {}
+    emit() {}
+  }
+  const app = memoryApp({
+    App_Bus: { ...factory(Bus), viewed: (bus) => new Proxy(bus, {}) },
+    App_Cold: factory(Bus, {}, { freeze: true }),
+    App_Half: factory(() => ({ emit() {} })),
+  });
+  for (const code of ['App_Bus$', 'App_Bus$$', 'App_Bus$$', 'App_Bus$_viewed'])
+    assert.ok(Object.isExtensible(await app.get(code)), code);
+  for (const code of ['App_Cold$', 'App_Half$']) assert.ok(Object.isFrozen(await app.get(code)), code);
+});
+
+test('an object that cannot be delivered is disposed, with its parts', async () => {
+  const log = [];
+  const app = memoryApp({
+    App_Query: factory(() => ({ then: boom, ...disposable(log, 'query') }), { part: 'App_Part$$' }),
+    App_Part: factory(() => disposable(log, 'part')),
+    App_Main: holder({ later: 'lazy:App_Query$$$', make: 'construct:App_Query$' }),
+  });
+  const { later, make } = await app.get('App_Main$');
+  for (const request of [
+    () => app.get('App_Query$$'),
+    () => app.construct('App_Query$'),
+    () => app.createScope().get('App_Query$$$'),
+    later,
+    make,
+  ]) {
+    await failure(request, 'E_THENABLE');
+    assert.deepEqual(log.splice(0), ['query', 'part']);
+  }
+});
+
+test('an object that lacks a named method is disposed all the same', async () => {
+  const log = [];
+  const app = memoryApp({ App_X: factory(() => disposable(log, 'x'), {}, { start: 'listen' }) });
+  await failure(app.get('App_X$'), 'E_DESCRIPTOR');
+  await app.dispose();
+  assert.deepEqual(log, ['x']);
+});
+
+test('a class whose later instance has a disposer is disposed, by a scope and after a failure', async () => {
+  const log = [];
+  let needed = false;
+  class Part {
+    constructor() {
+      if (needed) Object.assign(this, disposable(log, 'part'));
+    }
+  }
+  const app = memoryApp({
+    App_Part: factory(Part),
+    App_Job: factory(() => (needed ? boom() : 1), { part: 'App_Part$$' }),
+  });
+  for (let round = 0; round < 3; round++) await app.get('App_Job$$');
+  needed = true;
+  const scope = app.createScope();
+  await scope.get('App_Part$$');
+  await scope.dispose();
+  await failure(app.get('App_Job$$'), 'E_BUILD');
+  assert.deepEqual(log, ['part', 'part']);
+});
+
+test('closing a scope closes every scope inside it at once', async () => {
+  const outer = memoryApp({ App_X: holder() }).createScope();
+  const inner = outer.createScope().createScope();
+  const disposal = outer.dispose();
+  assert.equal(inner.state, 'disposed');
+  await failure(inner.get('App_X$'), 'E_DISPOSED');
+  await failure(() => inner.createScope(), 'E_DISPOSED');
+  await disposal;
+});
