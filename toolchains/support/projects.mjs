@@ -71,7 +71,9 @@ export const script = (cwd, name, env) =>
 /** Runs a script that builds the project, which must not warn. */
 export async function build(cwd, name = 'build') {
   const { status, stdout, stderr } = await script(cwd, name);
-  assert.deepEqual({ status, stderr }, { status: 0, stderr: '' }, stdout + stderr);
+  // Vite reports on its plugins' times when the machine is busy.
+  const warnings = stderr.replace(/\[PLUGIN_TIMINGS\][^]*?#bundlertimings\s*/, '');
+  assert.deepEqual({ status, warnings }, { status: 0, warnings: '' }, stdout + stderr);
   assert.doesNotMatch(stdout, /warn|⚠/i);
 }
 

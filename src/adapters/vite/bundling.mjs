@@ -11,6 +11,7 @@ import { survey } from './survey.mjs';
 /** @import { ListedImport } from '../../manifest/types.js' */
 /** @import { Survey } from './survey.mjs' */
 
+const GENERATED = /^\0latelink:/;
 const MANIFEST = '\0latelink:manifest';
 const ENTRY = '\0latelink:entry/';
 const CHUNK = '\0latelink:chunk/';
@@ -134,26 +135,32 @@ export function bundlingPlugin(codes) {
       if (config.command === 'build') surveying = undefined;
     },
 
-    async resolveId(source, importer, options) {
-      if (source === MANIFEST || generated.has(source)) return source;
-      if (!CONTAINER_ENTRY.test(source) || ('scan' in options && options.scan)) return;
-      const library = await this.resolve(source, importer, options);
-      if (!library || library.external || !isOurs(library.id.replace(/\?.*/, ''))) return library;
-      const id = `${ENTRY}${this.environment.name}/${source}`;
-      generated.set(id, entrySource(library.id));
-      return id;
+    resolveId: {
+      filter: { id: [GENERATED, CONTAINER_ENTRY] },
+      async handler(source, importer, options) {
+        if (source === MANIFEST || generated.has(source)) return source;
+        if (!CONTAINER_ENTRY.test(source) || ('scan' in options && options.scan)) return;
+        const library = await this.resolve(source, importer, options);
+        if (!library || library.external || !isOurs(library.id.replace(/\?.*/, ''))) return library;
+        const id = `${ENTRY}${this.environment.name}/${source}`;
+        generated.set(id, entrySource(library.id));
+        return id;
+      },
     },
 
-    async load(id) {
-      if (id !== MANIFEST) return generated.get(id);
-      const found = await (surveying ??= survey(config, codes));
-      const paths = found.modules.flatMap(({ specifier, path }) => (path && !specifier ? slashed(path) : []));
-      if (found.warnings)
-        this.warn(`These will fail to link, unless the program's entry provides for them:\n${found.warnings}`);
-      if (config.command === 'build') for (const path of found.watched) this.addWatchFile(path);
-      // Packages that Vite finds only when a module is linked would make it reload the page.
-      else for (const path of paths) void (/** @type {DevEnvironment} */ (this.environment).warmupRequest(path));
-      return manifestSource(this, found);
+    load: {
+      filter: { id: GENERATED },
+      async handler(id) {
+        if (id !== MANIFEST) return generated.get(id);
+        const found = await (surveying ??= survey(config, codes));
+        const paths = found.modules.flatMap(({ specifier, path }) => (path && !specifier ? slashed(path) : []));
+        if (found.warnings)
+          this.warn(`These will fail to link, unless the program's entry provides for them:\n${found.warnings}`);
+        if (config.command === 'build') for (const path of found.watched) this.addWatchFile(path);
+        // Packages that Vite finds only when a module is linked would make it reload the page.
+        else for (const path of paths) void (/** @type {DevEnvironment} */ (this.environment).warmupRequest(path));
+        return manifestSource(this, found);
+      },
     },
 
     // The manifest lists a file whether or not it is also imported plainly.

@@ -34,16 +34,18 @@ function isFolder(path) {
 export const folderUrlsPlugin = () => ({
   name: 'latelink:folder-urls',
 
-  transform(code, id) {
-    if (!code.includes('import.meta.url') || id.startsWith('\0')) return;
-    /** @type {number[] | undefined} */
-    let constructions;
-    const marked = code.replace(RELATIVE_URL, (whole, opening, quote, path, start) => {
-      if (!isFolder(resolve(dirname(id), path))) return whole;
-      // The same text in a string or a comment stays as it is.
-      constructions ??= constructionsIn(this.parse(code));
-      return constructions.includes(start) ? `${opening}(${quote}${path}${quote})` : whole;
-    });
-    return marked === code ? undefined : { code: marked, map: null };
+  transform: {
+    filter: { code: 'import.meta.url' },
+    handler(code, id) {
+      /** @type {number[] | undefined} */
+      let constructions;
+      const marked = code.replace(RELATIVE_URL, (whole, opening, quote, path, start) => {
+        if (!isFolder(resolve(dirname(id), path))) return whole;
+        // The same text in a string or a comment stays as it is.
+        constructions ??= constructionsIn(this.parse(code));
+        return constructions.includes(start) ? `${opening}(${quote}${path}${quote})` : whole;
+      });
+      return marked === code ? undefined : { code: marked, map: null };
+    },
   },
 });
