@@ -30,7 +30,7 @@ export default [
     },
   },
   { files: ['**/*.cjs'], languageOptions: { globals: globals.commonjs } },
-  { files: ['src/**/*.mjs'], ignores: ['src/seam/**', 'src/previous/**'], rules: restrict(ONLY_THE_SEAM) },
+  { files: ['src/**/*.mjs'], ignores: ['src/seam/**'], rules: restrict(ONLY_THE_SEAM) },
   { files: ['src/analysis/**/*.mjs'], rules: restrict(ONLY_THE_SEAM, NOT_THE_COMMANDS) },
   {
     files: [`src/{${CORE}}/*.mjs`],

@@ -54,19 +54,6 @@ export class LinkError extends Error {
       return false;
     }
   }
-
-  /** @param {any} trail */
-  reachedBy(trail) {
-    return reachedBy(this, edgesOf(trail));
-  }
-}
-
-/** @param {import('../previous/internal.js').Trail | undefined} trail */
-export function edgesOf(trail) {
-  /** @type {any[]} */
-  const edges = [];
-  for (; trail; trail = trail.parent) edges.push(trail.edge);
-  return /** @type {(import('../previous/internal.js').Edge & Edge)[]} */ (edges.reverse());
 }
 
 /**

@@ -10,7 +10,7 @@ export { alwaysCreates } from './creation.mjs';
 export { tokenize } from './tokens.mjs';
 
 /** @param {Function} fn */
-export function isConstructible(fn) {
+function isConstructible(fn) {
   try {
     // It only names the type, so it does not run.
     Reflect.construct(Object, [], fn);

@@ -51,7 +51,7 @@ async function play(specs, steps, { recovery, concurrency }, listening, finale) 
       assert.ok(!recovery || inner.state !== 'failed', 'a failure stopped more than its request');
     }
   }
-  await finale?.(app);
+  await finale?.(app, records);
   attempt(() => app.dispose());
   // Every delay is made of microtasks, so whatever is still open after a turn of the event loop hangs.
   await turn();
@@ -95,10 +95,19 @@ test('where the caller owns nothing, all that was built is disposed, whatever fa
   await fc.assert(property, { seed: SEED, numRuns: RUNS / 2 });
 });
 
-test('under recovery, what failed once links in the end', async () => {
+test('under recovery, the parts of what failed are disposed at once, and it links in the end', async () => {
   let retries = 0;
-  const finale = async (app) => {
+  const finale = async (app, records) => {
     await turn();
+    for (const { eager } of [...records.values()].filter(({ ready }) => !ready)) {
+      for (const { marker, to, target } of eager) {
+        const part = records.get(target);
+        assert.ok(
+          marker !== '$$' || part?.position !== to || !isLeaked(part),
+          'a part of a failed build is still open',
+        );
+      }
+    }
     const scope = app.createScope();
     for (let position = 0, tries = 0; position < SIZE; tries++) {
       const code = await scope.get(`App_M${position}$$`).then(
@@ -114,6 +123,6 @@ test('under recovery, what failed once links in the end', async () => {
     const open = steps.filter(({ kind }) => kind !== 'close');
     await play(specs, open, { recovery: true, concurrency }, false, finale);
   });
-  await fc.assert(property, { seed: SEED, numRuns: RUNS / 2 });
+  await fc.assert(property, { seed: SEED, numRuns: RUNS });
   assert.ok(retries > 5, `only ${retries} requests were tried again`);
 });

@@ -29,7 +29,10 @@ export const moduleSpecs = fc.array(
     init: rarely(fc.constantFrom('promise', 'thenable'), 2),
     delay: ticks,
     // It fails on one attempt only, so that a request which comes later can succeed.
-    fails: rarely(fc.record({ at: fc.constantFrom('load', 'construct', 'init', 'close'), attempt: fc.nat(2) }), 8),
+    fails: rarely(
+      fc.record({ at: fc.constantFrom('load', 'construct', 'init', 'init', 'close'), attempt: fc.nat(1) }),
+      4,
+    ),
   }),
   { minLength: SIZE, maxLength: SIZE },
 );
