@@ -25,7 +25,7 @@ export const isShared = ({ lifetime }) => lifetime === 'singleton' || lifetime =
 /** Finds what would make a build fail, without running a constructor. A node that has passed is planned. */
 export class Checker {
   /** @type {WeakMap<Node, Summary>} */
-  #planned = new WeakMap();
+  planned = new WeakMap();
   #graph;
 
   /** @param {Graph} graph */
@@ -36,14 +36,14 @@ export class Checker {
   /** @param {Edge} edge */
   isPlanned(edge) {
     const node = this.#graph.absenceAt(edge) ?? this.#graph.described(edge.target);
-    return node !== undefined && this.#planned.has(node);
+    return node !== undefined && this.planned.has(node);
   }
 
   /**
    * @param {Node} node
    * @param {Summary} [summary]
    */
-  needsScope(node, summary = this.#planned.get(node)) {
+  needsScope(node, summary = this.planned.get(node)) {
     return node.lifetime === 'scoped' || summary?.scopedVia !== undefined;
   }
 
@@ -54,7 +54,7 @@ export class Checker {
    * @param {Report} [report]
    * @param {(node: Node) => Summary | undefined} [summaryOf]
    */
-  refuseScoped(start, asker, report = raise, summaryOf = (node) => this.#planned.get(node)) {
+  refuseScoped(start, asker, report = raise, summaryOf = (node) => this.planned.get(node)) {
     const path = [...start];
     const last = () => /** @type {Node} */ (this.#graph.nodeAt(path[path.length - 1]));
     for (let edge; (edge = summaryOf(last())?.scopedVia);) path.push(edge);
@@ -72,7 +72,7 @@ export class Checker {
     /** @type {Map<Node, Summary>} They are planned only if all pass, or the limit could be met in instalments. */
     const checked = new Map();
     /** @param {Node} node */
-    const summaryOf = (node) => checked.get(node) ?? this.#planned.get(node);
+    const summaryOf = (node) => checked.get(node) ?? this.planned.get(node);
     /** @type {Set<Node>} */
     const open = new Set();
     const starts = [pathTo(first)];
@@ -127,7 +127,7 @@ export class Checker {
       const objects = sharedObjects + (node && !isShared(node) ? Number(summaryOf(node)?.weight) : 0);
       if (objects > MAX_OBJECTS) report(overLimit(MAX_OBJECTS, 'objects for one get'), path);
     }
-    for (const [node, summary] of checked) this.#planned.set(node, summary);
+    for (const [node, summary] of checked) this.planned.set(node, summary);
   }
 }
 
