@@ -43,6 +43,7 @@ function reachedFrom(all, first, follows) {
  */
 function lateWrites({ routines }, lifecycle) {
   const { init } = lifecycle;
+  if (!routines.some(({ name, writes }) => writes.some(({ moment }) => name || moment === 'later'))) return [];
   const construction = routines.filter(({ name }) => name === undefined || name === init);
   // What is scheduled may still run before an `init` has finished.
   const early = reachedFrom(routines, construction, ({ moment }) => Boolean(init) || moment !== 'later');

@@ -39,8 +39,10 @@ export function* parameterProblems(analysis, nodes) {
 /**
  * @param {Built} built
  * @param {Built[]} builders All that are built from its module.
+ * @returns {Set<string>}
  */
 function unusedNames({ node, stub, signature, flat }, builders) {
+  if (!node.edges.length) return new Set();
   // A flat `__deps__` also serves the exports that nothing has asked for yet.
   const destructurers = () =>
     Object.values(stub.namespace)

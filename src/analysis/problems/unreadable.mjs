@@ -73,6 +73,7 @@ export function* unreadablePlaces(analysis) {
  * @param {Export | undefined} routes
  */
 function unreadRoutes({ value, at } = {}) {
+  if (!value) return [];
   const lists = isKnownObject(value) ? Object.values(value) : [];
   const handlers = lists.flat().flatMap((route) => (isKnownObject(route) ? [route.handler] : [route]));
   return [value, ...handlers]

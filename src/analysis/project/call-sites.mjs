@@ -21,7 +21,7 @@ const moduleNameIn = (code) => splitPrefixes(code).bare.split(/__|\$/, 1)[0];
 export class CallSites {
   /** @type {string[] | undefined} */
   #paths;
-  /** @type {Map<string, { file: SourceText, sites: CallSite[], mentions?: Mention[] }>} */
+  /** @type {Map<string, { file: SourceText, realPath: string, sites: CallSite[], mentions?: Mention[] }>} */
   #files = new Map();
   #project;
   #config;
@@ -45,7 +45,10 @@ export class CallSites {
    * @param {boolean} moved Whether files may have come or gone.
    */
   forget(paths, moved) {
-    for (const path of paths) this.#files.delete(path);
+    for (const [path, { realPath }] of this.#files) {
+      if (paths.some((one) => one === path || one === realPath || (moved && path.startsWith(one + sep))))
+        this.#files.delete(path);
+    }
     if (moved) this.#paths = undefined;
   }
 
@@ -91,11 +94,10 @@ export class CallSites {
 
   /** @param {string} path */
   #read(path) {
-    const key = this.#host.files.realPath(path);
-    let read = this.#files.get(key);
+    let read = this.#files.get(path);
     if (!read) {
       const file = { path, text: this.#host.reader.textOf(path) };
-      this.#files.set(key, (read = { file, sites: this.#sitesIn(file) }));
+      this.#files.set(path, (read = { file, realPath: this.#host.files.realPath(path), sites: this.#sitesIn(file) }));
     }
     return read;
   }

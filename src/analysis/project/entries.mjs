@@ -4,8 +4,8 @@ import { isKnownObject, signatureOf } from '../source/facts.mjs';
 import { isSpellable } from './survey.mjs';
 
 /** @import { Loader } from '../../seam/linker.mjs' */
-/** @import { Target } from '../../seam/types.js' */
-/** @import { Export, Sources } from '../types.js' */
+/** @import { Parser, Target } from '../../seam/types.js' */
+/** @import { Export, SourceModule, Sources } from '../types.js' */
 
 /**
  * @typedef {object} Candidate A code that the application may ask for.
@@ -19,17 +19,28 @@ const UNNAMED = 0;
 const AS_SINGLETON = 1;
 const OTHERWISE = 2;
 
+/**
+ * A parser that reads each code once, however often the project is analysed.
+ * @param {Parser} parser
+ * @returns {Parser}
+ */
+export function remembering(parser) {
+  const ids = new Map();
+  return { parse: (code) => ids.get(code) ?? ids.set(code, parser.parse(code)).get(code) };
+}
+
 /** The codes made here are in the usual grammar, whichever one the application has chosen. */
-export const USUAL_GRAMMAR = { parse };
+export const USUAL_GRAMMAR = remembering({ parse });
 
 /**
  * @param {Target} target
  * @param {string | null} [exportName]
  */
-export const exportKey = ({ id }, exportName = id.exportName) => `${id.platform} ${id.moduleName} ${exportName}`;
+export const exportKey = ({ id }, exportName = id.exportName) =>
+  id.platform === 'teq' && exportName === 'default' ? id.moduleName : `${id.platform} ${id.moduleName} ${exportName}`;
 
 /** @param {Map<string, Export>} exports */
-const spellable = (exports) => [...exports.keys()].filter((name) => isSpellable('App', name));
+const spellable = (exports) => [...exports.keys()].filter((name) => !name.startsWith('_') && isSpellable('App', name));
 
 /** @param {Map<string, Export>} exports */
 const hasDefault = (exports) => exports.has('default') && !exports.get('default')?.implied;
@@ -79,6 +90,8 @@ async function references(graph, candidates) {
   const builds = new Map();
   /** @type {Map<string, number>} */
   const named = new Map();
+  /** @type {Map<string, number>} By module, under whichever export. */
+  const namedModules = new Map();
   for (const [holder, first] of firstEdges) {
     const { record } = holder;
     if (record && !record.namespace) await graph.loader.load(record, holder.code);
@@ -89,15 +102,17 @@ async function references(graph, candidates) {
       if (!firstEdges.has(target)) firstEdges.set(target, edge);
       targets.push(exportKey(target));
       if (record && target.record === record) continue;
-      for (const key of [exportKey(target), target.id.moduleName]) {
-        named.set(key, target.id.life === 'S' && !target.forCaller ? AS_SINGLETON : (named.get(key) ?? OTHERWISE));
-      }
+      const singleton = target.id.life === 'S' && !target.forCaller;
+      if (singleton || !named.has(exportKey(target)))
+        named.set(exportKey(target), singleton ? AS_SINGLETON : OTHERWISE);
+      if (singleton || !namedModules.has(target.id.moduleName))
+        namedModules.set(target.id.moduleName, singleton ? AS_SINGLETON : OTHERWISE);
     }
   }
   /** @param {Target} target */
   const namedAs = (target) =>
     named.get(exportKey(target)) ??
-    named.get(target.id.exportName ? exportKey(target, null) : target.id.moduleName) ??
+    (target.id.exportName ? named.get(exportKey(target, null)) : namedModules.get(target.id.moduleName)) ??
     UNNAMED;
   return {
     builds,
@@ -136,6 +151,26 @@ async function topFirst(graph, candidates) {
   return [...new Set([...unnamed, ...tops.reverse(), ...ranked])];
 }
 
+/** @type {WeakMap<SourceModule, ReturnType<typeof candidatesIn> & { name: string }>} */
+const candidatesByModule = new WeakMap();
+
+/**
+ * @param {string} name
+ * @param {Map<string, Export>} exports
+ * @param {boolean} hasDialect
+ * @returns {{ candidates: Candidate[], unlessImported?: boolean }}
+ */
+function candidatesIn(name, exports, hasDialect) {
+  const wired = wiredExports(exports, hasDialect).map((exported) => ({
+    code: exported === 'default' ? `${name}$` : `${name}__${exported}$`,
+  }));
+  const sharing = sharingExports(exports).map((exported) => ({ code: `${name}__${exported}$`, plain: true }));
+  if (wired.length || sharing.length) return { candidates: [...wired, ...sharing] };
+  const signature = signatureOf(exports.get('default')?.value);
+  const buildable = signature && !(hasDialect && signature.taken.length);
+  return { candidates: [{ code: buildable ? `${name}$` : name, plain: true }], unlessImported: true };
+}
+
 /**
  * Codes that together reach every module. One that an earlier code has reached can be skipped.
  * @param {Sources} sources
@@ -147,21 +182,14 @@ export async function findEntries({ config, host: { reader }, modules }, loader)
     name && !config.aliases.has(name) ? [{ name, root, source: reader.read(path) }] : [],
   );
   const imported = new Set(sources.flatMap(({ source }) => source.imports.map(({ path }) => path)));
-  /** @type {Candidate[]} */
   const candidates = sources.flatMap(({ name, root, source }) => {
-    const { exports } = reader.exportsOf(source);
-    const wired = wiredExports(exports, Boolean(root.dialect));
-    const sharing = sharingExports(exports).map((exported) => ({ code: `${name}__${exported}$`, plain: true }));
-    if (wired.length) {
-      return [
-        ...wired.map((exported) => ({ code: exported === 'default' ? `${name}$` : `${name}__${exported}$` })),
-        ...sharing,
-      ];
-    }
-    if (sharing.length) return sharing;
-    const signature = signatureOf(exports.get('default')?.value);
-    const buildable = signature && !(root.dialect && signature.taken.length);
-    return imported.has(source.path) ? [] : [{ code: buildable ? `${name}$` : name, plain: true }];
+    let found = candidatesByModule.get(source);
+    if (found?.name !== name)
+      candidatesByModule.set(
+        source,
+        (found = { name, ...candidatesIn(name, reader.exportsOf(source).exports, Boolean(root.dialect)) }),
+      );
+    return found.unlessImported && imported.has(source.path) ? [] : found.candidates;
   });
   const collections = new Set(config.contributions.map(({ collection }) => `all:${collection}`));
   const factories = [...config.providers].filter(([, source]) => source.factory).map(([code]) => code);

@@ -4,6 +4,7 @@ import { staleDeclarations } from '../declarations/stale.mjs';
 import { distinct, findProblems } from '../problems/problems.mjs';
 import { loaderOf } from '../source/loaders.mjs';
 import { CallSites } from './call-sites.mjs';
+import { remembering } from './entries.mjs';
 import { ProjectError } from './failure.mjs';
 import { linkStatically } from './link.mjs';
 import { CONFIG_FILES, configure } from './setup.mjs';
@@ -36,6 +37,7 @@ export class ProjectModel {
     host.reader.loader = loaderOf(project, host.files);
     // A manifest's imports would run the modules, and it changes nothing about how they link.
     config.manifests = [];
+    config.parser = remembering(config.parser);
     for (const root of config.roots) root.dialect &&= readingStubs(root.dialect);
     return new ProjectModel(project, config, host);
   }
@@ -78,7 +80,7 @@ export class ProjectModel {
     const real = this.files.realPath(absolute);
     const moved = this.files.refresh(absolute);
     if (moved) this.#modules = undefined;
-    this.reader.forget([absolute, real], moved);
+    this.host.forget([absolute, real], moved);
     this.#callSites.forget([absolute, real], moved);
     this.#analyses = new Map();
   }

@@ -26,6 +26,8 @@ export class StaticHost {
   #served = new Map();
   /** @type {WeakMap<SourceModule, Stub>} */
   #stubs = new WeakMap();
+  /** @type {Map<string, string>} The files that URLs were found to name. */
+  #paths = new Map();
   pathToUrl = nodeHost.pathToUrl;
   resolveBare = nodeHost.resolveBare;
   isBuiltin = nodeHost.isBuiltin;
@@ -47,6 +49,15 @@ export class StaticHost {
     this.#ownModule = (url) => ownModule('', url);
     if (!roots.some(({ prefix }) => prefix === 'TeqFw_Di_'))
       container.addNamespaceRoot('TeqFw_Di_', join(folder, 'node_modules/@teqfw/di/src'), '.js', { dialect });
+  }
+
+  /**
+   * @param {string[]} paths
+   * @param {boolean} moved Whether files may have come or gone.
+   */
+  forget(paths, moved) {
+    if (moved) this.#paths.clear();
+    this.reader.forget(paths, moved);
   }
 
   /** Starts an analysis, and gives the map that will hold what is served to it, by URL. */
@@ -75,8 +86,10 @@ export class StaticHost {
    * @returns {Stub}
    */
   #stub(url, customImporter) {
-    const path = url.startsWith('file:') ? fileURLToPath(url) : undefined;
-    if (path && this.files.isFile(path) && this.files.spellingOnDisk(path) === path) {
+    const known = this.#paths.get(url);
+    const path = known ?? (url.startsWith('file:') ? fileURLToPath(url) : undefined);
+    if (path && (known || (this.files.isFile(path) && this.files.spellingOnDisk(path) === path))) {
+      this.#paths.set(url, path);
       const source = this.reader.read(path);
       let stub = this.#stubs.get(source);
       if (!stub) this.#stubs.set(source, (stub = { ...stubModule(this.reader.exportsOf(source)), source }));

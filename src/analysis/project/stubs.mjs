@@ -5,7 +5,7 @@ import {
   doubts,
   guesses,
   isKnownObject,
-  literals,
+  withFactsOf,
   places,
   signatures,
   stubUnknown,
@@ -28,16 +28,12 @@ function readablePart(value, unread, at) {
   if (doubt) unread.push(doubt);
   if (value instanceof Unknown) return Object.create(null);
   if (!isKnownObject(value)) return value;
-  const part = Object.create(null);
-  const written = places.get(value) ?? new Map();
-  places.set(part, written);
-  const literal = literals.get(value);
-  if (literal) literals.set(part, literal);
-  for (const [key, inner] of Object.entries(value)) {
-    const readable = readablePart(inner, unread, written.get(key)?.value);
-    if (!(inner instanceof Unknown)) part[key] = readable;
-  }
-  return part;
+  const written = places.get(value);
+  const entries = Object.entries(value).flatMap(([key, inner]) => {
+    const readable = readablePart(inner, unread, written?.get(key)?.value);
+    return inner instanceof Unknown ? [] : [[key, readable]];
+  });
+  return withFactsOf(Object.fromEntries(entries), value);
 }
 
 /**

@@ -38,6 +38,7 @@ export const folderOf = ({ base }) => (base.startsWith('file:') ? fileURLToPath(
  * @param {string} path
  */
 export function isOwn(projectFolder, path) {
+  if (!path.includes('node_modules')) return true;
   const segments = relative(projectFolder, path).split(sep);
   return !(segments[0] === '..' ? path.split(sep) : segments).includes('node_modules');
 }

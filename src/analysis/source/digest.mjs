@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { CommonJsExports, alwaysRuns } from './commonjs.mjs';
 import { Constants } from './constants.mjs';
-import { evaluateExports, importedName, noteUnexported, readDeclarations } from './declarations.mjs';
+import { DESCRIPTORS, evaluateExports, importedName, noteUnexported, readDeclarations } from './declarations.mjs';
 import { Unknown, copyOf } from './facts.mjs';
 import { isErased, refusalsIn } from './refusals.mjs';
 import { isFunctionNode, placeOf } from './syntax.mjs';
@@ -90,10 +90,15 @@ export function digest(module, { program, commonJs }, { locate, borrow, forNewer
     const borrowed = from && borrow(from, requires ? '*' : importedName(node));
     return borrowed ? copyOf(borrowed.value) : constants.unknown(node);
   });
-  if (own) evaluateExports(module, own, constants);
-  else {
-    CommonJsExports.read(module, constants);
-    if (!module.open) noteUnexported(module, program.body);
+  try {
+    if (own) evaluateExports(module, own, constants);
+    else CommonJsExports.read(module, constants);
+    if (!own && !module.open) noteUnexported(module, program.body);
+  } catch {
+    // Generated code may nest deeper than the stack allows, and still load.
+    const names = own?.keys() ?? ['default', ...DESCRIPTORS.filter((name) => module.text.includes(name))];
+    for (const name of names) module.exports.set(name, { ...module.exports.get(name), value: constants.unknown(program) });
+    module.open ||= !own;
   }
   module.refusals = [...refusalsIn(module, tree, forNewerNode), ...(own ? commonJsInModule(module, tree) : [])];
   for (const statement of program.body)

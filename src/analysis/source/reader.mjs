@@ -21,6 +21,8 @@ export class SourceReader {
   #parsed = new Map();
   /** @type {Map<string, Partial<Import>>} By folder and specifier. */
   #located = new Map();
+  /** @type {Map<string, string>} What was read for its text alone since the last change. */
+  #texts = new Map();
   #exports = new Exports(this);
   #files;
   loader = NODE_ALONE;
@@ -52,7 +54,9 @@ export class SourceReader {
    */
   textOf(path) {
     try {
-      return this.#modules.get(path)?.text || this.#files.text(path);
+      const text = this.#modules.get(path)?.text || this.#files.text(path);
+      this.#texts.set(path, text);
+      return text;
     } catch {
       return '';
     }
@@ -92,6 +96,7 @@ export class SourceReader {
     /** @param {string | undefined} path */
     const touched = (path) => paths.some((one) => path === one || (moved && path?.startsWith(one + sep)));
     if (moved) this.#located.clear();
+    this.#texts.clear();
     /** @type {Set<string>} */
     const stale = new Set();
     for (const { path, realPath, imports } of this.#modules.values()) {
@@ -127,7 +132,7 @@ export class SourceReader {
     };
     this.#modules.set(path, module);
     try {
-      if (isScript(path) || path.endsWith('.json')) module.text = this.#files.text(path);
+      if (isScript(path) || path.endsWith('.json')) module.text = this.#texts.get(path) ?? this.#files.text(path);
       if (isScript(path)) this.#digest(module);
       else module.exports.set('default', { value: path.endsWith('.json') ? JSON.parse(module.text) : new Unknown() });
     } catch (error) {
