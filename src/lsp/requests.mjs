@@ -1,3 +1,5 @@
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { LSPErrorCodes, MessageType, ResponseError, ShowMessageNotification } from 'vscode-languageserver/node';
 import { Refusal } from './project-process.mjs';
 
@@ -16,11 +18,12 @@ const failed = (message) => new ResponseError(LSPErrorCodes.RequestFailed, messa
  * @param {Lsp.Connection} connection
  * @param {Workspace} workspace
  * @param {Uris} uris
- * @param {Lsp.ClientCapabilities} client
- * @param {string} [suggestCommand] The editor's command that opens its list of completions again.
+ * @param {Lsp.InitializeParams} client
  */
-export function serveRequests(connection, workspace, uris, client, suggestCommand) {
-  const { documentChanges, resourceOperations } = client.workspace?.workspaceEdit ?? {};
+export function serveRequests(connection, workspace, uris, { capabilities, clientInfo, initializationOptions }) {
+  const { documentChanges, resourceOperations } = capabilities.workspace?.workspaceEdit ?? {};
+  /** The editor's command that opens its list of completions again. */
+  const suggestCommand = initializationOptions?.suggestCommand;
 
   /** @type {(method: string, request: { textDocument: { uri: string } }, all?: boolean) => Promise<any[]>} */
   const answers = async (method, { textDocument, ...params }, all = false) => {
@@ -96,6 +99,8 @@ export function serveRequests(connection, workspace, uris, client, suggestComman
     if (!changes) return null;
     if (changes.moves.length && !resourceOperations?.includes('rename'))
       throw failed("This editor cannot move files for a server. Use 'latelink rename'");
+    // Older versions make no folder for a file that they move, and would stop half way.
+    if (clientInfo?.name === 'Neovim') for (const { to } of changes.moves) mkdirSync(dirname(to), { recursive: true });
     proposed = changes.moves;
     tell(changes.notes);
     return workspaceEdit(changes);

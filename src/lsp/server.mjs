@@ -44,9 +44,10 @@ export function serve(input, output) {
     if (path) task(path);
   };
 
-  connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }) => {
+  connection.onInitialize((client) => {
+    const { capabilities, workspaceFolders, rootUri } = client;
     for (const folder of workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : [])) addFolder(folder);
-    serveRequests(connection, workspace, uris, capabilities, initializationOptions?.suggestCommand);
+    serveRequests(connection, workspace, uris, client);
     const watches = capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration;
     if (!watches) workspace.watchDisk();
     connection.onInitialized(() => {

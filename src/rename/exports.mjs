@@ -61,6 +61,8 @@ function renameDeclaration({ draft, from, to }, file) {
       writePair(draft, file, [node.local, node.exported], [to, nameOf(node.exported)], ' as ');
   }
   renameVariable(draft, file, parents, from, to);
+  const inJsDoc = new RegExp(`(?<=\\*\\s@\\w+\\s*\\{[^}\\n]*)(?<![\\w$.'"])${from}(?![\\w$]|\\??:)`, 'g');
+  for (const { index } of file.text.matchAll(inJsDoc)) draft.edit(file, { start: index, end: index + from.length }, to);
 }
 
 /** @type {(job: Job, file: SourceText, exporters: Set<string>) => void} An importer keeps its own name for it. */
@@ -157,7 +159,7 @@ export async function renameExport(codes, moduleName, from, to) {
   }
   await rewriteCodes(codes, job.draft, {
     words: [`${moduleName}__${from}`, from],
-    leftover: new RegExp(`(?<=\\b${escaped(moduleName)}__)${from}\\b`, 'g'),
+    leftover: new RegExp(`(?<=\\b${escaped(moduleName)}(?:__|\\w*\\$+\\w*_))${from}\\b`, 'g'),
     respell({ id, exported, wrappers }) {
       /** @type {Edit[]} */
       const edits = wrappers.filter(({ name }) => name === from).map(({ start, end }) => ({ start, end, text: to }));

@@ -88,6 +88,19 @@ test("other libraries' strings are no requests", () => {
   assert.deepEqual(found("cache.get('App_Key')"), ['request App_Key?']);
 });
 
+test('a container is known by its other uses, and the Replace chunk as an alias', () => {
+  const text = `a.get('App_A$'); a.has('App_B'); const b = makeContainer(), c = new Replace();
+    b.get('App_C'); c.add('App_D', 'App_E'); set.add('App_F');`;
+  assert.deepEqual(found(text), [
+    'request App_A$',
+    'query App_B',
+    'request App_C',
+    'aliasFrom App_D',
+    'aliasTo App_E',
+    'other App_F?',
+  ]);
+});
+
 test('a package is a code wherever a container is likely', () => {
   assert.deepEqual(found("c.alias('App_Log', on ? 'npm:a' : 'node:b'); scope.get('lazy:npm:c'); map.get('npm:d');"), [
     'aliasFrom App_Log',

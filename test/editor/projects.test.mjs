@@ -68,6 +68,14 @@ test('each project of a workspace has its own answers, through a link too, and o
   assert.deepEqual(await editor.places('definition', 'a/src/Main.mjs', 'App_|Db'), ['a/src/Fake.mjs:1 export default']);
   assert.deepEqual(await editor.places('definition', 'b/src/Main.js', 'App_|Db'), ['b/src/Db.js:2 open']);
   assert.equal(await editor.ask('definition', '../other/main.mjs', 'App_|Db'), null);
+  const { items } = await editor.ask('completion', 'b/src/Main.js', 'App_Db|');
+  assert.deepEqual(
+    items.slice(0, 3).map(({ label }) => label),
+    ['Db$', 'Db$$', 'Db.open'],
+  );
+  assert.equal((await editor.ask('completion', 'b/src/Main.js', 'App_Db.o|')).items[0].label, 'open');
+  const renamed = await editor.ask('rename', 'b/src/Main.js', '.op|en', { newName: 'start' });
+  assert.match(editor.outcome(renamed)['b/src/Main.js'], /'App_Db.start': open/);
   assert.equal(existsSync(join(top, 'other/ran')), false);
 
   writeTree({ 'real/b/src/Gone.js': plain }, top);

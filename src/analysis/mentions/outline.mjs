@@ -11,6 +11,8 @@ const CHAINED =
 /** Those of them that no other library is likely to have. */
 const TELLING = /^(?:addNamespaceRoot|useManifest|enableTestMode)$/;
 
+const MARKED = /^[\w:~]*[A-Z][A-Za-z\d]*_[\w.-]+\$/;
+
 const EXPECTS_FAILURE = /^(?:rejects|throws|throwsAsync|catch|allSettled|toThrow\w*)$/;
 
 /** What the names in one file stand for, as far as a look at its syntax tells. */
@@ -24,6 +26,9 @@ export class Outline {
   /** @type {Map<string, string>} What each name that is imported from the library is called there. */
   #imports = new Map();
 
+  /** @type {Set<string | undefined>} The names that are used somewhere as only a container is. */
+  #takers = new Set();
+
   /** @param {Syntax} program */
   constructor(program) {
     walk(program, (node, parent) => {
@@ -32,6 +37,7 @@ export class Outline {
       if (node.type === 'VariableDeclarator') this.#declare(node.id, node.init);
       else if (node.type === 'AssignmentExpression') this.#declare(node.left);
       else if (node.type === 'ImportDeclaration') this.#import(node);
+      else if (node.type === 'CallExpression') this.#call(node);
       else if (Array.isArray(node.params)) for (const parameter of node.params) this.#declare(parameter);
     });
   }
@@ -42,6 +48,14 @@ export class Outline {
       const isOnly = identifier === pattern && !this.#values.has(identifier.name);
       this.#values.set(identifier.name, isOnly ? value : undefined);
     }
+  }
+
+  /** @param {Syntax} call */
+  #call({ callee, arguments: [first] }) {
+    if (!callee.object?.name) return;
+    const method = keyOf(callee) ?? '';
+    const takesCode = /^(?:get|getSync|load|construct|provide|register)$/.test(method) && MARKED.test(first?.value);
+    if (takesCode || TELLING.test(method)) this.#takers.add(callee.object.name);
   }
 
   /** @param {Syntax} declaration */
@@ -111,6 +125,7 @@ export class Outline {
       if (origin === 'Container' || origin === 'currentScope') return 'seen';
       if (node.type === 'NewExpression') return /Container$/.test(calleeOf(node)) ? 'named' : undefined;
       const method = node.callee?.type === 'MemberExpression' && keyOf(node.callee);
+      named ||= this.#takers.has(bare.name) || /container$/i.test(node.callee?.name ?? '');
       if (!method || !CHAINED.test(method)) break;
       if (TELLING.test(method)) return 'seen';
       written = node.callee.object;

@@ -5,14 +5,17 @@ import { calleeOf, keyOf, nameOf, unwrap } from '../source/syntax.mjs';
 /** @import { Collector, Use } from './collector.mjs' */
 /** @import { Role } from './types.js' */
 
-const METHODS = /^(?:get|getSync|load|has|construct|createScope|provide|alias|contribute|register)$/;
+const METHODS = /^(?:get|getSync|load|has|construct|createScope|provide|alias|contribute|register|add)$/;
+
+/** @type {(outline: Collector['outline'], node: Syntax) => boolean} The chunk by which `@teqfw/di` spells an alias. */
+const isReplace = (outline, node) => /replace/i.test(`${node.name} ${outline.resolve(node).callee?.name}`);
 
 /** @type {(collector: Collector, call: Syntax) => void} */
 function readMethod(collector, call) {
   const { outline } = collector;
   const callee = unwrap(call.callee);
   const via = keyOf(callee) ?? '';
-  if (!METHODS.test(via)) return;
+  if (!METHODS.test(via) || (via === 'add' && !isReplace(outline, callee.object))) return;
   const [first, second, third] = call.arguments;
   const [evidence, guarded] = [outline.containerIn(callee.object), outline.isGuarded(call)];
   /** @type {(role: Role, by?: string) => Use} */
@@ -34,6 +37,7 @@ function readMethod(collector, call) {
       collector.codes(first, { ...as('provide'), evidence: isSource ? ours : evidence });
       return collector.deps(outline.property(second, 'deps'), ours);
     }
+    case 'add':
     case 'alias':
       collector.codes(first, { ...as('aliasFrom'), evidence: ours });
       return collector.codes(second, { ...as('aliasTo'), evidence: ours });

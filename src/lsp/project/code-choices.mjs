@@ -74,7 +74,8 @@ export function codeChoices(session, { typed, namesOnly, isKey }, exportsIn) {
   };
 
   const [, subject, marker, wrappers] = /^([^$]*)(\$*)(.*)$/.exec(bare) ?? [];
-  const [moduleCode, exported] = subject.split(/__(.*)/);
+  const isLegacy = Boolean(rootFor(config.roots, bare)?.dialect);
+  const [moduleCode, exported] = subject.split(isLegacy ? /(?:__|\.)(.*)/ : /__(.*)/);
   if (marker) {
     const own = exportsOf(moduleCode).filter((name) => !name.includes('_') && name !== (exported ?? 'default'));
     const names = [...own, ...config.wrappers.keys()].filter((name) => name !== 'default');
@@ -116,8 +117,7 @@ export function codeChoices(session, { typed, namesOnly, isKey }, exportsIn) {
     ),
   ];
   if (names.includes(bare) && !namesOnly) {
-    const isLegacy = Boolean(rootFor(config.roots, bare)?.dialect);
-    const named = isLegacy && isKey ? [] : exporting(bare, `${replaced}__`);
+    const named = isLegacy && isKey ? [] : exporting(bare, replaced + (isLegacy ? '.' : '__'));
     choices.unshift(...marked(replaced).slice(0, isLegacy ? 2 : 3), ...named);
   }
   // `App_User_` may be on its way to `App_User__`.
