@@ -1,4 +1,6 @@
 // The types of codes. `latelink types` writes a file that fills the `Linked…` interfaces; while they are empty, every code gives `any`.
+import type { Deferring, ExportName, Parse, Parts, Platform, ProviderKey } from './code-parts.js';
+import type { Partly } from './partly.js';
 
 /** By module code: its namespace. */
 export interface LinkedModules {}
@@ -83,50 +85,6 @@ type Suggestion =
   | keyof Provided;
 
 type IsAny<Value> = 0 extends 1 & Value ? true : false;
-
-interface Parts {
-  module: string;
-  /** Empty when the code names none. */
-  name: string;
-  marker: string;
-  /** Each with its underscore. */
-  wrappers: string;
-}
-
-type Parse<C> = C extends `${infer Head}$${infer Tail}`
-  ? Tail extends `${infer More}_${infer Wrappers}`
-    ? Split<Head, `$${More}`, `_${Wrappers}`>
-    : Split<Head, `$${Tail}`, ''>
-  : Split<C & string, '', ''>;
-
-type Split<
-  Head extends string,
-  Marker extends string,
-  Wrappers extends string,
-> = Head extends `${infer Module}__${infer Name}`
-  ? { module: Canonical<Module>; name: Name; marker: Marker; wrappers: Wrappers }
-  : { module: Canonical<Head>; name: ''; marker: Marker; wrappers: Wrappers };
-
-type Canonical<Module extends string> = Module extends `node_${infer Name}`
-  ? `node:${Name}`
-  : Module extends `npm_${infer Name}`
-    ? `npm:${Name}`
-    : Module;
-
-type Deferring = 'lazy' | 'inScope' | 'construct';
-
-type Platform = `node:${string}` | `npm:${string}`;
-
-type ExportName<P extends Parts> = P['name'] extends '' ? 'default' : P['name'];
-
-/** The code as a provider's key: in its one spelling, without wrappers. */
-type ProviderKey<P extends Parts> = `${P['module']}${P['name'] extends ''
-  ? ''
-  : [P['name'], P['marker']] extends ['default', `$${string}`]
-    ? P['module'] extends Platform
-      ? '__default'
-      : ''
-    : `__${P['name']}`}${P['marker']}`;
 
 /** A value provided for a whole module stands in for its file. What is unknown is `any`, so that one mistake is one error. */
 type Namespace<Module> = Module extends keyof Provided
@@ -350,38 +308,6 @@ type ModuleIn<C> = C extends [infer Written, infer Given]
     : C extends `~${infer Rest}`
       ? ModuleIn<Rest>
       : Parse<C>['module'];
-
-/** A call may answer with a part too, with nothing, or at once where the real one gives a promise. */
-type Partly<Value> = unknown extends Value
-  ? unknown
-  : Value extends string | number | bigint | boolean | symbol | null | undefined | void
-    ? Widened<Value>
-    : Value extends (...args: infer Args) => infer Result
-      ? Method<Args, Result> | (keyof Value extends never ? never : Members<Value>)
-      : Value extends abstract new (...args: any) => infer Made
-        ? (abstract new (...args: any) => Partly<Made>) | ((...args: any) => unknown) | Members<Value>
-        : Value extends Promise<infer Settled>
-          ? PromiseLike<Partly<Settled> | void> | Partly<Settled>
-          : Value extends readonly (infer Element)[]
-            ? readonly Partly<Element>[]
-            : Members<Value>;
-
-/** A constant's literal type would refuse every other value. */
-type Widened<Value> = Value extends string
-  ? string
-  : Value extends number
-    ? number
-    : Value extends boolean
-      ? boolean
-      : Value;
-
-/** As a method, so that a mock may take narrower arguments. */
-type Method<Args extends readonly unknown[], Result> = { call(...args: Args): Partly<Result> | void }['call'];
-
-/** The second half matches no real object. It lets a mock have more members, and write to its `this`. */
-type Members<Value> =
-  | { readonly [Key in keyof Value]?: Partly<Value[Key]> | undefined }
-  | ({ readonly [key: string]: {} | null | undefined; readonly '~latelink': true } & ThisType<any>);
 
 // Without this, a declaration file exports its helpers too.
 export {};

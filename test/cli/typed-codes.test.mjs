@@ -141,10 +141,12 @@ test('a mock may be any part of the real thing, with more for a spy, but not som
       const container = new Container();
       declare const loose: Record<string, unknown>;
       declare const spy: { (...args: any[]): any; calls: unknown[] };
+      declare const some: Partial<Repo>;
       class Fake { calls = 0; list() { return []; } }
       ${[
         '{}',
         'new Repo()',
+        'some',
         'new Fake()',
         '{ find: spy }',
         '{ find: async (id) => ({ id: id + 1 }) }',
@@ -173,6 +175,28 @@ test('a mock may be any part of the real thing, with more for a spy, but not som
         "container.register('App_Rpeo$', {})",
       )}`,
   });
+  await assertCompiles(folder);
+});
+
+test('the real thing is a mock of itself, and an overloaded function may be mocked by any signature', async () => {
+  const codes = ['node:fs', 'node:fs/promises', 'node:events$', 'node:crypto', 'node:process__default', 'App_Things$'];
+  const folder = await typed({
+    'tsconfig.json': strictest({ skipLibCheck: true, types: ['node'] }),
+    'src/Main.mjs': `// @ts-nocheck\n${needing({ ...codes })}`,
+    'src/Things.mjs': `export default () => ({
+      map: new Map([['a', new Date()]]), bytes: Buffer.alloc(1), url: new URL('a:b'), later: Promise.resolve([1]),
+      /** @type {<T>(value: T) => Promise<T[]>} */
+      listed: async (value) => [value],
+    });`,
+    'mocks.mts': `import type { Linked, Mock } from 'latelink';
+      import { mock } from 'node:test';
+      ${codes.map((code) => `(real: Linked<'${code}'>): Mock<'${code}'> => real;`).join('\n')}
+      ({ readdirSync: () => ['a'], readFileSync: mock.fn(), existsSync: (path) => path === 'a' }) satisfies Mock<'node:fs'>;
+      ({ readdir: async (path) => [path], stat: async () => ({ size: 1 }), rm: mock.fn() }) satisfies Mock<'node:fs/promises'>;
+      ({ map: new Map(), listed: mock.fn(async () => []) }) satisfies Mock<'App_Things$'>;
+      ${refused("const wrong: Mock<'node:fs'> = { existsSync: () => 'yes' }; void wrong")}`,
+  });
+  install(folder, '@types/node');
   await assertCompiles(folder);
 });
 

@@ -1,10 +1,17 @@
+import { readFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { parseExpressionAt } from 'acorn';
-import { isFile, readText } from '../source/files.mjs';
+import { isFile } from '../source/files.mjs';
 import { keyOf } from '../source/syntax.mjs';
 
 /** @import { Syntax } from '../source/syntax.mjs' */
 /** @import { Compilation } from './types.js' */
+
+/**
+ * The compiler also reads UTF-16, which PowerShell writes.
+ * @param {Uint8Array} bytes
+ */
+const decoded = (bytes) => new TextDecoder({ 0xff: 'utf-16le', 0xfe: 'utf-16be' }[bytes[0]]).decode(bytes);
 
 /**
  * @param {Syntax} node
@@ -25,7 +32,9 @@ function dataOf(node) {
 function settingsIn(path, extending = []) {
   try {
     // These files allow comments and trailing commas, as JavaScript does.
-    const { compilerOptions, ...top } = dataOf(parseExpressionAt(readText(path), 0, { ecmaVersion: 'latest' }));
+    const { compilerOptions, ...top } = dataOf(
+      parseExpressionAt(decoded(readFileSync(path)), 0, { ecmaVersion: 'latest' }),
+    );
     const { baseUrl, paths, maxNodeModuleJsDepth } = compilerOptions ?? {};
     /** @type {(written: string, base?: string) => string} */
     const absolute = (written, base = dirname(path)) =>
@@ -95,10 +104,15 @@ export function compilationIn(folder) {
     maxNodeModuleJsDepth,
   } = name ? settingsIn(join(folder, name)) : {};
   const bases = [baseUrl ?? [], wildcards ?? []].flat();
-  if (name !== 'jsconfig.json') return { covers: () => true, readsPackages: false, bases };
   const [included, excluded] = [include ?? (files ? [] : [folder]), exclude].map(matcherOf);
+  /** @param {string} path */
+  const covers = (path) => files?.includes(path) || (included(path) && !excluded(path, true));
+  /** @param {string} path One with `files` may only list other projects, or reach the rest by imports. */
+  const omitting = (path) => (include && !covers(path) ? name : undefined);
+  if (name !== 'jsconfig.json') return { covers: () => true, omitting, readsPackages: false, bases };
   return {
-    covers: (path) => files?.includes(path) || (included(path) && !excluded(path, true)),
+    covers,
+    omitting,
     // A jsconfig.json implies a depth of 2. One that states a depth has chosen it.
     readsPackages: maxNodeModuleJsDepth === undefined,
     bases,

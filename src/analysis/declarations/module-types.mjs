@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { quoted, relativeSpecifier } from '../literals.mjs';
-import { isOwn, listModules } from '../project/survey.mjs';
+import { listModules, ownRoots } from '../project/survey.mjs';
 import { isFile, readText } from '../source/files.mjs';
 
 /** @import { Sources } from '../types.js' */
@@ -59,13 +59,19 @@ function typeOfFile({ host }, path, out) {
  * @param {{ out: string, library: string, compilation: Compilation }} target
  */
 export function moduleTypes(sources, platformModules, { out, library, compilation }) {
-  const { config, project, host } = sources;
+  const { config, project, host, modules } = sources;
+  const own = ownRoots(project, config);
+  const foreign = listModules(
+    config,
+    config.roots.filter((root) => !own.includes(root)),
+    host.files,
+  );
   /** @type {Map<string, string[]>} */
   const types = new Map();
-  for (const { name, path } of listModules(config, config.roots, host.files)) {
+  for (const { name, path, root } of [...modules, ...foreign]) {
     if (!name) continue;
     const entry = OWN_ENTRIES.get(name);
-    const harmless = isOwn(project.folder, path) ? compilation.covers(path) : !compilation.readsPackages;
+    const harmless = own.includes(root) ? compilation.covers(path) : !compilation.readsPackages;
     if (name.startsWith('TeqFw_Di_')) types.set(name, [entry === undefined ? 'any' : imported(library + entry)]);
     else
       types.set(name, [

@@ -27,6 +27,8 @@ export interface Choice {
 export interface Compilation {
   /** Whether importing a file of the project leaves the set of checked files as it is. */
   covers(path: string): boolean;
+  /** The configuration's file name, if it plainly leaves a file out. */
+  omitting(path: string): string | undefined;
   /** Whether the compiler would read, and check, the JavaScript of a package that has no declarations. */
   readsPackages: boolean;
   /** The folders in which a bare specifier is looked for before `node_modules`. */

@@ -21,14 +21,16 @@ const note = (text) => process.stderr.write(`${paintFor(process.stderr).yellow('
 /**
  * Types are wanted most while the code is still wrong, so only what leaves a gap in them is said, and nothing stops them.
  * @param {Analysis} analysis
+ * @param {string} out
  */
-function tellOfGaps(analysis) {
+function tellOfGaps(analysis, out) {
   const { project, modules } = analysis;
   const gaps = distinct(findProblems(analysis)).filter(({ code }) =>
     ['E_LOAD', 'E_DESCRIPTOR', 'W_UNREADABLE'].includes(code),
   );
   process.stderr.write(problemsAsText(gaps, project.show, paintFor(process.stderr)));
-  const { covers } = compilationIn(project.folder);
+  const { covers, omitting } = compilationIn(project.folder);
+  if (omitting(out)) note(`${omitting(out)} does not include ${project.show(out)}. Add it, or every code gives any`);
   const outside = modules.filter(({ name, path }) => name && !path.endsWith('.json') && !covers(path));
   if (outside.length)
     note(
@@ -64,7 +66,7 @@ export default async function types({ flags }) {
     if (blank && error instanceof ProjectError) return againWithEnvironment(typedIn);
     throw error;
   }
-  tellOfGaps(analysis);
+  tellOfGaps(analysis, path);
   const body = textOf(declarationsOf(analysis, path), analysis, path);
   generate(project, { command: 'types', path, body, checkOnly: flags.check });
   return 0;

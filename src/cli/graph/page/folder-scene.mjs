@@ -14,9 +14,12 @@ import { surroundingsOf } from './surroundings.mjs';
  */
 function baseOf({ id, parent, items }) {
   if (parent) return id.replace('*', '');
-  const paths = items.filter((item) => !isPlatform(item)).map(({ path }) => /^[^_]+_/.exec(path)?.[0] ?? '');
-  const middle = paths.sort()[paths.length >> 1] ?? '';
-  return paths.filter((path) => path === middle).length > paths.length / 2 ? middle : '';
+  const paths = items.filter((item) => !isPlatform(item)).map(({ path }) => path);
+  // What most of them start with, the middle one in their order does too.
+  let base = paths.sort()[paths.length >> 1] ?? '';
+  while (base && paths.filter((path) => path.startsWith(base)).length <= paths.length / 2)
+    base = base.replace(/[^_]*_?$/, '');
+  return base;
 }
 
 /** An open folder: what it holds, the arrows between those, and its neighbours. */
