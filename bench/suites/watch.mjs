@@ -14,7 +14,7 @@ const REST = 500;
 
 const graph = application(SIZE);
 /** From the root down to the file that is saved. Every inner module needs one of the last twenty, so it is none of those. */
-const PATH = ['m1', 'm7', 'm31', 'm124', 'm500'];
+const PATH = ['m1', 'm7', 'm30', 'm124', 'm500'];
 const EDITED = 'M500.mjs';
 const answerOf = (root) => `${root}.${PATH.join('.')}.id`;
 // Asked for with a line of input, so that a collection never falls into a timing.

@@ -14,6 +14,14 @@ import { Work } from './work.mjs';
 class InheritingGraph extends Graph {
   /** @type {WeakMap<Target | Edge, Node>} A target's node, or an edge's absence. */
   inherited = new WeakMap();
+  /** Rises with each node. */
+  size = 0;
+
+  /** @param {Edge} edge */
+  describe(edge) {
+    this.size++;
+    return super.describe(edge);
+  }
 
   /** @param {Target} target */
   described(target) {
@@ -26,26 +34,15 @@ class InheritingGraph extends Graph {
   }
 }
 
-/**
- * Adds to some keys those of all that depend on them.
- * @param {Set<string>} keys
- * @param {Iterable<[holder: string, dependency: string]>} dependencies
- */
-export function withDependants(keys, dependencies) {
-  /** @type {Map<string, string[]>} */
-  const dependants = new Map();
-  for (const [holder, key] of dependencies) if (!dependants.get(key)?.push(holder)) dependants.set(key, [holder]);
-  for (const key of keys) for (const holder of dependants.get(key) ?? []) keys.add(holder);
-  return keys;
-}
-
 /** The plan between two reloads. A key means the same in every generation; a target need not. */
 export class Generation extends Linker {
   /** Calls of `prepare` in flight. Their callers expect the same generation to be there afterwards. */
   planning = new Work();
   /** @type {WeakMap<Edge, Edge>} */
   #translated = new WeakMap();
-  #inherited;
+  /** @type {{ size: number, holders: Map<string, [holder: string, edge: Edge][]> } | undefined} */
+  #index;
+  #graph;
   #onRequest;
 
   /**
@@ -55,7 +52,7 @@ export class Generation extends Linker {
   constructor({ config, events }, onRequest) {
     const graph = new InheritingGraph(config, new Loader(config, events));
     super(config, graph);
-    this.#inherited = graph.inherited;
+    this.#graph = graph;
     this.#onRequest = onRequest;
   }
 
@@ -82,20 +79,22 @@ export class Generation extends Linker {
    * @param {IsStale} isStale The modules to leave out.
    */
   inherit({ graph: earlier, loader }, outdated, isStale) {
-    const { graph } = this;
+    const graph = this.#graph;
+    const { inherited } = graph;
     const { records } = this.loader;
     for (const [key, record] of loader.records) if (!records.has(key) && !isStale(record)) records.set(key, record);
     for (const [key, target] of earlier.targets) {
-      if (outdated.has(key) || this.#inherited.has(target)) continue;
+      if (outdated.has(key) || inherited.has(target)) continue;
       const node = earlier.described(target);
       const own = graph.targets.get(key);
       // Only the graph that made a collection's target can describe it.
       if (node ? !own || !graph.described(own) : !own && target.record) graph.targets.set(key, target);
       if (!node || (own === target && graph.described(own))) continue;
-      this.#inherited.set(target, node);
+      inherited.set(target, node);
+      graph.size++;
       for (const edge of node.edges) {
         const absence = earlier.absenceAt(edge);
-        if (absence) this.#inherited.set(edge, absence);
+        if (absence) inherited.set(edge, absence);
       }
     }
   }
@@ -130,20 +129,39 @@ export class Generation extends Linker {
     return [...this.graph.targets.values()].flatMap((target) => this.graph.described(target) ?? []);
   }
 
-  /**
-   * Who depends on what, by key.
-   * @param {(edge: Edge) => boolean} counts Whether a lazy edge does.
-   */
-  dependencies(counts) {
-    /** @type {[string, string][]} */
-    const pairs = [];
-    for (const { key, edges } of this.nodes()) {
-      for (const edge of edges) {
-        if (!isLazy(edge)) pairs.push([key, edge.target.key]);
-        else if (counts(edge)) pairs.push([key, this.translate(edge).target.key]);
+  /** It changes whenever the graph gains a node or a target. */
+  get size() {
+    return this.#graph.size + this.graph.targets.size;
+  }
+
+  /** The edges to each key, with the keys of their holders. */
+  index() {
+    if (this.#index?.size === this.size) return this.#index.holders;
+    /** @type {Map<string, [string, Edge][]>} */
+    const holders = new Map();
+    for (const node of this.nodes()) {
+      for (const edge of node.edges) {
+        const { key } = (isLazy(edge) ? this.translate(edge) : edge).target;
+        if (!holders.get(key)?.push([node.key, edge])) holders.set(key, [[node.key, edge]]);
       }
     }
-    return pairs;
+    this.#index = { size: this.size, holders };
+    return holders;
+  }
+
+  /**
+   * Adds to some keys those of all that depend on them.
+   * @param {Set<string>} keys
+   * @param {(edge: Edge) => boolean} [counts] Whether a lazy edge does.
+   * @param {(key: string) => Iterable<string>} [askersOf] Dependants that have no edge.
+   */
+  withDependants(keys, counts, askersOf) {
+    const holders = this.index();
+    for (const key of keys) {
+      for (const [holder, edge] of holders.get(key) ?? []) if (!isLazy(edge) || counts?.(edge)) keys.add(holder);
+      for (const asker of askersOf?.(key) ?? []) keys.add(asker);
+    }
+    return keys;
   }
 
   /**
@@ -153,10 +171,7 @@ export class Generation extends Linker {
   outdatedBy(isStale) {
     const keys = new Set();
     for (const { key, record } of this.graph.targets.values()) if (record && isStale(record)) keys.add(key);
-    return withDependants(
-      keys,
-      this.dependencies(() => false),
-    );
+    return this.withDependants(keys);
   }
 
   /**

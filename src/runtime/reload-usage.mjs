@@ -37,12 +37,11 @@ export class Usage {
     const { linker, faces } = this.#root.runtime;
     /** @type {{ direct: string[], bound: string[] }} */
     const holders = { direct: [], bound: [] };
-    for (const { key, edges } of /** @type {Generation} */ (linker).nodes()) {
-      for (const { target } of edges) {
-        const node = linker.graph.described(target);
-        if (node?.kind === 'bound') holders.bound.push(key);
-        else if (node?.kind === 'value' && node.value === faces.container) holders.direct.push(key);
-      }
+    for (const target of linker.graph.targets.values()) {
+      const node = !target.record && linker.graph.described(target);
+      if (!node || !(node.kind === 'bound' || (node.kind === 'value' && node.value === faces.container))) continue;
+      const edges = /** @type {Generation} */ (linker).index().get(node.key) ?? [];
+      holders[node.kind === 'bound' ? 'bound' : 'direct'].push(...edges.map(([holder]) => holder));
     }
     return holders;
   }
@@ -76,15 +75,12 @@ export class Usage {
   }
 
   /**
-   * Who depends on what by having asked for it. One that holds the container may get any planned code unnoticed.
-   * @returns {[string, string][]}
+   * Who depends on a key by having asked for it. One that holds the container may get any planned code unnoticed.
+   * @param {string} key
    */
-  dependencies() {
-    if (!this.requests.size) return [];
-    const { direct } = this.#holders();
-    return [...this.requests].flatMap(([key, { askers }]) =>
-      [...askers, ...direct].map((asker) => /** @type {[string, string]} */ ([asker, key])),
-    );
+  askersOf(key) {
+    const request = this.requests.get(key);
+    return request ? [...request.askers, ...this.#holders().direct] : [];
   }
 
   /**

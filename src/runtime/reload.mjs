@@ -3,13 +3,10 @@ import { stateOf } from '../container/scope.mjs';
 import { isLazy } from '../plan/nodes.mjs';
 import { disposeNow } from './disposal.mjs';
 import { STARTED } from './instance.mjs';
-import { orderedInstances } from './order.mjs';
 import { disposerOf } from './ownership.mjs';
-import { runPhase } from './phases.mjs';
-import { Generation, withDependants } from './reload-generation.mjs';
-import { holdsAny, retire } from './reload-retire.mjs';
+import { Generation } from './reload-generation.mjs';
+import { holdsAny, rebuild, retire } from './reload-objects.mjs';
 import { Usage } from './reload-usage.mjs';
-import { load, serve } from './requests.mjs';
 
 /** @import { Container } from '../../types.js' */
 /** @import { Edge } from '../plan/types.js' */
@@ -55,6 +52,11 @@ export class Reloader {
 
   #newGeneration() {
     return new Generation(this.#root.runtime, (edge) => edge.code === this.#code || this.#usage.noteRequest(edge));
+  }
+
+  /** Does ahead what the next reload would begin with. */
+  warmUp() {
+    this.#generation.index();
   }
 
   /** The codes that the application is known to need: its entry, and what it has asked for. */
@@ -131,8 +133,11 @@ export class Reloader {
    */
   #affectedBy(outdated) {
     const usage = this.#usage;
-    const planned = this.#generation.dependencies((edge) => usage.wasCalled(edge));
-    return withDependants(new Set(outdated), [...planned, ...usage.dependencies()]);
+    return this.#generation.withDependants(
+      new Set(outdated),
+      (edge) => usage.wasCalled(edge),
+      (key) => usage.askersOf(key),
+    );
   }
 
   /**
@@ -146,13 +151,14 @@ export class Reloader {
     const former = this.#generation;
     if (!(await this.#switchTo(next, isStale, outcome))) return;
     try {
-      await this.#build(outcome);
+      outcome.touched = true;
+      await rebuild(root, this.#entry);
     } catch (fault) {
       if (root.disposal) return;
       outcome.fault = fault;
       revert();
       await this.#switchTo(former, isStale, outcome);
-      await this.#build(outcome).catch(() => (outcome.obstacle = 'the old code does not start again either'));
+      await rebuild(root, this.#entry).catch(() => (outcome.obstacle = 'the old code does not start again either'));
     }
   }
 
@@ -167,15 +173,20 @@ export class Reloader {
     const root = this.#root;
     const current = this.#generation;
     let entryGone = false;
+    let size;
+    let [outdated, needed] = [new Set(), new Set()];
     // The application runs on meanwhile, so this ends only in a turn that finds nothing left.
     for (;;) {
       for (let planning; (planning = current.planning.settled());) await planning;
-      const outdated = current.outdatedBy(isStale);
-      next.inherit(current, outdated, isStale);
+      if (size !== current.size + this.#usage.requests.size) {
+        outdated = current.outdatedBy(isStale);
+        next.inherit(current, outdated, isStale);
+        const requested = [this.#entry, ...[...this.#usage.requests.values()].map(({ edge }) => edge)];
+        needed = new Set(next.reach(requested).map(({ target }) => target.key));
+        size = current.size + this.#usage.requests.size;
+      }
       const keys = this.#affectedBy(outdated);
       entryGone ||= keys.has(current.translate(this.#entry).target.key);
-      const requested = [this.#entry, ...[...this.#usage.requests.values()].map(({ edge }) => edge)];
-      const needed = new Set(next.reach(requested).map(({ target }) => target.key));
       for (const [key, { link }] of root.instances) if (!needed.has(key) && link.node.kind !== 'absent') keys.add(key);
       const workloads = this.#usage.workloadsOf(keys);
       if (!workloads.length && !holdsAny(root, keys)) {
@@ -192,33 +203,6 @@ export class Reloader {
           outcome.unstoppable.add(node.code);
       }
       for (const workload of workloads) root.workloads?.delete(workload);
-    }
-  }
-
-  /**
-   * Builds and starts as a boot does, except that a failure leaves the container serving.
-   * @param {Outcome} outcome
-   */
-  async #build(outcome) {
-    const root = this.#root;
-    if (root.disposal) return;
-    const { recovers } = root;
-    const survivors = new Set(root.owned);
-    outcome.touched = root.recovers = true;
-    try {
-      await serve(root, (await load(root, [this.#code]))[0]);
-    } finally {
-      root.recovers = recovers;
-    }
-    const eager = this.#generation.reach([this.#entry], ({ kind }) => kind === 'eager');
-    const booted = new Set(eager.map(({ target }) => target.key));
-    for (const instance of [...orderedInstances(root)]) {
-      const { lifecycle, lifetime, key } = instance.link.recipe;
-      if (!lifecycle.start || lifetime !== 'singleton' || !instance.done || instance.flags & STARTED) continue;
-      // What a lazy link built after the boot was never started.
-      if (root.disposal || (survivors.has(instance) && !booted.has(key))) continue;
-      await runPhase(instance, 'start', lifecycle.start);
-      instance.flags |= STARTED;
     }
   }
 }

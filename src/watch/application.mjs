@@ -31,6 +31,7 @@ async function boot({ code, timeout, variables, argv }) {
     session = new Session(container, code, imports, project);
     await run(container, code, { timeout });
     tell({ booted: {} });
+    session.warmUp();
   } catch (error) {
     imports.files();
     await tell({ booted: { fault: faultOf(error, session?.codes ?? [code]) } });
@@ -48,7 +49,11 @@ const end = (signal) => process.emit(signal, signal) || process.exit();
 process.on('message', (/** @type {{ latelink: ToApplication }} */ { latelink: message }) => {
   if ('launch' in message) boot(message.launch);
   else if ('signal' in message) end(message.signal);
-  else session?.reload(message.changed).then((reloaded) => tell({ reloaded }));
+  else
+    session
+      ?.reload(message.changed)
+      .then((reloaded) => tell({ reloaded }))
+      .then(() => session?.warmUp());
 });
 process.on('disconnect', () => {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', ignore);

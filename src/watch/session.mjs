@@ -77,6 +77,10 @@ export class Session {
     if (config.roots.every(({ base }) => base)) config.manifests = [];
   }
 
+  warmUp() {
+    this.#reloader.warmUp();
+  }
+
   get codes() {
     return this.#reloader.codes;
   }

@@ -1,12 +1,16 @@
-// The four phases of `dispose`, for a part of a container that goes on serving.
+// Disposal and boot, for a part of a container that goes on serving.
 import { ignore } from '../modules/values.mjs';
 import { dispose, releaseAll, stopAll } from './disposal.mjs';
-import { RELEASED } from './instance.mjs';
+import { RELEASED, STARTED } from './instance.mjs';
 import { orderedInstances } from './order.mjs';
+import { runPhase } from './phases.mjs';
+import { load, serve } from './requests.mjs';
 
 /** @import { LinkError } from '../container/errors.mjs' */
+/** @import { Edge } from '../plan/types.js' */
 /** @import { Workload } from '../seam/types.js' */
 /** @import { Instance } from './instance.mjs' */
+/** @import { Generation } from './reload-generation.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */
 
 /** How often to look whether jobs have closed their scopes, in milliseconds. */
@@ -88,4 +92,35 @@ export async function retire(root, keys, workloads, errors) {
     instance.link.recipe.singleton = undefined;
   }
   return released;
+}
+
+/** @param {Instance} instance */
+const awaitsStart = ({ link: { recipe }, done, flags }) =>
+  recipe.lifecycle.start && recipe.lifetime === 'singleton' && done && !(flags & STARTED);
+
+/**
+ * Builds and starts what is missing of the application. Unlike in a boot, a failure leaves the container serving.
+ * @param {ScopeState} root
+ * @param {Edge} entry
+ */
+export async function rebuild(root, entry) {
+  if (root.disposal) return;
+  const { recovers, runtime } = root;
+  // What a lazy link built after the boot was never started, and is now only if a boot would build it.
+  const unstarted = new Set(root.owned.filter(awaitsStart));
+  root.recovers = true;
+  try {
+    await serve(root, (await load(root, [entry.code]))[0]);
+  } finally {
+    root.recovers = recovers;
+  }
+  const generation = /** @type {Generation} */ (runtime.linker);
+  const eager = unstarted.size ? generation.reach([entry], ({ kind }) => kind === 'eager') : [];
+  const booted = new Set(eager.map(({ target }) => target.key));
+  for (const instance of orderedInstances(root).filter(awaitsStart)) {
+    const { lifecycle, key } = instance.link.recipe;
+    if (root.disposal || (unstarted.has(instance) && !booted.has(key))) continue;
+    await runPhase(instance, 'start', String(lifecycle.start));
+    instance.flags |= STARTED;
+  }
 }
