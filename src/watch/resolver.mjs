@@ -33,6 +33,8 @@ export class Resolver {
   versions = new Map();
   /** @type {Set<string>} */
   #stamped = new Set();
+  /** @type {Set<string | undefined>} The `data:` modules with which the host probes an import that stalls. */
+  #probes = new Set();
   #report;
 
   /** @param {(found: Import) => void} report */
@@ -62,7 +64,8 @@ export class Resolver {
   #noteUrl(url, specifier, parentUrl) {
     const file = pathOf(url);
     // A module with no file, such as a `data:` one, is an importer that cannot be reloaded.
-    const importer = pathOf(parentUrl) ?? parentUrl;
+    const importer = this.#probes.has(parentUrl) ? undefined : (pathOf(parentUrl) ?? parentUrl);
+    if (url?.startsWith('data:') && importer && isLinker(importer)) this.#probes.add(url);
     if (file) this.note(file, importer, Number(VERSION.exec(parentUrl ?? '')?.[1] ?? 0), pathOf(specifier));
     return file;
   }

@@ -67,7 +67,8 @@ describe('run --watch', { concurrency: 2 }, () => {
         linked: 'App_Linked$',
         kit: 'npm:kit__default',
       }),
-      'src/Text/Word.mjs': holding('a'),
+      // So slow that the host probes it, which is no import of the application's.
+      'src/Text/Word.mjs': `await new Promise((resolve) => setTimeout(resolve, 450)); ${holding('a')}`,
     });
     const outside = writeTree({
       'Linked.mjs': holding('b'),
