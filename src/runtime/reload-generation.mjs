@@ -78,7 +78,7 @@ export class Generation extends Linker {
    * @param {Set<string>} outdated The keys to leave out.
    * @param {IsStale} isStale The modules to leave out.
    */
-  inherit({ graph: earlier, loader }, outdated, isStale) {
+  inherit({ graph: earlier, loader, checker }, outdated, isStale) {
     const graph = this.#graph;
     const { inherited } = graph;
     const { records } = this.loader;
@@ -92,6 +92,8 @@ export class Generation extends Linker {
       if (!node || (own === target && graph.described(own))) continue;
       inherited.set(target, node);
       graph.size++;
+      const summary = checker.planned.get(node);
+      if (summary) this.checker.planned.set(node, summary);
       for (const edge of node.edges) {
         const absence = earlier.absenceAt(edge);
         if (absence) inherited.set(edge, absence);

@@ -28,6 +28,8 @@ export class Reloader {
   #code;
   #entry;
   #generation;
+  /** @type {Generation | undefined} */
+  #tried;
 
   /**
    * Locks the configuration. It must come before `code` is asked for.
@@ -59,6 +61,11 @@ export class Reloader {
     this.#generation.index();
   }
 
+  /** The modules of the running plan, and of the last one that was tried. */
+  get records() {
+    return [this.#generation, this.#tried].flatMap((generation) => [...(generation?.loader.records.values() ?? [])]);
+  }
+
   /** The codes that the application is known to need: its entry, and what it has asked for. */
   get codes() {
     const asked = [...this.#usage.requests.values()].filter(({ askers }) => askers.size);
@@ -82,7 +89,7 @@ export class Reloader {
       if (code !== this.#code && !this.#usage.requests.has(edge.target.key)) this.#usage.noteRequest(edge);
     }
     const outdated = this.#generation.outdatedBy(isStale);
-    const next = this.#newGeneration();
+    const next = (this.#tried = this.#newGeneration());
     try {
       next.inherit(this.#generation, outdated, isStale);
       await this.#plan(next, outdated);

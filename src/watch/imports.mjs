@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
 import { types } from 'node:util';
 import { installHooks } from './hooks.mjs';
+import { isInstalled } from './resolver.mjs';
+import { stampOf } from './stamp.mjs';
 
 /** @import { Import } from './types.js' */
 
@@ -14,11 +16,15 @@ export class Imports {
   #aliases = new Map();
   /** @type {Map<string, number>} Those of the running code. */
   #versions = new Map();
+  /** @type {Set<string>} What a linker has asked for, in any container of the process. */
+  linked = new Set();
   #lastVersion = 0;
   #hooks;
+  #onFile;
 
   /** @param {(file: string, stamp: string) => void} onFile Hears of each file before it is read. */
   constructor(onFile) {
+    this.#onFile = onFile;
     this.#hooks = installHooks((found) => {
       this.#add(found);
       if (found.stamp) onFile(found.file, found.stamp);
@@ -30,7 +36,13 @@ export class Imports {
     const importers = this.#importers.get(file) ?? new Map();
     this.#importers.set(file, importers);
     if (importer) importers.set(importer, Math.max(version, importers.get(importer) ?? 0));
+    else this.linked.add(file);
     if (alias) this.#aliases.set(file, (this.#aliases.get(file) ?? new Set()).add(alias));
+  }
+
+  /** @param {string} file One that is about to be read, perhaps not by Node. */
+  watch(file) {
+    if (!isInstalled(file)) this.#onFile(file, stampOf(file));
   }
 
   /** The files met so far. */

@@ -78,7 +78,7 @@ export class Reporter {
   explain(fault, variables, consequence) {
     /** @param {{ text: string, codes: string[] }} [checked] */
     const finish = (checked) => {
-      this.dropExplanation();
+      this.#checking = undefined;
       if (checked) process.stderr.write(checked.text);
       if (!checked?.codes.includes(String(fault.code))) this.error(fault);
       this.say(consequence);

@@ -2,12 +2,13 @@ import { setImmediate } from 'node:timers/promises';
 import { failureOf } from '../cli/boot-failure.mjs';
 import { requireImporter } from '../hosts/node/require-importer.mjs';
 import { Reloader } from '../seam/reload.mjs';
+import { rootFor } from '../seam/shared.mjs';
 import { pathOf } from './resolver.mjs';
 
 /** @import { Container } from '../../types.js' */
 /** @import { Project } from '../analysis/types.js' */
 /** @import { Outcome } from '../seam/reload.mjs' */
-/** @import { ModuleRecord } from '../seam/types.js' */
+/** @import { Config, ModuleRecord } from '../seam/types.js' */
 /** @import { Imports } from './imports.mjs' */
 /** @import { Fault, Result } from './types.js' */
 
@@ -37,9 +38,7 @@ async function withoutEchoes(reload) {
   const reasons = [];
   const hold = (/** @type {unknown} */ reason) => reasons.push(reason);
   process.on('unhandledRejection', hold);
-  const outcome = await reload();
-  await setImmediate();
-  process.off('unhandledRejection', hold);
+  const outcome = await reload().finally(() => setImmediate().then(() => process.off('unhandledRejection', hold)));
   const { code, cause } = Object(outcome.fault);
   const others = process.listenerCount('unhandledRejection') ? [] : reasons.filter((reason) => reason !== cause);
   if (code === 'E_LOAD') outcome.errors.push(...others);
@@ -55,6 +54,8 @@ export class Session {
   #warned = new Set();
   /** @type {WeakMap<ModuleRecord, string>} */
   #paths = new WeakMap();
+  /** @type {Set<string>} The paths of all records so far. Any other linked file is another container's. */
+  #ours = new Set();
   #configuration;
   #reloader;
   #imports;
@@ -71,14 +72,33 @@ export class Session {
     this.#show = show;
     this.#configuration = new Set(imports.files());
     this.#reloader = new Reloader(container, code);
-    // Both only speed up a start, and would go on giving the old modules.
-    const { config } = this.#reloader;
-    if (config.importer === requireImporter) config.importer = undefined;
-    if (config.roots.every(({ base }) => base)) config.manifests = [];
+    this.#adapt(this.#reloader.config);
+  }
+
+  /**
+   * Sets aside what only speeds up a start, and would go on giving the old modules.
+   * @param {Config} config
+   */
+  #adapt(config) {
+    const { importer, manifests, roots } = config;
+    /** @param {string} code */
+    const needsManifest = (code) => !code.includes(':') && !rootFor(roots, code)?.base;
+    config.manifests = manifests.filter(({ modules }) => Object.keys(modules).some(needsManifest));
+    if (!importer || importer === requireImporter) return void (config.importer = undefined);
+    // There is no telling what another importer keeps, so its files count as the configuration's.
+    config.importer = (url) => {
+      const file = pathOf(url);
+      if (file) {
+        this.#configuration.add(file);
+        this.#imports.watch(file);
+      }
+      return importer(url);
+    };
   }
 
   warmUp() {
     this.#reloader.warmUp();
+    this.#readRecords();
   }
 
   get codes() {
@@ -90,18 +110,29 @@ export class Session {
    * @param {Set<string>} files With their importers.
    */
   #obstacleTo(files) {
+    this.#readRecords();
     for (const file of files) {
       if (this.#configuration.has(file)) return `the configuration uses ${this.#show(file)}`;
       if (!this.#imports.has(file)) return `${this.#show(file)} imports a file that changed`;
       if (!this.#imports.canRenew(file)) return `${this.#show(file)} was loaded by require()`;
+      const isOurs = [...this.#imports.withAliases(new Set([file]))].some((path) => this.#ours.has(path));
+      if (this.#imports.linked.has(file) && !isOurs) return `${this.#show(file)} was linked outside the graph`;
     }
     return undefined;
   }
 
+  #readRecords() {
+    for (const record of this.#reloader.records) this.#pathOf(record);
+  }
+
   /** @param {ModuleRecord} record */
   #pathOf(record) {
-    if (!this.#paths.has(record)) this.#paths.set(record, pathOf(record.url) ?? '');
-    return /** @type {string} */ (this.#paths.get(record));
+    let path = this.#paths.get(record);
+    if (path === undefined) {
+      this.#paths.set(record, (path = pathOf(record.url) ?? ''));
+      this.#ours.add(path);
+    }
+    return path;
   }
 
   /**

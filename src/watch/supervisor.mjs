@@ -51,6 +51,8 @@ export class Supervisor {
 
   start() {
     for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM'])) process.on(signal, () => this.#leave(signal));
+    // `--inspect` is meant for the application, which needs the port.
+    if (process.features.inspector) process.getBuiltinModule('node:inspector').close();
     this.#watchAnew();
     this.#spawn();
   }

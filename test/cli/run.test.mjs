@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import Module from 'node:module';
 import { test } from 'node:test';
 import { launch } from '../support/files.mjs';
 import { bin, config, latelink, needing, problemsIn, project } from './support.mjs';
@@ -93,5 +94,26 @@ test(
     assert.deepEqual(await problemsIn(folder), []);
     assert.equal((await latelink(folder, 'types')).status, 0);
     assert.equal((await latelink(folder, 'run', 'App_Main$')).stdout, 'hello you\n');
+  },
+);
+
+test(
+  "run fills Node's compile cache, except while coverage is taken",
+  { skip: !Module.enableCompileCache && 'this Node has none' },
+  async () => {
+    const folder = project({
+      'src/Main.mjs':
+        "import Module from 'node:module'; export default () => console.log(Boolean(Module.getCompileCacheDir()));",
+    });
+    const cached = async (NODE_V8_COVERAGE) => {
+      const env = {
+        NODE_V8_COVERAGE,
+        NODE_COMPILE_CACHE: undefined,
+        NODE_DISABLE_COMPILE_CACHE: undefined,
+        TMPDIR: folder,
+      };
+      return (await latelink(folder, 'run', 'App_Main$', { env })).stdout;
+    };
+    assert.deepEqual([await cached(''), await cached(folder)], ['true\n', 'false\n']);
   },
 );

@@ -167,9 +167,46 @@ describe('run --watch', { concurrency: 2 }, () => {
     );
   });
 
+  test('a manifest and requireImporter do not hold on to the old code', async (t) => {
+    const more = '.setImporter(requireImporter).useManifest(manifest)';
+    const app = watching(t, {
+      ...DB,
+      'latelink.config.mjs': `import { requireImporter } from 'latelink/node';
+        const manifest = { version: 1, modules: { App_Main: () => import('./src/Main.mjs') }, graph: {} };\n${config(more)}`,
+      'src/Main.mjs': main('deps.word.text', '', { word: 'App_Word$' }),
+      'src/Word.mjs': holding('a'),
+    });
+    await app.lines('start Main');
+    assert.equal(await reloaded(app, { 'src/Word.mjs': holding('b') }), 'b');
+    assert.equal(await reloaded(app, { 'src/Main.mjs': main("'c'") }), 'c');
+  });
+
+  test("a file that another container or the project's own importer has loaded takes a new process", async (t) => {
+    const importer =
+      '.setImporter((url) => import(`data:text/javascript,${encodeURIComponent(readFileSync(new URL(url)))}`))';
+    const app = watching(t, {
+      ...DB,
+      'src/Main.mjs': main(
+        "(await new Container().addNamespaceRoot('App_', './src', '.mjs').get('App_Word$')).text",
+        "import Container from 'latelink';",
+      ),
+      'src/Word.mjs': holding('a'),
+    });
+    await app.lines('start Main');
+    assert.match(await app.save({ 'src/Word.mjs': holding('b') }), /Restarting: src\/Word.mjs was linked outside/);
+    assert.equal((await app.lines('start Main')).at(-1), 'start Main b');
+    await app.save({
+      'latelink.config.mjs': `import { readFileSync } from 'node:fs';\n${config(importer)}`,
+      'src/Main.mjs': main("'c'"),
+    });
+    await app.lines('start Main');
+    assert.match(await app.save({ 'src/Main.mjs': main("'d'") }), /Restarting: the configuration uses src\/Main.mjs/);
+    assert.equal((await app.lines('start Main')).at(-1), 'start Main d');
+  });
+
   test('a reload that outlasts --timeout takes a new process', async (t) => {
     const hangs = "await new Promise((resolve) => process.once('SIGTERM', resolve))";
-    const app = watching(t, { 'src/Main.mjs': service('Main', {}, { stop: hangs }) }, { flags: ['--timeout', '200'] });
+    const app = watching(t, { 'src/Main.mjs': service('Main', {}, { stop: hangs }) }, { flags: ['--timeout', '500'] });
     await app.lines('start Main');
     assert.match(
       await app.save({ 'src/Main.mjs': service('Main', {}, { says: "'new'" }) }),

@@ -63,10 +63,14 @@ export function watching(t, files, { flags = [], command = [process.execPath, bi
     outcome: () => read('stderr', OUTCOME),
     /** Writes files, deletes those that are `null`, and gives the outcome. */
     save(changes) {
+      // However busy the machine is, several files are one save.
+      const pauses = Object.keys(changes).length > 1 && process.platform !== 'win32';
+      if (pauses) child.kill('SIGSTOP');
       for (const [path, text] of Object.entries(changes)) {
         if (text === null) rmSync(join(folder, path), { recursive: true });
         else writeTree({ [path]: text }, folder);
       }
+      if (pauses) child.kill('SIGCONT');
       return app.outcome();
     },
     move: (from, to) => renameSync(join(folder, from), join(folder, to)),

@@ -1,3 +1,4 @@
+import Module from 'node:module';
 import { Container } from '#main';
 import { run as runContainer } from '../../node/run.mjs';
 import { failureOf } from '../boot-failure.mjs';
@@ -22,6 +23,8 @@ export default async function run({ codes: [code], flags, rest }) {
     return void new Supervisor({ code, timeout, variables, argv: process.argv.slice(1) }, envFiles).start();
   }
   for (const [name, value] of variables) process.env[name] ??= value;
+  // Code from the cache counts coarsely for coverage. Under `--watch` each save would add a file to it.
+  if (!process.env.NODE_V8_COVERAGE) Reflect.get(Module, 'enableCompileCache')?.();
   const container = new Container();
   await configure(enterProject(), container);
   try {
