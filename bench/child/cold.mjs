@@ -11,10 +11,11 @@ async function link(entry, configure) {
 const contenders = {
   static: async () => (await import(`${folder}/M0.mjs`)).default,
   teqfw: () => link('teqfw-di-2'),
-  latelink: () => link('../../src/node/main.mjs'),
+  // What an installed package serves.
+  latelink: () => link('../../dist/node/main.mjs'),
   require: () =>
-    link('../../src/node/main.mjs', async (container) =>
-      container.setImporter((await import('../../src/node/index.mjs')).requireImporter),
+    link('../../dist/node/main.mjs', async (container) =>
+      container.setImporter((await import('../../dist/node/node.mjs')).requireImporter),
     ),
 };
 

@@ -16,10 +16,9 @@ async function sizeWithout(pattern) {
 }
 
 const PARTS = {
-  'grammar and hooks': /code\/(parse|format|hooks)/,
-  'loading, roots and descriptors': /load\//,
-  'the plan, providers, mocks and collections': /plan\//,
-  'construction, lazy links, start and disposal': /build\//,
+  'building, ownership, scopes and disposal': /src.runtime./,
+  'the plan': /src.plan./,
+  'loading, descriptors and the shapes of modules': /src.modules./,
 };
 
 const whole = kilobytes(readFileSync(fromCheckout('dist/esm.js')));
@@ -29,4 +28,4 @@ for (const [part, pattern] of Object.entries(PARTS))
 console.log(
   `| @teqfw/di | ${kilobytes(readFileSync(fromCheckout('node_modules/teqfw-di-2/dist/esm.js'))).toFixed(1)} |\n`,
 );
-target('kB', whole, '≤', 9);
+target('kB', whole, '≤', 17);

@@ -1,3 +1,4 @@
+import { RESOLVED } from '../modules/values.mjs';
 import { MAX_DEPTH } from './checker.mjs';
 import { isLazy } from './nodes.mjs';
 
@@ -77,7 +78,8 @@ export class Discovery {
     // Visits that still wait do so for each other, in a cycle.
     for (const request of this.#requests) request.resolve?.();
     this.#requests.clear();
-    this.#visits.clear();
+    // Requests that are made before these are checked must not walk it all again.
+    RESOLVED.then(() => this.#loading || this.#visits.clear());
   }
 
   /**
