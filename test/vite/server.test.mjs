@@ -48,7 +48,6 @@ test('under a test runner, modules go through Vite, and a test file is an import
     plugins: [{ name: 'vitest' }],
     server: { watch: null, ws: false },
     ssr: { external: ['latelink'] },
-    test: { setupFiles: 'own.mjs' },
   });
   const server = await createServer(options);
   const filepath = join(folder, 'main.test.mjs');
@@ -58,7 +57,10 @@ test('under a test runner, modules go through Vite, and a test file is an import
     return server.close();
   });
   const { runner, moduleGraph } = server.environments.ssr;
-  const [setup, own] = server.config.test.setupFiles;
+  const context = { vitest: { config: {} }, project: { config: { setupFiles: ['own.mjs'] }, vite: server } };
+  const { configureVitest } = server.config.plugins.find(({ name }) => name === 'latelink:vitest');
+  configureVitest(context);
+  const [setup, own] = context.project.config.setupFiles;
   await runner.import(setup);
   const { link } = await runner.import(filepath);
   assert.deepEqual([own, await link('App_Main$')], ['own.mjs', { mode: 'test', file: undefined, kit: undefined }]);
@@ -67,4 +69,9 @@ test('under a test runner, modules go through Vite, and a test file is an import
     [...importers].map(({ file }) => file),
     [filepath],
   );
+
+  configureVitest({ ...context, vitest: { config: { changed: true } } });
+  moduleGraph.invalidateAll();
+  const { dynamicDeps } = await server.environments.ssr.transformRequest(filepath);
+  assert.deepEqual(dynamicDeps.sort(), ['/src/Main.mjs', '/src/Mode.mjs']);
 });

@@ -61,6 +61,14 @@ for (const [title, { node, sources, name }] of Object.entries(SETUPS)) {
       assert.deepEqual(filesIn(stdout), ['mocks', 'page', 'shop'], stdout + stderr);
     });
 
+    test('a project that extends the configuration has the plugin too', async () => {
+      const extended = `import config from './vitest.config.mjs';
+        export default { ...config, test: { projects: [{ extends: true, test: { name: 'unit' } }] } };`;
+      writeTree({ 'projects.config.mjs': extended }, cwd);
+      const { status, stdout, stderr } = await vitest('run', '--config', 'projects.config.mjs', 'mocks').finished;
+      assert.deepEqual({ status, stderr }, { status: 0, stderr: '' }, stdout + stderr);
+    });
+
     test('without the plugin, a warning names it', async () => {
       writeTree({ 'bare.config.mjs': 'export default {};' }, cwd);
       const { stderr } = await vitest('run', '--config', 'bare.config.mjs', 'shop').finished;

@@ -7,7 +7,7 @@ import { chunksOf } from './chunks.mjs';
 import { CONTAINER_ENTRY, LIBRARY_NAMES, slashed } from './names.mjs';
 import { survey } from './survey.mjs';
 
-/** @import { DevEnvironment, Plugin, ResolvedConfig, Rollup, ViteDevServer } from 'vite' */
+/** @import { Plugin, ResolvedConfig, Rollup, ViteDevServer } from 'vite' */
 /** @import { ListedImport } from '../../manifest/types.js' */
 /** @import { Survey } from './survey.mjs' */
 
@@ -61,6 +61,8 @@ const outcomeOf = (surveying) =>
 export function bundlingPlugin(codes) {
   /** @type {ResolvedConfig} */
   let config;
+  /** @type {ViteDevServer | undefined} */
+  let server;
   /** @type {Promise<Survey> | undefined} */
   let surveying;
   /** @type {Map<string, string>} The sources of the entries and the chunks, by id. */
@@ -129,7 +131,7 @@ export function bundlingPlugin(codes) {
       if (config.command === 'build') await outcomeOf((surveying = survey(config, codes)));
     },
 
-    configureServer: resurveyOnChange,
+    configureServer: (started) => resurveyOnChange((server = started)),
 
     watchChange() {
       if (config.command === 'build') surveying = undefined;
@@ -153,12 +155,14 @@ export function bundlingPlugin(codes) {
       async handler(id) {
         if (id !== MANIFEST) return generated.get(id);
         const found = await (surveying ??= survey(config, codes));
-        const paths = found.modules.flatMap(({ specifier, path }) => (path && !specifier ? slashed(path) : []));
         if (found.warnings)
           this.warn(`These will fail to link, unless the program's entry provides for them:\n${found.warnings}`);
-        if (config.command === 'build') for (const path of found.watched) this.addWatchFile(path);
+        // The project may lie outside Vite's root.
+        if (server) server.watcher.add(found.watched);
+        else for (const path of found.watched) this.addWatchFile(path);
         // Packages that Vite finds only when a module is linked would make it reload the page.
-        else for (const path of paths) void (/** @type {DevEnvironment} */ (this.environment).warmupRequest(path));
+        for (const { specifier, path } of found.modules)
+          if (path && !specifier) void server?.environments[this.environment.name].warmupRequest(slashed(path));
         return manifestSource(this, found);
       },
     },

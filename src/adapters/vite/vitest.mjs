@@ -6,6 +6,8 @@ import { survey } from './survey.mjs';
 /** @import { DevEnvironment, Plugin } from 'vite' */
 
 const SETUP_FILE = slashed(fileURLToPath(new URL('./vitest-setup.mjs', import.meta.url)));
+// Vitest would leave a file of node_modules to Node, unless its id looks virtual.
+const SETUP_ID = `${SETUP_FILE}?virtual:latelink`;
 const ANNOUNCEMENT = /\/@latelink\/linked\/([^/]+)\/$/;
 const NOTHING = '\0latelink:nothing';
 
@@ -30,23 +32,19 @@ export function vitestPlugin() {
   return {
     name: 'latelink:vitest',
 
-    config(/** @type {any} */ config) {
-      // First, since the project's own setup files may link too.
-      config.test ??= {};
-      config.test.setupFiles = [...new Set([SETUP_FILE, config.test.setupFiles ?? []].flat())];
-    },
-
     // Vitest 5 takes the setup file for the importer of all that is linked, and so would rerun every test.
     configureServer({ watcher, environments }) {
       watcher.prependListener('change', () => {
         for (const { moduleGraph } of Object.values(environments)) {
-          const setup = moduleGraph.getModuleById(SETUP_FILE);
+          const setup = moduleGraph.getModuleById(SETUP_ID);
           if (setup) for (const { importers } of moduleGraph.idToModuleMap.values()) importers.delete(setup);
         }
       });
     },
 
     configureVitest({ vitest, project, ...context }) {
+      // First, since the project's own setup files may link too.
+      project.config.setupFiles = [...new Set([SETUP_FILE, ...project.config.setupFiles])];
       if (!vitest.config.changed && !vitest.config.related) return;
       // What `transform` adds depends on more than the file.
       const defineCacheKey = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
@@ -59,11 +57,15 @@ export function vitestPlugin() {
         (files ??= survey(project.vite.config).then(({ modules }) => modules.flatMap(({ path }) => path ?? [])));
     },
 
-    async resolveId(source) {
-      const [, announced] = ANNOUNCEMENT.exec(source) ?? [];
-      if (!announced) return source === NOTHING ? source : undefined;
-      await recordLink(/** @type {DevEnvironment} */ (this.environment), JSON.parse(decodeURIComponent(announced)));
-      return NOTHING;
+    resolveId: {
+      order: 'pre',
+      async handler(source) {
+        if (source === SETUP_FILE) return SETUP_ID;
+        const [, announced] = ANNOUNCEMENT.exec(source) ?? [];
+        if (!announced) return source === NOTHING ? source : undefined;
+        await recordLink(/** @type {DevEnvironment} */ (this.environment), JSON.parse(decodeURIComponent(announced)));
+        return NOTHING;
+      },
     },
 
     load: (id) => (id === NOTHING ? 'export {};' : undefined),
