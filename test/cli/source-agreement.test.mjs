@@ -36,6 +36,9 @@ const COMMONJS_FORMS = [
   "Object.defineProperty(exports, '__esModule', { value: true }); exports.__deps__ = void 0; exports.__deps__ = D; exports.default = C;",
   "const d = D; Object.defineProperty(exports, '__deps__', { enumerable: true, get: () => d }); exports.default = C;",
   'exports.__deps__ = D; exports.Named = C;',
+  'var all = {}; ((to, from) => { for (const get in from) Object.defineProperty(to, get, { get: from[get], enumerable: true }); })(all, { __deps__: () => d, default: () => Made }); module.exports = ((from) => ({ __esModule: true, __proto__: null, get default() { return from.default; }, get __deps__() { return from.__deps__; } }))(all); const d = D, Made = C;',
+  'const api = (module.exports = {}); api.default = C; api.__deps__ = D;',
+  "const fs = require('node:fs'), same = (made) => made; module.exports = same(C); module.exports.__deps__ = D;",
   'exports.default = C; module.exports = Object.assign(exports.default, exports, { __deps__: D });',
   'exports.default = C; exports.__deps__ = D; module.exports = exports.default;',
   '?module.exports = C; if (process.pid) module.exports.__deps__ = D;',
@@ -48,6 +51,8 @@ const CLASSES = [
   'function (deps) { return deps.a; }',
   'class extends (class { constructor(deps) { this.deps = deps; } }) {}',
   'class extends Map {}',
+  '(function () { function Made(deps) { this.deps = deps; } return Made; })()',
+  '(function (first, deps) { return deps; }).bind(null, 1)',
 ];
 const IMPORTS = [
   "import data from './data.json' with { type: 'json' };",
@@ -238,4 +243,54 @@ test(`whatever a module holds, check agrees with load on this Node, or says that
   assert.equal(disagreements.join('\n\n'), '');
   const sound = failures.filter((failure) => !failure).length;
   assert.ok(sound > SAMPLES / 5 && sound < SAMPLES * 0.8, `both outcomes are common: ${sound} of ${SAMPLES} load`);
+});
+
+test('a flat __deps__ serves the same named exports for check as for load', async () => {
+  const es5 = (body, base) =>
+    `(function (Parent) { function Made() { ${body} } Object.setPrototypeOf(Made, Parent); return Made; })(${base})`;
+  const copy = 'for (var count = arguments.length, rest = [], at = 0; at < count; at++) rest[at] = arguments[at];';
+  const exported = [
+    'function () { return arguments.length; }',
+    'function () { return arguments[0]; }',
+    'class extends Error {}',
+    'class extends EventEmitter {}',
+    'class extends Empty { constructor(...all) { super(...all); } }',
+    'class extends Taking { constructor(...all) { super(...all); } }',
+    'class extends Empty { constructor(...all) { super(); this.all = all; } }',
+    'class extends Taking { constructor() { super(...arguments); } }',
+    es5('return Parent.apply(this, arguments) || this;', 'Empty'),
+    es5('return Parent.apply(this, arguments) || this;', 'Taking'),
+    es5(`${copy} return Parent.call.apply(Parent, [this].concat(rest)) || this;`, 'Empty'),
+    es5(`${copy} var self = Parent.call(this) || this; self.rest = rest;`, 'Empty'),
+  ];
+  const around =
+    "import { EventEmitter } from 'node:events';\nclass Empty {}\nclass Taking { constructor(deps) { this.deps = deps; } }";
+  const files = exported.map((made, number) => [
+    `src/M${number}.mjs`,
+    `${around}\nexport const __deps__ = { a: 'App_Gone$' };\nexport const Named = ${made};`,
+  ]);
+  const folder = project({ ...Object.fromEntries(files), 'judge.mjs': JUDGE });
+  const codes = exported.map((_, number) => `App_M${number}__Named$`);
+  const failures = JSON.parse(await succeed(process.execPath, ['judge.mjs', ...codes], { cwd: folder }));
+  const red = (await problemsIn(folder, ...codes)).filter(({ code }) => code === 'E_NOT_FOUND').map(({ file }) => file);
+  assert.deepEqual(
+    files.map(([file]) => red.includes(file)),
+    failures.map(Boolean),
+  );
+  assert.equal(red.length, 7);
+});
+
+test('a cycle that rests on a guess, and code too deep to read, are warnings', async () => {
+  const problems = await problemsIn(
+    project({
+      'src/Guess.mjs':
+        "export const __deps__ = { a: 'App_Guess__Part$' };\nexport default ({ a }) => a;\nexport class Part extends mixed() {}",
+      'src/Deep.mjs': `const a0 = 'node:os';${Array.from({ length: 9000 }, (_, at) => `const a${at + 1} = a${at};`).join('')}
+        export const __deps__ = { a: a9000 };\nexport default ({ a }) => a;`,
+    }),
+  );
+  assert.deepEqual(
+    [...new Set(problems.map(({ code, file }) => `${code} ${file}`))],
+    ['W_UNREADABLE src/Deep.mjs', 'W_UNREADABLE src/Guess.mjs'],
+  );
 });

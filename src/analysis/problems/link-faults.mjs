@@ -6,7 +6,7 @@ import { correcting, renamedKey } from './fixes.mjs';
 import { parseProblem } from './imports.mjs';
 import { builtFrom, configPlace, declaredFor, edgePlace, exportPlace, stubOf } from './locate.mjs';
 import { LIFECYCLE_METHODS } from './methods.mjs';
-import { missingExport, missingModule, missingRoot } from './missing-modules.mjs';
+import { missingExport, missingModule, missingRoot, packageHint } from './missing-modules.mjs';
 
 /** @import { Edge, Node } from '../../seam/types.js' */
 /** @import { Analysis, Link, Problem } from '../types.js' */
@@ -109,7 +109,7 @@ function refine(analysis, fault, edges) {
       return suggestion ?? { hint: 'Export it from that module, or register it with addWrapper()' };
     case 'E_LOAD': {
       const error = stubOf(analysis, node)?.source?.error;
-      return error && parseProblem(error);
+      return error ? parseProblem(error) : node.record?.unresolved ? { hint: packageHint(analysis, edge) } : undefined;
     }
     case 'E_THENABLE':
       return { message: `Module '${node.record?.moduleCode}' exports 'then'`, at: exportPlace(analysis, node, 'then') };

@@ -20,7 +20,7 @@ export function* missingMethods(analysis, nodes) {
     if (node.kind !== 'factory' || !stub) continue;
     const { instance } = signatureOf(builtFrom(node)) ?? {};
     for (const option of LIFECYCLE_METHODS) {
-      const at = places.get(node.lifecycle)?.get(option)?.value;
+      const at = places.get(node.lifecycle)?.get(option)?.value ?? stub.exports.get('__link__')?.at;
       yield* lacking(
         node,
         instance,

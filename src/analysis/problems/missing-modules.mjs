@@ -44,7 +44,7 @@ export function missingExport(analysis, node, name) {
  * @param {Edge} edge
  * @returns {string}
  */
-function packageHint({ host, project }, { code, id, from }) {
+export function packageHint({ host, project }, { code, id, from }) {
   if (id.platform === 'node') return `Node ${process.versions.node} has no such built-in`;
   const { root, url } = from?.target.record ?? {};
   const parent = url?.startsWith('file:')

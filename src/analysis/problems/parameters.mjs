@@ -173,7 +173,7 @@ function* withheld(analysis, { node, stub, signature }, unused) {
  * @param {string} name
  * @returns {Problem}
  */
-function unusedProblem({ node, signature: { parameter, taken }, declared, flat }, name) {
+function unusedProblem({ node, stub, signature: { parameter, taken }, declared, flat }, name) {
   const positional = parameter?.name === name;
   const listed = taken.find((one) => one.name === name);
   return {
@@ -183,7 +183,7 @@ function unusedProblem({ node, signature: { parameter, taken }, declared, flat }
       ? `Dependencies come as one object: write ({ ${name} })`
       : `Remove it from __deps__${listed ? ' and from the parameter' : ''}. If it is there only to be built, take it as '${name}: _${name}'`,
     fix: positional ? destructuring(parameter.at, name) : removal(declared, name, listed),
-    at: places.get(Object(declared))?.get(name)?.key,
+    at: places.get(Object(declared))?.get(name)?.key ?? stub.exports.get('__deps__')?.at,
     node,
   };
 }
@@ -229,7 +229,7 @@ function* strayDeclarations({ namespace, exports }, node) {
       message: `__deps__ names '${name}', which the module does not export`,
       hint: didYouMean(meant) ?? 'Remove it, or add the export',
       fix: meant ? renamedKey(declared, name, meant) : removedEntry(declared, name),
-      at: places.get(declared)?.get(name)?.key,
+      at: places.get(declared)?.get(name)?.key ?? exports.get('__deps__')?.at,
       node,
     };
   }
