@@ -37,4 +37,5 @@ async function importThroughVitest(url) {
   return asModule(await import(url));
 }
 
-/** @type {any} */ (globalThis)[Symbol.for('latelink.importer')] = importThroughVitest;
+// If Node itself runs this file, import() bypasses Vitest, and the host must be left to warn of that.
+if ('env' in import.meta) Reflect.set(globalThis, Symbol.for('latelink.importer'), importThroughVitest);

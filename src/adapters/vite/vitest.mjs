@@ -6,10 +6,13 @@ import { survey } from './survey.mjs';
 /** @import { DevEnvironment, Plugin } from 'vite' */
 
 const SETUP_FILE = slashed(fileURLToPath(new URL('./vitest-setup.mjs', import.meta.url)));
-// Vitest would leave a file of node_modules to Node, unless its id looks virtual.
+// Vitest leaves to Node a file of node_modules that joins its setup late, unless the id looks virtual.
 const SETUP_ID = `${SETUP_FILE}?virtual:latelink`;
 const ANNOUNCEMENT = /\/@latelink\/linked\/([^/]+)\/$/;
 const NOTHING = '\0latelink:nothing';
+
+/** @param {string[]} files The project's own setup files, which may link too. */
+const withSetup = (files) => [...new Set([SETUP_FILE, ...files])];
 
 /**
  * Makes a test file an importer of a module that it linked, so that watch mode reruns it when the module changes.
@@ -32,6 +35,11 @@ export function vitestPlugin() {
   return {
     name: 'latelink:vitest',
 
+    config(/** @type {any} */ config) {
+      config.test ??= {};
+      config.test.setupFiles = withSetup([config.test.setupFiles ?? []].flat());
+    },
+
     // Vitest 5 takes the setup file for the importer of all that is linked, and so would rerun every test.
     configureServer({ watcher, environments }) {
       watcher.prependListener('change', () => {
@@ -43,8 +51,8 @@ export function vitestPlugin() {
     },
 
     configureVitest({ vitest, project, ...context }) {
-      // First, since the project's own setup files may link too.
-      project.config.setupFiles = [...new Set([SETUP_FILE, ...project.config.setupFiles])];
+      // A project that shares another's server is configured without the `config` hook.
+      project.config.setupFiles = withSetup(project.config.setupFiles);
       if (!vitest.config.changed && !vitest.config.related) return;
       // What `transform` adds depends on more than the file.
       const defineCacheKey = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
