@@ -37,7 +37,7 @@ export type Code<C extends string> = Untyped extends true
     : C extends unknown
       ? IsValid<C> extends true
         ? C
-        : Exclude<Suggestion, C>
+        : OtherThan<C>
       : never;
 
 /** The value that a code links to. */
@@ -83,6 +83,9 @@ type Suggestion =
   | keyof LinkedProviders
   | keyof LinkedCollections
   | keyof Provided;
+
+/** It waits for `C`. Left as a union, each of its members would take part in the inference of every call. */
+type OtherThan<C> = (C extends unknown ? Suggestion : never) extends infer Codes ? Exclude<Codes, C> : never;
 
 type IsAny<Value> = 0 extends 1 & Value ? true : false;
 
