@@ -49,3 +49,16 @@ export function alwaysCreates(fn) {
     }) && returns
   );
 }
+
+/**
+ * Whether `fn` ends by reading a member, and has nothing in its body that could make an object: `({ db }) => db.pool`.
+ * What it gives is another's then, even from behind a getter.
+ * @param {Function} fn
+ */
+export function onlyPicks(fn) {
+  const tokens = [...tokensOf(fn)];
+  const body = tokens.slice(tokens.findIndex(({ text, depth }) => !depth && (text === '=>' || text === '{')));
+  const outline = body.map(({ text }) => text).join(' ');
+  const mayCreate = /[(`/]|. =>|\b(?:new|class) |[=?:|&,] [{[]|return [{[]/;
+  return /\. [\w$]+[ ;}]*$/.test(outline) && !mayCreate.test(outline);
+}

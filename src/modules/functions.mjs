@@ -6,7 +6,7 @@ import { isFunction } from './values.mjs';
 /** @typedef {import('./tokens.mjs').Token} Token */
 
 export { isClass, sourceOf, tokensOf };
-export { alwaysCreates } from './creation.mjs';
+export { alwaysCreates, onlyPicks } from './creation.mjs';
 export { tokenize } from './tokens.mjs';
 
 /** @param {Function} fn */

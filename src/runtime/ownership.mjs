@@ -3,12 +3,12 @@
 //
 // An object has one owner: the first instance whose factory gave it, or else whoever gave it to the container.
 import { messageOf } from '../container/errors.mjs';
-import { alwaysCreates } from '../modules/functions.mjs';
+import { alwaysCreates, onlyPicks } from '../modules/functions.mjs';
 import { ASYNC_DISPOSE, DISPOSE, hasMethod, isObject } from '../modules/values.mjs';
 import { DISPOSED_ELSEWHERE, EXPOSED, HANDED_ON, Instance, LISTED, RELEASED } from './instance.mjs';
 import { Mark } from './marks.mjs';
 import { noteUse } from './order.mjs';
-import { isEmitter, isPlatform, reachableFrom, surveyPlatform } from './reach.mjs';
+import { isEmitter, isForeign, reachableFrom, surveyGiven, surveyPlatform } from './reach.mjs';
 
 /** @import { DepId } from '../../types.js' */
 /** @import { Host } from '../modules/types.js' */
@@ -56,7 +56,10 @@ const symbolDisposerOf = (value) =>
  */
 export function claimGiven(instance, value) {
   instance.raw = instance.value = value;
-  if (isObject(value)) take(value, instance.scope.giver);
+  if (!isObject(value)) return;
+  take(value, instance.scope.giver);
+  // A singleton may keep it in a private field, and give out its members.
+  if (instance.link.recipe.lifetime === 'singleton') instance.scope.runtime.given.push(value);
 }
 
 /**
@@ -75,8 +78,10 @@ function heldBy({ link, scope }, deps) {
 function mayHandOn({ link: { recipe }, scope }) {
   if (recipe.creates === undefined) {
     recipe.creates = alwaysCreates(recipe.factory);
+    recipe.picks = !recipe.creates && onlyPicks(recipe.factory);
     if (!recipe.creates) surveyPlatform(scope.runtime.config.host);
   }
+  if (!recipe.creates && scope.runtime.given.length) surveyGiven(scope.runtime.given.splice(0));
   return !recipe.creates;
 }
 
@@ -87,7 +92,9 @@ function mayHandOn({ link: { recipe }, scope }) {
  * @param {object} deps
  */
 export const heldBefore = (instance, deps) =>
-  instance.link.recipe.mayNeedDisposal && mayHandOn(instance) ? heldBy(instance, deps) : undefined;
+  instance.link.recipe.mayNeedDisposal && mayHandOn(instance) && !instance.link.recipe.picks
+    ? heldBy(instance, deps)
+    : undefined;
 
 /**
  * Takes what a factory gave, and decides whether it is the factory's own.
@@ -144,7 +151,7 @@ function search(instance, deps, before) {
   const { raw, link } = instance;
   const disposable = Boolean(symbolDisposerOf(raw));
   link.recipe.mayNeedDisposal = disposable || (link.recipe.built && link.recipe.mayNeedDisposal);
-  if (isPlatform(raw) || before?.has(raw)) return HANDED_ON | EXPOSED;
+  if (link.recipe.picks || isForeign(raw) || before?.has(raw)) return HANDED_ON | EXPOSED;
   if (isOfUnfrozenType(raw)) return EXPOSED;
   if (!heldBy(instance, deps).has(raw)) return 0;
   return before || !disposable ? EXPOSED : HANDED_ON | EXPOSED;
@@ -177,7 +184,7 @@ export function replace(instance, value) {
   instance.value = value;
   if (!isObject(value) || value === instance.raw) return;
   const owner = instance.link.recipe.shared ? instance : CALLER;
-  if (isPlatform(value) || take(value, owner)) instance.flags |= EXPOSED;
+  if (isForeign(value) || take(value, owner)) instance.flags |= EXPOSED;
 }
 
 /**

@@ -1,4 +1,4 @@
-// Finds what can be reached through the data of some objects. It calls no getter.
+// Finds what can be reached through the data of some objects. It calls no getter but a compiled module's exports.
 import { hasMethod, isFunction, isObject } from '../modules/values.mjs';
 
 /** @import { Host } from '../modules/types.js' */
@@ -6,8 +6,8 @@ import { hasMethod, isFunction, isObject } from '../modules/values.mjs';
 const MAX_LEVELS = 4;
 const MAX_MEMBERS = 1000;
 
-/** The globals and the built-ins, with their members. */
-const platform = new WeakSet();
+/** The globals, the built-ins, exports and provided values, with their members. */
+const foreign = new WeakSet();
 const surveyed = new WeakSet();
 
 /**
@@ -36,9 +36,10 @@ function eachMember(object, visit, limit = Infinity) {
       if (++count > limit) break;
       if (isObject(member)) visit(member);
     }
+    const isCompiled = Object.hasOwn(object, '__esModule');
     for (const key of ArrayBuffer.isView(object) ? [] : Reflect.ownKeys(object)) {
       if (++count > limit) break;
-      const member = Reflect.getOwnPropertyDescriptor(object, key)?.value;
+      const member = isCompiled ? Reflect.get(object, key) : Reflect.getOwnPropertyDescriptor(object, key)?.value;
       if (isObject(member)) visit(member, key);
     }
   } catch {
@@ -85,18 +86,23 @@ export function surveyPlatform(host) {
   const survey = (object) => {
     if (surveyed.has(object)) return;
     surveyed.add(object);
-    platform.add(object);
-    if (!isFunction(object)) eachMember(object, (member) => platform.add(member));
+    foreign.add(object);
+    if (!isFunction(object)) eachMember(object, (member) => foreign.add(member));
   };
   // An enumerable global is most often the application's own.
   const isStandard = (/** @type {any} */ key) => !Object.prototype.propertyIsEnumerable.call(globalThis, key);
   if (!surveyed.has(globalThis)) {
     surveyed.add(globalThis);
-    platform.add(globalThis);
+    foreign.add(globalThis);
     eachMember(globalThis, (member, key) => (isFunction(member) || isStandard(key)) && survey(member));
   }
   for (const object of host.platformObjects?.() ?? []) if (isObject(object)) survey(object);
 }
 
+/** @param {object[]} values */
+export function surveyGiven(values) {
+  for (const value of values) for (const member of reachableFrom([value])) foreign.add(/** @type {object} */ (member));
+}
+
 /** @param {object} value */
-export const isPlatform = (value) => platform.has(value);
+export const isForeign = (value) => foreign.has(value);

@@ -24,6 +24,8 @@ export class Recipe {
   inert = false;
   /** @type {boolean | undefined} Whether its factory visibly creates what it gives. */
   creates = undefined;
+  /** Its factory visibly gives a member of something else. */
+  picks = false;
   /** Whether what its factory gives may have a disposer, as far as has been seen. */
   mayNeedDisposal = true;
 

@@ -31,6 +31,8 @@ export class Runtime {
   recipes = new WeakMap();
   /** @type {((edge: Edge) => Edge) | undefined} Under watch: hears of a lazy call, and gives its edge in the newest plan. */
   relink;
+  /** @type {object[]} Exports and provided values whose members have not been looked at yet. */
+  given = [];
   /** @type {WeakMap<Edge, Link>} */
   #links = new WeakMap();
   /** @type {Promise<void> | undefined} */

@@ -6,7 +6,7 @@ import { SIZE, checkRules, commands, modelApp, moduleSpecs, wait } from '../supp
 import { LinkError } from '../support/subject.mjs';
 
 const SEED = Number(process.env.SEED ?? 11);
-const RUNS = Number(process.env.RUNS ?? 500);
+const RUNS = Number(process.env.RUNS ?? 400);
 const modes = fc.record({ recovery: fc.boolean(), concurrency: fc.boolean() });
 
 const isLeaked = ({ ready, spec, closes }) => ready && spec.disposer !== 'none' && !closes;

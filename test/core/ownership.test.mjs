@@ -213,3 +213,47 @@ test('closing a scope closes every scope inside it at once', async () => {
   await failure(() => inner.createScope(), 'E_DISPOSED');
   await disposal;
 });
+
+test('what lies behind a getter is handed on, and so is a member of a given value that a service gives out', async () => {
+  const log = [];
+  const [pool, limits, compiled] = ['pool', 'limits', 'compiled'].map((name) => disposable(log, name));
+  class Db {
+    #settings;
+    constructor({ settings }) {
+      this.#settings = settings;
+    }
+    get pool() {
+      return pool;
+    }
+    read(name) {
+      return this.#settings[name];
+    }
+  }
+  const app = memoryApp({
+    App_Db: factory(Db, { settings: 'App_Settings$' }),
+    App_Kit: {
+      kit: {
+        __esModule: true,
+        get thing() {
+          return compiled;
+        },
+      },
+    },
+    App_Pick: {
+      __deps__: { db: 'App_Db$', kit: 'App_Kit__kit' },
+      arrow: ({ db }) => db.pool,
+      es5: function (deps) {
+        const { db } = deps;
+        return db?.pool;
+      },
+      read: ({ db }) => db.read('limits'),
+      reExport: ({ kit: { thing } }) => thing,
+      made: ({ db }) => ({ own: { db } }).own,
+    },
+  }).provide('App_Settings$', { value: { limits } });
+  for (const name of ['arrow', 'es5', 'read', 'reExport'])
+    assert.ok(Object.isExtensible(await app.get(`App_Pick__${name}$`)), name);
+  assert.ok(Object.isFrozen(await app.get('App_Pick__made$')));
+  await app.dispose();
+  assert.deepEqual(log, []);
+});
