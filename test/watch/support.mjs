@@ -31,7 +31,8 @@ export function watching(t, files, { flags = [], command = [process.execPath, bi
   const folder = typeof files === 'string' ? files : project(files);
   const { child, finished } = launch(command[0], [...command.slice(1), 'run', 'App_Main$', '--watch', ...flags], {
     cwd: folder,
-    env: { FORCE_COLOR: undefined, ...env },
+    // NODE_OPTIONS may force requireImporter on the host, past the setting that `--watch` sets aside.
+    env: { FORCE_COLOR: undefined, NODE_OPTIONS: undefined, ...env },
     timeout: 60_000,
   });
   t.after(() => (child.kill(), finished));
