@@ -109,7 +109,7 @@ function readRoute({ method, middleware = [], ...rest }) {
  * @param {Container} [injector]
  */
 async function createRouter(options, injector) {
-  demand(isFunction(express.Router?.().use), 'latelink/express needs Express 4 or 5');
+  demand(isFunction(express.Router?.()?.use), 'latelink/express needs Express 4 or 5');
   const { settings, forFramework } = readOptions('latelink/express', options, ROUTER_OPTIONS, injector);
   await declareHttp(settings.container);
   const addRoutes = await loadControllers(settings);
