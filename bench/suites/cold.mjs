@@ -17,7 +17,12 @@ const cold =
 
 const few = await compare(
   'Cold link of 20 modules, importing the library included',
-  { 'static imports': cold('static', tiny), '@teqfw/di': cold('teqfw', tiny), latelink: cold('latelink', tiny) },
+  {
+    'static imports': cold('static', tiny),
+    '@teqfw/di': cold('teqfw', tiny),
+    latelink: cold('latelink', tiny),
+    'latelink, requireImporter': cold('require', tiny),
+  },
   3 * ROUNDS,
 );
 target('times faster than @teqfw/di', few['@teqfw/di'].ms / few.latelink.ms, '≥', 1.3);

@@ -3,6 +3,7 @@ import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import { withSources } from '../../scripts/node-bundle.mjs';
 import { checkout, launch, succeed, writeTree } from '../support/files.mjs';
 
 const INSTALL = ['install', '--prefer-offline', '--no-audit', '--no-fund'];
@@ -23,6 +24,8 @@ before(async () => {
   // Other tests read dist/ meanwhile, so the tarball is made from a copy.
   const copy = await copyOfCheckout();
   cpSync(join(checkout, 'dist'), join(copy, 'dist'), { recursive: true });
+  // What `npm pack` would do with its scripts, less the build.
+  await succeed('npm', ['run', 'prepack'], { cwd: copy });
   const [{ filename }] = JSON.parse(
     await succeed('npm', ['pack', '--json', '--ignore-scripts', '--pack-destination', cwd], { cwd: copy }),
   );
@@ -128,4 +131,21 @@ test('a git URL installs, builds the bundles and works', async () => {
   });
   assert.equal(await succeed(process.execPath, ['root.mjs'], { cwd: consumer }), LINKED);
   assert.ok(existsSync(join(consumer, 'node_modules/latelink/dist/esm.js')));
+});
+
+test('the installed entries come from one bundle, and packing leaves the checkout on its sources', async () => {
+  const script = `import Container, { LinkError } from 'latelink';
+    import { link } from 'latelink/testing';
+    import { discover } from 'latelink/node';
+    import Old from 'latelink/src/Container.mjs';
+    const error = await link(new Container(), 'node:os', { App_Typo$: {} }).catch((error) => error);
+    const Linked = await new Container().use(await discover('.')).get('TeqFw_Di_Container__default');
+    console.log(import.meta.resolve('latelink').endsWith('dist/node/main.mjs'), error.constructor === LinkError, Old === Container, Linked === Container);`;
+  assert.equal(
+    await succeed(process.execPath, ['--input-type=module', '-e', script], { cwd }),
+    'true true true true\n',
+  );
+
+  const exportsIn = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).exports;
+  assert.deepEqual(withSources(exportsIn(join(cwd, 'node_modules/latelink'))), exportsIn(checkout));
 });

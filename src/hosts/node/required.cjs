@@ -1,4 +1,5 @@
-// What `require('latelink')` reaches in a loader that does not say it can require ES modules, such as Jest's CommonJS mode.
+// What `require('latelink')` reaches in a loader that does not say it can require ES modules, such as Jest's CommonJS
+// mode. It is exported under `node-addons`, which such loaders set and bundlers and type checkers do not.
 try {
   module.exports = require('#main');
 } catch (cause) {
