@@ -26,9 +26,10 @@ export function* unreadablePlaces(analysis) {
       continue;
     }
     const { exportName, wrappers } = node.id;
-    const unseen = [exportName ?? [], wrappers.filter((name) => !analysis.config.wrappers.has(name))]
-      .flat()
-      .find((name) => !stub.exports.has(name));
+    const unseen =
+      exportName && !stub.exports.has(exportName)
+        ? exportName
+        : wrappers.find((name) => !analysis.config.wrappers.has(name) && !stub.exports.has(name));
     if (unseen) {
       yield warning(
         `Cannot tell whether '${moduleCode}' exports '${unseen}'`,
@@ -38,8 +39,8 @@ export function* unreadablePlaces(analysis) {
     // A check of the whole application answers for every descriptor, whether or not anything is built by it.
     if (node.kind !== 'factory' && (analysis.explicit || !root)) continue;
 
-    for (const [descriptor, places] of Object.entries(stub.unread)) {
-      for (const at of places) {
+    for (const descriptor in stub.unread) {
+      for (const at of stub.unread[descriptor]) {
         yield warning(
           `Cannot read this part of ${descriptor} without running it`,
           'It is not checked. Write it with literals and constants',

@@ -6,7 +6,7 @@ import { listModules } from './survey.mjs';
 /** @import { Linker } from '../../seam/linker.mjs' */
 /** @import { LinkError } from '../../seam/shared.mjs' */
 /** @import { Edge, Node, Parser } from '../../seam/types.js' */
-/** @import { Correction, Sources } from '../types.js' */
+/** @import { Correction, ListedModule, Sources } from '../types.js' */
 
 /** A module's name, an export's and a wrapper's may all be wrong. */
 const MOST_CHANGES = 3;
@@ -48,10 +48,11 @@ function alike(name, names) {
   return closest ? [closest] : [];
 }
 
+/** @type {WeakMap<ListedModule[], string[]>} The names that a code may mean, until a file comes or goes. */
+const namesByListing = new WeakMap();
+
 /** Finds what a faulty code was meant to be, and believes only what the linker then links. */
 export class Corrector {
-  /** @type {string[] | undefined} */
-  #names;
   /** @type {Map<string, string[]>} */
   #modulesLike = new Map();
   /** @type {Map<Node, Set<unknown>>} The keys of all that a node eagerly needs. */
@@ -163,11 +164,12 @@ export class Corrector {
    * @param {boolean} optional
    */
   #modulesFor(name, optional) {
-    const { config, host } = this.#sources;
-    const names = (this.#names ??= [
+    const { config, host, modules } = this.#sources;
+    const names = namesByListing.get(modules) ?? [
       ...listModules(config, config.roots, host.files).flatMap((module) => module.name ?? []),
       ...[...config.providers.keys(), ...config.aliases.keys()].map((code) => code.split(/__|\$/, 1)[0]),
-    ]);
+    ];
+    namesByListing.set(modules, names);
     const key = `${optional} ${name}`;
     if (!this.#modulesLike.has(key))
       this.#modulesLike.set(key, optional ? names.filter((other) => isTypo(name, other)) : alike(name, names));

@@ -1,11 +1,12 @@
 import { isString, parse } from '../../seam/shared.mjs';
-import { Graph } from '../../seam/linker.mjs';
 import { isKnownObject, signatureOf } from '../source/facts.mjs';
+import { References, exportKey } from './references.mjs';
 import { isSpellable } from './survey.mjs';
 
 /** @import { Loader } from '../../seam/linker.mjs' */
-/** @import { Parser, Target } from '../../seam/types.js' */
-/** @import { Export, SourceModule, Sources } from '../types.js' */
+/** @import { Parser } from '../../seam/types.js' */
+/** @import { Export, ListedModule, SourceModule, Sources, Stub } from '../types.js' */
+/** @import { Holder } from './references.mjs' */
 
 /**
  * @typedef {object} Candidate A code that the application may ask for.
@@ -31,13 +32,6 @@ export function remembering(parser) {
 
 /** The codes made here are in the usual grammar, whichever one the application has chosen. */
 export const USUAL_GRAMMAR = remembering({ parse });
-
-/**
- * @param {Target} target
- * @param {string | null} [exportName]
- */
-export const exportKey = ({ id }, exportName = id.exportName) =>
-  id.platform === 'teq' && exportName === 'default' ? id.moduleName : `${id.platform} ${id.moduleName} ${exportName}`;
 
 /** @param {Map<string, Export>} exports */
 const spellable = (exports) => [...exports.keys()].filter((name) => !name.startsWith('_') && isSpellable('App', name));
@@ -80,63 +74,53 @@ function sharingExports(exports) {
 
 /**
  * Who names whom, by export and whatever the marker.
- * @param {Graph} graph
- * @param {Candidate[]} candidates
+ * @param {Set<Holder>} holders
  */
-async function references(graph, candidates) {
-  const starts = candidates.map(({ code }) => graph.connect(code, '', undefined, USUAL_GRAMMAR));
-  const firstEdges = new Map(starts.map((edge) => [edge.target, edge]));
+function byExport(holders) {
   /** @type {Map<string, string[]>} */
   const builds = new Map();
   /** @type {Map<string, number>} */
   const named = new Map();
   /** @type {Map<string, number>} By module, under whichever export. */
   const namedModules = new Map();
-  for (const [holder, first] of firstEdges) {
-    const { record } = holder;
-    if (record && !record.namespace) await graph.loader.load(record, holder.code);
-    const targets = builds.get(exportKey(holder)) ?? [];
-    builds.set(exportKey(holder), targets);
-    for (const edge of graph.nodeAt(first)?.edges ?? []) {
+  for (const holder of holders) {
+    const { record } = holder.edge.target;
+    const keys = builds.get(holder.key) ?? [];
+    builds.set(holder.key, keys);
+    for (const { key, edge } of holder.needs ?? []) {
       const { target } = edge;
-      if (!firstEdges.has(target)) firstEdges.set(target, edge);
-      targets.push(exportKey(target));
+      keys.push(key);
       if (record && target.record === record) continue;
       const singleton = target.id.life === 'S' && !target.forCaller;
-      if (singleton || !named.has(exportKey(target)))
-        named.set(exportKey(target), singleton ? AS_SINGLETON : OTHERWISE);
+      if (singleton || !named.has(key)) named.set(key, singleton ? AS_SINGLETON : OTHERWISE);
       if (singleton || !namedModules.has(target.id.moduleName))
         namedModules.set(target.id.moduleName, singleton ? AS_SINGLETON : OTHERWISE);
     }
   }
-  /** @param {Target} target */
-  const namedAs = (target) =>
-    named.get(exportKey(target)) ??
+  /** @param {Holder} holder */
+  const namedAs = ({ key, edge: { target } }) =>
+    named.get(key) ??
     (target.id.exportName ? named.get(exportKey(target, null)) : namedModules.get(target.id.moduleName)) ??
     UNNAMED;
-  return {
-    builds,
-    found: candidates.map((candidate, index) => ({
-      ...candidate,
-      key: exportKey(starts[index].target),
-      named: namedAs(starts[index].target),
-    })),
-  };
+  return { builds, namedAs };
 }
 
 /**
  * Puts first what nothing names, then the top of each cycle, so that the rest is met under the marker that it is really named with.
- * @param {Graph} graph
  * @param {Candidate[]} candidates
+ * @param {Holder[]} starts One for each candidate.
+ * @param {Set<Holder>} holders
  */
-async function topFirst(graph, candidates) {
-  const { builds, found } = await references(graph, candidates);
+function topFirst(candidates, starts, holders) {
+  const { builds, namedAs } = byExport(holders);
+  const found = candidates.map(({ code, configured, plain }, index) => {
+    const { key } = starts[index];
+    return { code, configured, plain, key, named: namedAs(starts[index]), breadth: Number(builds.get(key)?.length) };
+  });
   // What is plain and is named by another module is checked only in the way that it is named.
   const wanted = found.filter(({ plain, named }) => !plain || named === UNNAMED);
   const unnamed = wanted.filter(({ named }) => named === UNNAMED);
-  /** @param {{ key: string }} candidate */
-  const breadth = ({ key }) => Number(builds.get(key)?.length);
-  const ranked = wanted.sort((a, b) => a.named - b.named || breadth(b) - breadth(a));
+  const ranked = wanted.sort((a, b) => a.named - b.named || b.breadth - a.breadth);
   /** @type {Set<string>} */
   const reached = new Set();
   const tops = ranked.filter(({ key }) => {
@@ -144,12 +128,15 @@ async function topFirst(graph, candidates) {
     const queue = [key];
     reached.add(key);
     for (const from of queue)
-      queue.push(...(builds.get(from) ?? []).filter((next) => !reached.has(next) && reached.add(next)));
+      for (const next of builds.get(from) ?? []) if (!reached.has(next) && reached.add(next)) queue.push(next);
     return true;
   });
   // A later top may lead to an earlier one, but never the other way.
   return [...new Set([...unnamed, ...tops.reverse(), ...ranked])];
 }
+
+/** @type {WeakMap<ListedModule[], References>} The modules are listed anew when a file comes or goes. */
+const referencesByListing = new WeakMap();
 
 /** @type {WeakMap<SourceModule, ReturnType<typeof candidatesIn> & { name: string }>} */
 const candidatesByModule = new WeakMap();
@@ -175,14 +162,16 @@ function candidatesIn(name, exports, hasDialect) {
  * Codes that together reach every module. One that an earlier code has reached can be skipped.
  * @param {Sources} sources
  * @param {Loader} loader
- * @returns {Promise<Candidate[]>}
+ * @param {Map<string, Stub>} stubs What the loader is served.
  */
-export async function findEntries({ config, host: { reader }, modules }, loader) {
-  const sources = modules.flatMap(({ name, path, root }) =>
+export async function findEntries(sources, loader, stubs) {
+  const { config, modules } = sources;
+  const { reader } = sources.host;
+  const read = modules.flatMap(({ name, path, root }) =>
     name && !config.aliases.has(name) ? [{ name, root, source: reader.read(path) }] : [],
   );
-  const imported = new Set(sources.flatMap(({ source }) => source.imports.map(({ path }) => path)));
-  const candidates = sources.flatMap(({ name, root, source }) => {
+  const imported = new Set(read.flatMap(({ source }) => source.imports.map(({ path }) => path)));
+  const candidates = read.flatMap(({ name, root, source }) => {
     let found = candidatesByModule.get(source);
     if (found?.name !== name)
       candidatesByModule.set(
@@ -194,6 +183,8 @@ export async function findEntries({ config, host: { reader }, modules }, loader)
   const collections = new Set(config.contributions.map(({ collection }) => `all:${collection}`));
   const factories = [...config.providers].filter(([, source]) => source.factory).map(([code]) => code);
   for (const code of [...collections, ...factories]) candidates.push({ code, configured: true });
-  // A graph of its own, so that the real one remembers no chain that starts at a guess.
-  return topFirst(new Graph(config, loader), candidates);
+  const references = referencesByListing.get(modules) ?? new References(sources, loader);
+  referencesByListing.set(modules, references);
+  const starts = candidates.map(({ code }) => references.start(code, USUAL_GRAMMAR));
+  return topFirst(candidates, starts, await references.follow(starts, loader, stubs));
 }

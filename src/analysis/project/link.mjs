@@ -1,7 +1,8 @@
 import { Emitter, Graph, Linker, Loader, brokenNode, isLazy } from '../../seam/linker.mjs';
 import { LinkError } from '../../seam/shared.mjs';
 import { Corrector } from './corrections.mjs';
-import { USUAL_GRAMMAR, exportKey, findEntries } from './entries.mjs';
+import { USUAL_GRAMMAR, findEntries } from './entries.mjs';
+import { exportKey } from './references.mjs';
 import { Requests } from './requests.mjs';
 
 /** @import { Edge, Node, Target } from '../../seam/types.js' */
@@ -94,9 +95,12 @@ export async function linkStatically(sources, codes, sites) {
     analysis.callSites.set(edge, site.at);
     await walk.explore(edge);
   }
-  for (const { code, configured } of codes.length ? [] : await findEntries(sources, linker.loader)) {
+  for (const { code, key, configured } of codes.length
+    ? []
+    : await findEntries(sources, linker.loader, analysis.stubs)) {
+    if (!configured && built.has(key)) continue;
     const edge = linker.graph.connect(code, '', undefined, USUAL_GRAMMAR);
-    if (walk.reached.has(edge.target) || (!configured && built.has(exportKey(edge.target)))) continue;
+    if (walk.reached.has(edge.target)) continue;
     const node = await walk.explore(edge);
     if (!configured) analysis.guessed.add(node);
   }
