@@ -37,6 +37,10 @@ export interface Written {
 /** What loads the project's files. */
 export interface Loader {
   bundles: boolean;
+  /** There is a bundler, and nothing shows that the modules go through it. */
+  mayBeBypassed: boolean;
+  /** The commands in the package's scripts that start Node with no tool. */
+  nodeCommands: string[];
   /** By its `engines`, the project is not meant for the Node that runs the analysis. */
   needsNewerNode: boolean;
   /** Whether a tool reads this file before Node does, or in its place. */
@@ -47,9 +51,14 @@ export interface Loader {
 
 /** One `import … from`, `export … from`, or `require` that is sure to run while the module loads. */
 export interface Import {
+  /** Where only a tool finds `path`: what Node makes of the specifier. */
+  onNode?: Partial<Import>;
   specifier: string;
   at: Place;
-  names: { name: string; at: Place }[];
+  /** Each with the first place that needs its value while the module loads, if there is one. */
+  names: { name: string; at: Place; neededAt?: Place }[];
+  /** It is a top-level `await import()`. */
+  awaited?: boolean;
   attributes?: Map<string, string>;
   required?: boolean;
   /** The file that it leads to. */
@@ -68,6 +77,8 @@ export interface Export {
   value?: unknown;
   /** It is the default of CommonJS that only holds the other exports. */
   implied?: boolean;
+  /** It has no value until its module has run. */
+  late?: boolean;
   /** The variable that holds it. */
   local?: string;
   /** Set when it is another module's export; the name `*` stands for that module's namespace. */
@@ -110,6 +121,8 @@ export interface Taken {
   at: Place;
   /** It is destructured with no default. */
   required: boolean;
+  /** It is read as a member, and kept or used with no test of whether it is there. */
+  assumed?: boolean;
   /** It stands in the parameter list itself, where a dialect can see it. */
   inSignature: boolean;
   used: boolean;
@@ -127,6 +140,12 @@ export interface Signature {
   taken: Taken[];
   /** What the base class takes, and the call of `super` leaves out. */
   withheld?: { at: Place; taken: Taken[] };
+  /** It hands its parameter to `super`, with these names added. */
+  forwards?: string[];
+  /** For a mixin, the class that it puts over its first argument. */
+  mixin?: Signature;
+  /** A second parameter that it uses, and that has no default. */
+  second?: { name: string; at: Place };
   /** It may read more names than `taken` holds. */
   open: boolean;
   /** Where the parameter list cannot be read. */

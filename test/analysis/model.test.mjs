@@ -94,3 +94,21 @@ test('a configuration is found under each extension, and one that cannot be load
   symlinkSync('nowhere.mjs', join(folder, 'latelink.config.mjs'));
   await assert.rejects(ProjectModel.open(findProject(folder)), /latelink.config.mjs failed/);
 });
+
+test('after each edit the entries are those that a fresh analysis finds', async () => {
+  const model = await open({ 'src/A.mjs': needing({ b: 'App_B$$' }), 'src/B.mjs': needing({}), 'src/C.mjs': plain });
+  const entries = async (one) => (await one.analyse()).links.flatMap(({ holder, edge }) => (holder ? [] : edge.code));
+  const edits = [
+    ['A', plain],
+    ['C', needing({ a: 'App_A$$' })],
+    ['B', 'export {'],
+    ['B', needing({ c: 'App_C$$' })],
+  ];
+  assert.deepEqual(await entries(model), ['App_A$', 'App_C$']);
+  for (const [name, text] of edits) {
+    writeTree({ [`src/${name}.mjs`]: text }, model.project.folder);
+    model.fileChanged(`src/${name}.mjs`);
+    assert.deepEqual(await entries(model), await entries(await ProjectModel.open(model.project)));
+  }
+  assert.deepEqual(await entries(model), ['App_B$']);
+});

@@ -9,9 +9,9 @@ import { insertion, replacement } from './fixes.mjs';
 import { edgePlace, stubOf } from './locate.mjs';
 
 /** @import { Node } from '../../seam/types.js' */
-/** @import { Analysis, Import, Problem, SourceModule } from '../types.js' */
+/** @import { Analysis, Import, Loader, Problem, SourceModule } from '../types.js' */
 
-const BUNDLER = "If a bundler loads it, name that among the project's dependencies";
+export const BUNDLER = "If a bundler loads it, name that among the project's dependencies";
 
 /**
  * @param {NonNullable<SourceModule['error']>} error
@@ -27,21 +27,24 @@ export const parseProblem = ({ message, at, hint }) => ({
 /**
  * Follows the ordinary imports of every linked module, into packages too, since any of them can fail the load.
  * @param {Analysis} analysis
+ * @param {Loader} [loader] Whose rules hold.
+ * @param {Set<Node>} [only] In the place of the whole application.
  * @returns {{ problems: Problem[], reached: Set<SourceModule> }}
  */
-export function followImports(analysis) {
+export function followImports(analysis, loader = analysis.host.reader.loader, only) {
   const { host, project, modules, explicit, nodes } = analysis;
   const { reader } = host;
   /** @type {Map<string, Node | undefined>} Each file, with a node that cannot load without it. */
   const files = new Map();
   /** @type {Problem[]} */
   const problems = [];
-  for (const [node, [{ holder, edge }]] of nodes) {
-    const path = stubOf(analysis, node)?.source?.path;
-    if (!path || files.has(path)) continue;
-    files.set(path, node);
-    const refusal = !reader.loader.transforms(path) && refusalOfFile(host.files.realPath(path));
-    if (refusal)
+  for (const node of only ?? nodes.keys()) {
+    const source = stubOf(analysis, node)?.source;
+    if (!source || files.has(source.path)) continue;
+    files.set(source.path, node);
+    const refusal = !loader.transforms(source.path) && refusalOfFile(source.realPath);
+    if (refusal) {
+      const [{ holder, edge }] = nodes.get(node) ?? [];
       problems.push({
         code: 'E_LOAD',
         message: `Cannot load '${node.record?.moduleCode}': ${refusal}`,
@@ -49,22 +52,25 @@ export function followImports(analysis) {
         at: edgePlace(analysis, holder, edge),
         node,
       });
+    }
   }
-  for (const { name, path } of explicit ? [] : modules) if (name && !files.has(path)) files.set(path, undefined);
+  for (const { name, path } of explicit || only ? [] : modules)
+    if (name && !files.has(path)) files.set(path, undefined);
 
   const reached = new Set();
   for (const [path, node] of files) {
     // A bundler may take another build of a package than Node does.
-    if (reader.loader.bundles && !isOwn(project.folder, path)) continue;
+    if (loader.bundles && !isOwn(project.folder, path)) continue;
     const file = reader.outline(path);
     reached.add(file);
     if (file.error) problems.push({ ...parseProblem(file.error), node });
-    const strict = !reader.loader.transforms(path);
+    const strict = !loader.transforms(path);
     for (const refusal of strict ? file.refusals : []) problems.push({ ...refusal, node });
     for (const from of file.imports) {
       const refused =
-        unresolved(analysis, file, from) ?? (strict && !from.required ? refusedByNode(analysis, from) : undefined);
-      for (const problem of refused ? [refused] : missingNames(analysis, file, from))
+        unresolved(analysis, loader, file, from) ??
+        (strict && !from.required ? refusedByNode(analysis, from) : undefined);
+      for (const problem of refused ? [refused] : missingNames(analysis, loader, file, from))
         problems.push({ ...problem, node });
       if (from.path && !refused && !files.has(from.path)) files.set(from.path, node);
     }
@@ -94,16 +100,18 @@ const cannotImport = ({ specifier, required, at }, reason, advice) => ({
 
 /**
  * @param {Analysis} analysis
+ * @param {Loader} loader
  * @param {SourceModule} file
  * @param {Import} from
  */
-function unresolved({ host: { files, reader } }, file, from) {
-  const { specifier, failure, nearby, at } = from;
+function unresolved({ host: { files } }, loader, file, from) {
+  const { specifier, at } = from;
+  const { failure, nearby } = (!loader.transforms(file.path) && from.onNode) || from;
   if (!failure) return undefined;
   const relative = specifier.startsWith('.');
   const installed = !relative && isInstalled(packageOf(specifier), file.realPath, files);
-  const aliased = !relative && !specifier.startsWith('node:') && reader.loader.mayAlias(specifier);
-  if (reader.loader.transforms(file.path) && (installed || aliased)) return undefined;
+  const aliased = !relative && !specifier.startsWith('node:') && loader.mayAlias(specifier);
+  if (loader.transforms(file.path) && (installed || aliased)) return undefined;
   if (nearby)
     return cannotImport(from, failure, {
       hint: didYouMean(nearby.specifier),
@@ -145,13 +153,14 @@ function refusedByNode({ host }, from) {
 
 /**
  * @param {Analysis} analysis
+ * @param {Loader} loader
  * @param {SourceModule} file
  * @param {Import} from
  * @returns {Generator<Problem>}
  */
-function* missingNames({ host: { reader }, project }, file, { specifier, path, url, names }) {
+function* missingNames({ host: { reader }, project }, loader, file, { specifier, path, url, names }) {
   if (!names.length || !(path || url?.startsWith('node:'))) return;
-  const lenient = reader.loader.transforms(file.path);
+  const lenient = loader.transforms(file.path);
   // A tool drops an import of a type, and gives names to JSON, CommonJS and whatever else it reads.
   if (lenient && (isTypeScript(file.path) || (path && (!isScript(path) || !isOwn(project.folder, path))))) return;
   const target = path ? reader.outline(path) : undefined;

@@ -1,5 +1,7 @@
+import { basename, join } from 'node:path';
 import { pathTo } from '../../seam/linker.mjs';
 import { format } from '../../seam/shared.mjs';
+import { CONFIG_FILES } from '../project/setup.mjs';
 import { edgePlace } from './locate.mjs';
 
 /** @import { Node } from '../../seam/types.js' */
@@ -14,7 +16,13 @@ import { edgePlace } from './locate.mjs';
 export function* duplicateSingletons(analysis) {
   /** @type {Map<string, Node>} */
   const first = new Map();
-  for (const [node, [link]] of analysis.nodes) {
+  // Two nodes of one singleton differ in their wrappers.
+  const wrapped = new Set(
+    [...analysis.nodes.keys()].filter(({ id }) => id.wrappers.length).map(({ id }) => id.moduleName),
+  );
+  for (const [node, links] of analysis.nodes) {
+    if (!wrapped.has(node.id.moduleName)) continue;
+    const [link] = links;
     if (node.kind !== 'factory' || !['singleton', 'scoped'].includes(node.lifetime) || analysis.guessed.has(node))
       continue;
     const bare = `${format(node.id, [])} ${node.record?.url}`;
@@ -31,6 +39,26 @@ export function* duplicateSingletons(analysis) {
         node,
       };
     }
+  }
+}
+
+/**
+ * Only one configuration counts, while the composition root may import another.
+ * @param {Analysis} analysis
+ * @returns {Generator<Problem>}
+ */
+export function* ignoredConfigurations({ project: { folder, configFile }, host: { files, reader } }) {
+  if (!configFile) return;
+  for (const path of CONFIG_FILES.map((name) => join(folder, name))) {
+    // One that is compiled from the other says the same.
+    if (path.replace(/ts$/, 'js') === configFile.replace(/ts$/, 'js') || !files.isFile(path)) continue;
+    if (reader.read(configFile).imports.some((from) => from.path === path)) continue;
+    yield {
+      code: 'W_UNUSED',
+      message: `This configuration is not read, as ${basename(configFile)} comes first`,
+      hint: 'Keep one of them',
+      at: { file: reader.read(path), start: 0, end: 0 },
+    };
   }
 }
 
@@ -57,14 +85,15 @@ function usedFiles(reader, loaded) {
  * @returns {Generator<Problem>}
  */
 export function* unreachableModules({ config, host: { files, reader }, modules, explicit, links, callSites }, loaded) {
+  const suspects = explicit ? modules : modules.filter(({ name }) => !name);
+  if (!suspects.length) return;
   const reached = explicit ? usedFiles(reader, loaded) : new Set([...loaded].map(({ realPath }) => realPath));
   const entries = links
     .filter(({ holder, edge }) => !holder && !callSites.has(edge))
     .map(({ edge }) => `'${edge.code}'`);
   const named = new Set(links.map(({ edge }) => edge.id.moduleName));
-  for (const { name, path } of modules) {
-    if ((name && (!explicit || named.has(name) || config.aliases.has(name))) || reached.has(files.realPath(path)))
-      continue;
+  for (const { name, path } of suspects) {
+    if ((name && (named.has(name) || config.aliases.has(name))) || reached.has(files.realPath(path))) continue;
     const file = reader.read(path);
     const at = file.exports.get('__deps__')?.at;
     if (name) {

@@ -30,6 +30,7 @@ export function* parameterProblems(analysis, nodes) {
     for (const built of builders) {
       const unused = unusedNames(built, builders);
       yield* undeclared(analysis, built, unused);
+      yield* neverGiven(analysis, built);
       yield* withheld(analysis, built, unused);
       for (const name of unused) yield unusedProblem(built, name);
     }
@@ -124,7 +125,12 @@ function* undeclared(analysis, built, unused) {
     if (given.has(name)) continue;
     const ofBase = inheritedAt && at.file !== stub.source ? codeInBase(analysis, taken) : undefined;
     // A package's class may well take options that are not given.
-    if (!ofBase && !(required && isOwn(analysis.project.folder, at.file.path))) continue;
+    // Without any declaration it may be a bag of options. A parameter named like a dependency has its own warning.
+    const assumed =
+      node.edges.length &&
+      !given.has(signature.parameter?.name ?? '') &&
+      signature.taken.every((one) => one.name !== name || one.assumed);
+    if (!ofBase && !((required || assumed) && isOwn(analysis.project.folder, at.file.path))) continue;
     given.add(name);
     const meant = nearest(
       name,
@@ -133,7 +139,7 @@ function* undeclared(analysis, built, unused) {
     const code = meant ? undefined : (ofBase ?? codeLike(analysis, node, name));
     unused.delete(meant ?? '');
     yield {
-      code: mayBeOrdinary && !ofBase ? 'W_UNDECLARED' : 'E_UNDECLARED',
+      code: (mayBeOrdinary || !required) && !ofBase ? 'W_UNDECLARED' : 'E_UNDECLARED',
       message: `${inheritedAt ? 'The base class of ' : ''}${labelOf(node)} takes '${name}', which __deps__ does not declare, so it will be undefined`,
       hint: meant
         ? `__deps__ has '${meant}': spell both alike`
@@ -145,6 +151,22 @@ function* undeclared(analysis, built, unused) {
       node,
     };
   }
+}
+
+/**
+ * @param {Analysis} analysis
+ * @param {Built} built
+ * @returns {Generator<Problem>}
+ */
+function* neverGiven({ guessed }, { node, stub, signature: { parameter, second } }) {
+  if (!second || second.at.file !== stub.source || (guessed.has(node) && !node.edges.length)) return;
+  yield {
+    code: 'W_UNDECLARED',
+    message: `${labelOf(node)} takes a second argument, so '${second.name}' will be undefined`,
+    hint: `Dependencies come as one object: declare them in __deps__, and write ({ ${parameter?.name ?? '…'}, ${second.name} })`,
+    at: second.at,
+    node,
+  };
 }
 
 /**

@@ -1,13 +1,15 @@
 import { isOwn } from '../project/survey.mjs';
 import { frozenWrites } from './frozen.mjs';
+import { importCycles } from './import-cycles.mjs';
 import { followImports } from './imports.mjs';
 import { linkFaults } from './link-faults.mjs';
 import { stubOf } from './locate.mjs';
 import { missingMethods } from './methods.mjs';
-import { duplicateSingletons, unreachableModules } from './oversights.mjs';
+import { duplicateSingletons, ignoredConfigurations, unreachableModules } from './oversights.mjs';
 import { parameterProblems } from './parameters.mjs';
 import { missingMarkers, strayContributions, suspectAbsences, unexportedDescriptors } from './typos.mjs';
 import { unreadablePlaces } from './unreadable.mjs';
+import { refusedWithoutTool } from './without-tool.mjs';
 
 /** @import { Analysis, Problem } from '../types.js' */
 
@@ -32,6 +34,8 @@ export function findProblems(analysis) {
     ...linkFaults(analysis),
     ...analysis.mockProblems,
     ...imports.problems,
+    ...refusedWithoutTool(analysis, imports.problems),
+    ...importCycles(analysis, imports.reached),
     ...parameterProblems(analysis, own),
     ...missingMethods(analysis, own),
     ...frozenWrites(analysis, own),
@@ -41,6 +45,7 @@ export function findProblems(analysis) {
     ...strayContributions(analysis),
     ...missingMarkers(analysis, own),
     ...unexportedDescriptors(analysis, own),
+    ...ignoredConfigurations(analysis),
     ...unreachableModules(analysis, imports.reached),
   ];
 }

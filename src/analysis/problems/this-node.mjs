@@ -1,5 +1,6 @@
 import { isTypeScript } from '../source/parse.mjs';
 import { exportPlace, stubOf } from './locate.mjs';
+import { startedByNode } from './without-tool.mjs';
 
 /** @import { Analysis, Problem } from '../types.js' */
 
@@ -12,9 +13,12 @@ export function unstrippedTypes(analysis) {
   if (Reflect.get(process.features, 'typescript')) return [];
   const { reader } = analysis.host;
   if (reader.loader.needsNewerNode) return [];
-  /** @param {string | undefined} path */
-  const isRefused = (path) => path && isTypeScript(path) && !reader.loader.transforms(path);
+  const alone = startedByNode(analysis);
   for (const node of analysis.nodes.keys()) {
+    const bypassed = reader.loader.mayBeBypassed || alone.has(node);
+    /** @param {string | undefined} path */
+    const isRefused = (path) =>
+      path && isTypeScript(path) && ((bypassed && !path.endsWith('x')) || !reader.loader.transforms(path));
     const source = stubOf(analysis, node)?.source;
     const imported = source?.imports.find(({ path }) => isRefused(path));
     if (!isRefused(source?.path) && !imported) continue;
@@ -22,7 +26,7 @@ export function unstrippedTypes(analysis) {
       {
         code: 'W_UNREADABLE',
         message: `Cannot tell whether the TypeScript loads: Node ${process.versions.node} does not strip types`,
-        hint: "Run the application and this check on Node 22.18 or later, or name a loader such as tsx among the project's dependencies",
+        hint: 'Run the application and this check on Node 22.18 or later, or depend on a loader such as tsx and start it with that',
         at: isRefused(source?.path) ? exportPlace(analysis, node) : imported?.at,
       },
     ];

@@ -17,11 +17,15 @@ const SUPPLYING = ['provide', 'aliasFrom', 'mock', 'scopeValue'];
 /** @param {string} code */
 const moduleNameIn = (code) => splitPrefixes(code).bare.split(/__|\$/, 1)[0];
 
+/** @type {(file: SourceText, mention: Mention) => CallSite['at']} With its quotes. */
+const placeOf = (file, { start, end, form }) =>
+  form === 'string' && /['"`]/.test(file.text[end]) ? { file, start: start - 1, end: end + 1 } : { file, start, end };
+
 /** The codes that a project's sources ask a container for, kept for each file until it changes. */
 export class CallSites {
   /** @type {string[] | undefined} */
   #paths;
-  /** @type {Map<string, { file: SourceText, realPath: string, sites: CallSite[], mentions?: Mention[] }>} */
+  /** @type {Map<string, { file: SourceText, realPath: string, sites: CallSite[], registered: Pick<CallSite, 'code' | 'at'>[], mentions?: Mention[] }>} */
   #files = new Map();
   #project;
   #config;
@@ -54,6 +58,11 @@ export class CallSites {
 
   get all() {
     return this.#sources.flatMap((path) => this.#read(path).sites);
+  }
+
+  /** The codes of the mocks that are given to `register`. */
+  get registered() {
+    return this.#sources.flatMap((path) => this.#read(path).registered);
   }
 
   /**
@@ -97,7 +106,12 @@ export class CallSites {
     let read = this.#files.get(path);
     if (!read) {
       const file = { path, text: this.#host.reader.textOf(path) };
-      this.#files.set(path, (read = { file, realPath: this.#host.files.realPath(path), sites: this.#sitesIn(file) }));
+      const mentions = file.text.includes('.register(') ? findMentions(file, this.#vocabulary).mentions : undefined;
+      const registered = (mentions ?? [])
+        .filter(({ role, via }) => role === 'mock' && via === 'register')
+        .map((mention) => ({ code: mention.code, at: placeOf(file, mention) }));
+      read = { file, realPath: this.#host.files.realPath(path), sites: this.#sitesIn(file), registered, mentions };
+      this.#files.set(path, read);
     }
     return read;
   }
@@ -109,11 +123,6 @@ export class CallSites {
   #sitesIn(file) {
     const requests = findRequests(file, this.#vocabulary);
     if (!requests.length) return [];
-    /** @param {Mention} mention */
-    const placeOf = ({ start, end, form }) =>
-      form === 'string' && /['"`]/.test(file.text[end])
-        ? { file, start: start - 1, end: end + 1 }
-        : { file, start, end };
     const links = requests.filter(({ via }) => via === 'link');
     const mocks = links.length
       ? findMentions(file, this.#vocabulary).mentions.filter(({ role, via }) => role === 'mock' && via === 'link')
@@ -124,7 +133,7 @@ export class CallSites {
       .map((request) => ({
         code: request.code,
         via: request.via,
-        at: placeOf(request),
+        at: placeOf(file, request),
         inTest,
         guarded: request.guarded,
         mocks: mocks
@@ -132,7 +141,7 @@ export class CallSites {
           .filter(({ start }) => links.findLast(({ end }) => end < start) === request)
           .filter((_, __, [first]) => /^['"`]\s*,\s*\{\s*['"]?$/.test(file.text.slice(request.end, first.start)))
           .filter((mock) => isInside(file.text, request.end, mock.start))
-          .map((mock) => ({ code: mock.code, at: placeOf(mock) })),
+          .map((mock) => ({ code: mock.code, at: placeOf(file, mock) })),
       }));
   }
 }

@@ -35,9 +35,14 @@ export async function legacyNamespaces(folder) {
   const packages = await findPackages(disk, folder).catch(() => [{ rootAbs: folder }]);
   const roots = await Promise.all(packages.map(({ rootAbs }) => autoloadOf(disk, rootAbs)));
   const { dialect } = await import('../../compat/v1/node.mjs');
+  const { ownModule } = await import('../../compat/v1/own-modules.mjs');
   /** @type {Plugin} */
   const plugin = (container) => {
     for (const root of roots) if (root) container.addNamespaceRoot(root.ns, root.path, root.ext, { dialect });
+    // The library's own modules are known by this place, although they have no files.
+    if (!roots.some((root) => root?.ns === 'TeqFw_Di_' || root?.ns === 'TeqFw_Di'))
+      container.addNamespaceRoot('TeqFw_Di_', join(folder, 'node_modules/@teqfw/di/src'), '.js', { dialect });
+    container.setImporter(async (url) => ownModule('', url) ?? import(url));
   };
   return { plugin, dialect };
 }

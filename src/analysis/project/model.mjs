@@ -31,9 +31,8 @@ export class ProjectModel {
   static async open(project) {
     const host = new StaticHost();
     const config = createConfig(host);
-    const container = new BaseContainer(config);
-    const { legacyDialect } = await configure(project, container);
-    if (legacyDialect) await host.serveLegacy(container, config, project.folder, legacyDialect);
+    const { legacyDialect } = await configure(project, new BaseContainer(config));
+    if (legacyDialect) await host.serveLegacy(config, legacyDialect);
     host.reader.loader = loaderOf(project, host.files);
     // A manifest's imports would run the modules, and it changes nothing about how they link.
     config.manifests = [];

@@ -51,7 +51,8 @@ export class Requests {
    * Adds to an analysis what is wrong with the other requests.
    * @param {Analysis} analysis
    */
-  async report({ faults, corrections, callSites, mockProblems }) {
+  async report({ faults, corrections, callSites, mockProblems, links }) {
+    mockProblems.push(...(await this.#misspeltMocks(links)));
     /** @type {boolean | undefined} */
     let reconfigured;
     for (const { site, edge } of this.#others) {
@@ -66,6 +67,33 @@ export class Requests {
       callSites.set(edge, site.at);
       faults.push({ fault, path: [edge] });
     }
+  }
+
+  /**
+   * `register` takes any code, so a wrong one leaves the real thing in place.
+   * @param {Analysis['links']} links
+   * @returns {Promise<Problem[]>}
+   */
+  async #misspeltMocks(links) {
+    const { registered } = this.#sites;
+    if (!registered.length) return [];
+    const used = [...links, ...this.#others].map(({ edge }) => edge.id);
+    const asked = new Set(used.flatMap((id) => [format(id), moduleCodeOf(id)]));
+    const problems = [];
+    for (const { code, at } of registered) {
+      const edge = this.#linker.graph.connect(code, '', undefined, this.#dialect);
+      if (asked.has(format(edge.id))) continue;
+      const { moduleName, exportName } = edge.id;
+      // A mock stands for one marker and one list of wrappers.
+      const otherwise = used.find((id) => id.moduleName === moduleName && id.exportName === exportName);
+      const meant = otherwise
+        ? !this.#dialect && !this.#sites.reconfigured && format(otherwise).replace('__default$', '$')
+        : (await this.#corrector.correct(edge, undefined, this.#dialect))?.code;
+      if (!meant) continue;
+      const message = `The mock of '${code}' replaces nothing`;
+      problems.push({ code: 'W_ABSENT', message, hint: didYouMean(meant), fix: replacement(at, code, meant), at });
+    }
+    return problems;
   }
 
   /**

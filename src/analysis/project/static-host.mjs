@@ -1,5 +1,4 @@
 import { isBuiltin } from 'node:module';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { nodeHost } from '../../hosts/node/host.mjs';
 import { requireImporter } from '../../hosts/node/require-importer.mjs';
@@ -8,7 +7,7 @@ import { builtinNamespace } from '../source/platform.mjs';
 import { SourceReader } from '../source/reader.mjs';
 import { stubModule } from './stubs.mjs';
 
-/** @import { Container, Dialect, Importer } from '../../../types.js' */
+/** @import { Dialect, Importer } from '../../../types.js' */
 /** @import { Config, Host } from '../../seam/types.js' */
 /** @import { SourceModule, Stub } from '../types.js' */
 
@@ -38,17 +37,15 @@ export class StaticHost {
 
   /**
    * Serves the library's own modules, as the 1.x container does, although they have no files.
-   * @param {Container} container
    * @param {Config} config
-   * @param {string} folder
    * @param {Dialect} dialect
    */
-  async serveLegacy(container, { roots }, folder, dialect) {
+  async serveLegacy(config, dialect) {
     const { ownModule } = await import('../../compat/v1/own-modules.mjs');
     this.legacyDialect = dialect;
     this.#ownModule = (url) => ownModule('', url);
-    if (!roots.some(({ prefix }) => prefix === 'TeqFw_Di_'))
-      container.addNamespaceRoot('TeqFw_Di_', join(folder, 'node_modules/@teqfw/di/src'), '.js', { dialect });
+    // That is all that the importer adds, so a file that is missing is still an error.
+    config.importer = undefined;
   }
 
   /**

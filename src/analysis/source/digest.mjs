@@ -3,6 +3,7 @@ import { CommonJsExports, alwaysRuns } from './commonjs.mjs';
 import { Constants } from './constants.mjs';
 import { DESCRIPTORS, evaluateExports, importedName, noteUnexported, readDeclarations } from './declarations.mjs';
 import { Unknown, copyOf } from './facts.mjs';
+import { loadedByCalls, noteTiming, usedTooEarly } from './load-time.mjs';
 import { isErased, refusalsIn } from './refusals.mjs';
 import { isFunctionNode, placeOf } from './syntax.mjs';
 import { Tree, callOf, enclosing, memberOf } from './tree.mjs';
@@ -97,10 +98,16 @@ export function digest(module, { program, commonJs }, { locate, borrow, forNewer
   } catch {
     // Generated code may nest deeper than the stack allows, and still load.
     const names = own?.keys() ?? ['default', ...DESCRIPTORS.filter((name) => module.text.includes(name))];
-    for (const name of names) module.exports.set(name, { ...module.exports.get(name), value: constants.unknown(program) });
+    for (const name of names)
+      module.exports.set(name, { ...module.exports.get(name), value: constants.unknown(program) });
     module.open ||= !own;
   }
-  module.refusals = [...refusalsIn(module, tree, forNewerNode), ...(own ? commonJsInModule(module, tree) : [])];
+  module.refusals = [...refusalsIn(module, tree, forNewerNode)];
+  if (own) {
+    module.refusals.push(...commonJsInModule(module, tree), ...usedTooEarly(module, tree));
+    noteTiming(module, tree, own);
+    module.imports.push(...loadedByCalls(module, tree, locate));
+  }
   for (const statement of program.body)
     if (statement.source && isErased(statement)) module.softImports.push(statement.source.value);
   for (const [, specifier] of module.text.matchAll(SOFT_IMPORT)) module.softImports.push(specifier);

@@ -35,7 +35,7 @@ export function packageType(folder, files, known) {
  * @param {SourceText} file
  * @param {() => string | undefined} typeOfPackage
  * @param {boolean} transformed Whether a tool reads it, for which syntax alone decides.
- * @returns {{ program: Syntax, commonJs: boolean }}
+ * @returns {{ program: Syntax, commonJs: boolean, refusal?: Error }} With what Node alone would throw.
  */
 export function parseAsNode(file, typeOfPackage, transformed) {
   const letter = extname(file.path)[1];
@@ -57,14 +57,16 @@ export function parseAsNode(file, typeOfPackage, transformed) {
   }
   const first = program.body.find(isModuleSyntax);
   const commonJs = !first && (sourceType === 'script' || looksModular);
-  if (!commonJs && type === 'commonjs' && !transformed) {
-    throw Object.assign(new SyntaxError('Node reads this file as CommonJS'), {
+  if (!commonJs && type === 'commonjs') {
+    const refusal = Object.assign(new SyntaxError('Node reads this file as CommonJS'), {
       pos: first?.start,
       hint:
         letter === 'c'
           ? 'Write it with require and module.exports'
           : 'Name it .mjs, or set "type": "module" in package.json',
     });
+    if (transformed) return { program, commonJs, refusal };
+    throw refusal;
   }
   return { program, commonJs };
 }
@@ -73,7 +75,7 @@ export function parseAsNode(file, typeOfPackage, transformed) {
  * Why a file cannot be read, and where.
  * @param {SourceText} file
  * @param {any} error
- * @returns {SourceModule['error']}
+ * @returns {NonNullable<SourceModule['error']>}
  */
 export function explain(file, error) {
   // No source text holds a NUL among its first characters, and UTF-16 puts one beside each ASCII letter.

@@ -5,22 +5,18 @@ import { NODE_MAJOR } from './platform.mjs';
 /** @import { Loader, Project } from '../types.js' */
 /** @import { FileCache } from './file-cache.mjs' */
 
-const BUNDLERS = [
-  'vite',
-  'webpack',
-  'next',
-  'nuxt',
-  'astro',
-  'parcel',
-  'rollup',
-  'rolldown',
-  'esbuild',
-  'wrangler',
-  '@rspack/core',
-  '@rsbuild/core',
-];
+/** These run the application. The other bundlers may be there for its tests, or for one script. */
+const FRAMEWORKS = ['next', 'nuxt', 'astro', 'parcel', 'wrangler'];
+const BUNDLERS = [...FRAMEWORKS, 'vite', 'webpack', 'rollup', 'rolldown', 'esbuild', '@rspack/core', '@rsbuild/core'];
+const BUNDLES_MODULES = /(?:^|\s)(?:latelink manifest|vite|vite-node|webpack|rspack|rsbuild)(?:\s|$)/;
 const TRANSPILERS = ['tsx', 'ts-node', 'jiti', '@swc-node/register'];
 const BUNDLER_SETTINGS = /^(?:vite|webpack|next|nuxt|astro|rollup|rolldown|rspack|rsbuild)\.config\.[cm]?[jt]s$/;
+
+/** @param {string} command */
+const isNodeAlone = (command) =>
+  /(?:^|\s)(?:node|nodemon|latelink run)\s/.test(command) &&
+  !/--(?:import|require|(?:experimental-)?loader|experimental-transform-types)\b|\s-r\s/.test(command) &&
+  !TRANSPILERS.some((name) => command.split(/\s/).includes(name));
 
 /**
  * What loads a project's files, as far as its folder tells. A tool accepts much that Node alone refuses.
@@ -32,7 +28,7 @@ export function loaderOf({ folder, bundled }, files) {
   const names = [...files.entriesOf(folder).keys()];
   /** @param {string} name */
   const textOf = (name) => (files.isFile(join(folder, name)) ? files.text(join(folder, name)) : '');
-  const { dependencies, devDependencies, engines } = JSON.parse(textOf('package.json') || '{}');
+  const { dependencies, devDependencies, engines, scripts } = JSON.parse(textOf('package.json') || '{}');
   const installed = { ...dependencies, ...devDependencies };
   const bundles = Boolean(
     bundled ||
@@ -47,8 +43,19 @@ export function loaderOf({ folder, bundled }, files) {
     .filter((name) => BUNDLER_SETTINGS.test(name) || /^[jt]sconfig.*\.json$/.test(name))
     .map(textOf)
     .join('\n');
+  const commands = Object.values(scripts ?? {}).flatMap((script) => String(script).split(/[;&|]+/));
+  // The tool is known to be at work in this very process.
+  const certain =
+    bundled || process.versions.bun || process.versions.deno || TRANSPILERS.some((name) => options.includes(name));
   return {
     bundles,
+    mayBeBypassed:
+      bundles &&
+      !certain &&
+      !names.includes('index.html') &&
+      !FRAMEWORKS.some((name) => name in installed) &&
+      !commands.some((command) => BUNDLES_MODULES.test(command)),
+    nodeCommands: certain ? [] : commands.filter(isNodeAlone),
     needsNewerNode: Number(/\d+/.exec(engines?.node)?.[0]) > NODE_MAJOR,
     transforms: (path) => bundles || (transpiles && (isTypeScript(path) || path.endsWith('.jsx'))),
     mayAlias(specifier) {
@@ -62,4 +69,11 @@ export function loaderOf({ folder, bundled }, files) {
 }
 
 /** @type {Loader} */
-export const NODE_ALONE = { bundles: false, needsNewerNode: false, transforms: () => false, mayAlias: () => false };
+export const NODE_ALONE = {
+  bundles: false,
+  mayBeBypassed: false,
+  nodeCommands: [],
+  needsNewerNode: false,
+  transforms: () => false,
+  mayAlias: () => false,
+};

@@ -84,7 +84,7 @@ export class SourceReader {
     let found = this.#located.get(key);
     if (!found)
       this.#located.set(key, (found = (required ? locateRequired : locateImported)(specifier, realPath, this.#files)));
-    return found.nearby && this.loader.transforms(realPath) ? { path: found.nearby.path } : found;
+    return found.nearby && this.loader.transforms(realPath) ? { path: found.nearby.path, onNode: found } : found;
   }
 
   /**
@@ -158,6 +158,7 @@ export class SourceReader {
       locate: (specifier, required) => this.locate(module, specifier, required),
       borrow: (from, name) => (dependOn(from), this.#exports.borrow(from, name)),
     });
+    if (parsed.refusal) module.refusals.push({ code: 'E_LOAD', ...explain(module, parsed.refusal) });
     module.stars.forEach(dependOn);
     for (const { via } of module.exports.values()) if (via) dependOn(via.from);
   }

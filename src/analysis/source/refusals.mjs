@@ -45,6 +45,8 @@ export function* refusalsIn(file, tree, forNewerNode) {
     for (const found of tree.all(type))
       if (!isErased(found) && !enclosing(found, isErased)) yield refusal(found, `Node cannot strip ${what}`, instead);
   }
+  const [markup] = file.path.endsWith('x') ? [] : [...tree.all('JSXElement'), ...tree.all('JSXFragment')];
+  if (markup) yield refusal(markup, 'Node has no JSX', 'Compile the file');
   for (const found of tree.all('Decorator'))
     yield refusal(found, `${node} has no decorators`, 'Call the function yourself, or compile the file');
   for (const found of tree.all('PropertyDefinition'))

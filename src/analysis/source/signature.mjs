@@ -43,6 +43,17 @@ function callsParent({ callee, arguments: given = [] }) {
   return callee?.type === 'Super' || self.some((/** @type {Syntax} */ one) => one.type === 'ThisExpression');
 }
 
+/**
+ * Whether an expression is called, read from or kept in a field as it is.
+ * @param {Syntax} node
+ */
+function isAssumed(node) {
+  const { parent } = rewrap(node);
+  if (node.optional) return false;
+  if (memberOf(node) || callOf(node)) return !parent.optional;
+  return parent.operator === '=' && parent.left.object?.type === 'ThisExpression';
+}
+
 /** Gathers what a function takes from its first parameter. */
 class Parameter {
   #constants;
@@ -77,6 +88,9 @@ class Parameter {
     } else if (first?.type === 'RestElement' && first.argument.name)
       tree.usesOf(first.argument).forEach((use) => this.#spread(use));
     else if (first) this.signature.open = true;
+    const second = fn.params[fn.params.indexOf(found) + 1];
+    if (second?.name && !second.optional && tree.usesOf(second).length && tree.usesOf(second).every(isAssumed))
+      this.signature.second = { name: second.name, at: placeOf(file, second) };
     for (const use of tree.usesOfGlobal('arguments'))
       if (enclosing(use, ({ type }) => type.startsWith('Function')) === fn) this.#spread(use);
     for (const self of base ? tree.selvesIn(fn) : []) if (self.parent.callee === self) this.#withhold(self.parent);
@@ -117,7 +131,15 @@ class Parameter {
         this.#destructure(parent.id, false);
       else if (name !== undefined) {
         const [at, writes] = [placeOf(file, member.property), writesThrough(this.#constants, [member])];
-        this.signature.taken.push({ name, at, required: false, inSignature: false, used: true, writes });
+        this.signature.taken.push({
+          name,
+          at,
+          required: false,
+          assumed: isAssumed(member),
+          inSignature: false,
+          used: true,
+          writes,
+        });
       } else this.#passOn(literal || use, literal ? keysOf(literal) : []);
     }
   }
@@ -152,6 +174,7 @@ class Parameter {
     const { callee, arguments: given } = outer.parent;
     const base = callee?.type === 'Super' && given[0] === outer ? this.#base : undefined;
     this.signature.open ||= base?.signature?.open ?? true;
+    if (base) this.signature.forwards = supplied;
     if (base) this.signature.taken.push(...inherited(base, false).filter(({ name }) => !supplied.includes(name)));
   }
 
@@ -190,7 +213,29 @@ function baseOf(constants, expression) {
   if (!expression) return undefined;
   const parent = constants.evaluate(expression);
   const signature = isFunction(parent) ? (signatureOf(parent) ?? platformSignature(parent)) : undefined;
-  return { signature, at: placeOf(constants.file, expression) };
+  const at = placeOf(constants.file, expression);
+  const { callee, arguments: given } = unwrap(expression);
+  const mixin = !signature && callee && signatureOf(constants.evaluate(callee))?.mixin;
+  if (!mixin) return { signature, at };
+  const { forwards } = mixin;
+  const below =
+    (forwards && baseOf(constants, given[0])?.signature?.taken.filter(({ name }) => !forwards.includes(name))) ?? [];
+  const taken = [...mixin.taken, ...below].map((one) => ({ ...one, inSignature: false }));
+  return { signature: { isClass: true, declaresParameter: true, taken, open: true, unreadable: at }, at };
+}
+
+/**
+ * The class that a function gives, if that extends the function's first argument.
+ * @param {Constants} constants
+ * @param {Syntax} fn
+ */
+function mixinOf(constants, fn) {
+  const { tree } = constants;
+  const [result, other] = fn.params.length ? tree.resultsOf(fn).map(unwrap) : [];
+  const made = result?.name ? tree.declarationOf(result)?.parent : result;
+  const base = !other && made?.superClass && unwrap(made.superClass);
+  const isGiven = base?.name && tree.declarationOf(base) === (fn.params[0].left ?? fn.params[0]);
+  return isGiven ? signatureOf(constants.evaluate(made)) : undefined;
 }
 
 /**
@@ -226,6 +271,7 @@ export function readSignature(constants, node) {
     return {
       ...new Parameter(constants, node, compiledBase(constants, node)).signature,
       instance: resultInstance(constants, node),
+      mixin: mixinOf(constants, node),
     };
   const base = baseOf(constants, node.superClass);
   const constructor = node.body.body.find(
@@ -239,6 +285,7 @@ export function readSignature(constants, node) {
     isClass: true,
     declaresParameter: Boolean(base),
     taken: [],
+    forwards: [],
     open: Boolean(base),
     unreadable: base?.at,
     instance,
