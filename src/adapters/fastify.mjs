@@ -1,6 +1,6 @@
 import { LinkError, isPromise } from '../seam/shared.mjs';
 import { loadControllers } from './controllers.mjs';
-import { disposeWithServer } from './fastify-disposal.mjs';
+import { tieClosing } from './fastify-disposal.mjs';
 import { addScopes, exchangeOf } from './fastify-scopes.mjs';
 import { pauseDuring } from './fastify-sockets.mjs';
 import { declareHttp, offerMount } from './http.mjs';
@@ -73,9 +73,12 @@ function pluginFor(injector) {
   /** @type {Public.Mount} */
   const plugin = async (app, options) => {
     const { settings, forFramework } = readOptions('latelink/fastify', options, FASTIFY_OPTIONS, injector);
+    // A module that is being built or started is, in all likelihood, what loads the plugin.
+    const owned = Boolean(injector) || settings.seam.busy;
     await declareHttp(settings.container);
     const traffic = shareScopes(app, settings, options);
-    if (!injector) app.addHook('onClose', async () => (await traffic.drain(), disposeWithServer(app, settings)));
+    const dispose = tieClosing(app, settings, owned);
+    if (!injector) app.addHook('onClose', async () => (await traffic.drain(), dispose()));
     const addRoutes = await loadControllers(settings);
     // Fastify ignores `prefix` on a plugin that shares its parent's context, so the routes get a context of their own.
     await app.register(

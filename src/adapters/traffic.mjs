@@ -46,7 +46,7 @@ export class Traffic {
     this.#settings = settings;
     this.#servesUs = servesUs;
     this.#leaveContainer = settings.seam.addWorkload(this);
-    this.#refusing = settings.seam.closing;
+    this.#refusing = Boolean(settings.seam.disposal);
     Connections.observe();
   }
 
@@ -79,8 +79,8 @@ export class Traffic {
 
   closing() {
     this.startGrace('container');
-    // A later call of dispose() only waits. Until then a `stop` method or a disposer may be closing a server.
-    queueMicrotask(() => this.#settings.container.dispose().then(() => this.finish('container'), ignore));
+    // Until the disposal has ended, a `stop` method or a disposer may be closing a server.
+    queueMicrotask(() => this.#settings.seam.disposal?.catch(ignore).then(() => this.finish('container')));
   }
 
   /**

@@ -15,8 +15,12 @@ import { Scope, stateOf } from './scope.mjs';
  * @returns {Seam}
  */
 export const createSeam = (config, activate) => ({
-  get closing() {
-    return Boolean(config.locked && activate().disposal);
+  get disposal() {
+    return config.locked ? activate().disposal : undefined;
+  },
+
+  get busy() {
+    return Boolean(config.locked && activate().work?.settled());
   },
 
   provideBound(code, bind) {

@@ -21,7 +21,10 @@ const discards = new WeakMap();
  * @param {boolean} [now] Otherwise it takes a turn, in which a build on the stack ends, or joins those in flight.
  */
 export function dispose(scope, now) {
-  if (scope.disposal) return scope.disposal.catch(ignore);
+  if (scope.disposal) {
+    const awaited = [...(scope.workloads ?? [])].some((workload) => workload.isCalling?.());
+    return awaited ? RESOLVED : scope.disposal.catch(ignore);
+  }
   // Set before any user code runs, since that may call this again.
   scope.disposal = RESOLVED;
   /** @type {LinkError[]} */

@@ -32,6 +32,8 @@ export interface Delivery {
 export interface Workload {
   /** Called as `dispose()` begins, before any `stop` method. */
   closing?(): void;
+  /** Whether the caller is one that the disposal may be waiting for, whose repeat of `dispose()` must not wait. */
+  isCalling?(): boolean;
   /** Called after the `stop` methods. The container serves until the promise settles. Give none when idle. */
   drain(): Promise<unknown> | undefined;
   /** A reload ends one workload alone: `startGrace` before the `stop` methods, then `drain`, then `finish`. */
@@ -41,8 +43,10 @@ export interface Workload {
 
 /** What `seamOf(container)` gives. It works on a container of the bundle, or of another copy, too. */
 export interface Seam {
-  /** Whether `dispose()` has been called. `state` stays `'active'` while services stop and drain. */
-  readonly closing: boolean;
+  /** What the first `dispose()` gave. `state` stays `'active'` while services stop and drain. */
+  readonly disposal: Promise<void> | undefined;
+  /** Whether a build or a start is in flight. */
+  readonly busy: boolean;
   /** Provides a code whose value is made once for each container or fork that injects it. A repeat is ignored. */
   provideBound(code: string, bind: (container: Container) => unknown): void;
   /** Leaves unfrozen all that this container and its forks build. */

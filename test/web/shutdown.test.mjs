@@ -241,3 +241,46 @@ test('a module may close, by callback, the Fastify whose plugin is disposing it'
   await Promise.all([app.close(), app.close()]);
   assert.equal(container.state, 'disposed');
 });
+
+const CLOSERS = {
+  'calls close': (app) => () => app.close(),
+  'keeps the promise of close': (app, kept) => () => (kept ??= app.close()),
+  'keeps a promise of its own': (app, kept) => () => (kept ??= (async () => void (await app.close()))()),
+};
+
+for (const [manner, closerOf] of Object.entries(CLOSERS)) {
+  test(`both end once, in any order, where a module ${manner} and the server disposes the container`, async () => {
+    async function end(tie, phase, first) {
+      const log = [];
+      const { opened, open } = gate();
+      async function serve({ mount }) {
+        const app = Fastify().get('/show', () => (log.push('begun'), opened));
+        await app.register(...(tie === 'plugin' ? [plugin, { container }] : [mount]));
+        if (tie === 'hook') app.addHook('onClose', () => container.dispose());
+        if (tie === 'listener') app.server.once('close', () => container.dispose().then(() => log.push('heard')));
+        return { server: app.server, listen: () => app.listen({ port: 0, host: '127.0.0.1' }), close: closerOf(app) };
+      }
+      const deps = { mount: 'Latelink_Fastify$', db: 'App_Db$' };
+      const container = memoryApp({
+        App_Db: resource(log, 'Db'),
+        App_Server: factory(serve, deps, { start: 'listen', [phase]: 'close' }),
+      }).use(http);
+      const { origin, server, close } = await started(container);
+      const answer = call(`${origin}/show`);
+      await until(() => log.includes('begun'));
+      const endings = [first !== 'container' && close(), first !== 'server' && container.dispose()];
+      await settle();
+      open('done');
+      await Promise.all(endings);
+      await container.dispose();
+      await settle();
+      const expected = ['init Db', 'start Db', 'begun', 'close Db', ...(tie === 'listener' ? ['heard'] : [])];
+      assert.deepEqual([await answer, log, server.listening], [[200, 'done'], expected, false], `${tie} ${first}`);
+    }
+    await Promise.all(
+      ['plugin', 'hook', 'listener'].flatMap((tie) =>
+        ['stop', 'dispose'].flatMap((phase) => ['server', 'container', 'both'].map((first) => end(tie, phase, first))),
+      ),
+    );
+  });
+}
