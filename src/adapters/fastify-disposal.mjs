@@ -34,7 +34,10 @@ export function tieClosing(app, { container, seam }, owned) {
   let closed = false;
   const inHooks = () => !closed && Boolean(hooks.getStore());
 
-  /** A promise that a `stop` has kept, and awaits again, is answered like a new call. */
+  /**
+   * A promise that a `stop` has kept, and awaits again, is answered like a new call.
+   * @extends {Promise<any>}
+   */
   class Closing extends Promise {
     static [Symbol.species] = Promise;
 

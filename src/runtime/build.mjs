@@ -2,7 +2,7 @@
 import { isMadeBy, isPromise } from '../modules/values.mjs';
 import { discardParts } from './disposal.mjs';
 import { DONE, Instance, RUNNING, cannotBuild, faultOf } from './instance.mjs';
-import { claim, claimGiven, claimInert, disown, heldBefore } from './ownership.mjs';
+import { claim, claimGiven, claimInert, disown, noteHeld } from './ownership.mjs';
 
 /** @import { Link, Recipe } from './recipe.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */
@@ -129,7 +129,8 @@ function construct(instance, deps) {
     return finish(instance, 0, 0);
   }
   const since = instance.scope.runtime.events.now();
-  const held = recipe.isClass ? undefined : heldBefore(instance, deps);
+  // Who made an object matters beforehand only if it has a disposer.
+  if (!recipe.isClass && recipe.mayNeedDisposal) noteHeld(instance, deps);
   instance.flags |= RUNNING;
   let made;
   try {
@@ -139,8 +140,8 @@ function construct(instance, deps) {
   }
   const isNew = type !== undefined && isMadeBy(made, type);
   if (isNew && recipe.inert && claimInert(instance, made)) return complete(instance, since);
-  if (!isNew && isPromise(made)) return constructLater(instance, deps, made, held, since);
-  claim(instance, made, isNew ? undefined : deps, held);
+  if (!isNew && isPromise(made)) return constructLater(instance, deps, made, since);
+  claim(instance, made, isNew ? undefined : deps);
   return finish(instance, 0, since);
 }
 
@@ -148,17 +149,16 @@ function construct(instance, deps) {
  * @param {Instance} instance
  * @param {Deps} deps
  * @param {Promise<unknown>} promise
- * @param {Set<unknown> | undefined} held
  * @param {number} since
  */
-async function constructLater(instance, deps, promise, held, since) {
+async function constructLater(instance, deps, promise, since) {
   let made;
   try {
     made = await promise;
   } catch (cause) {
     throw cannotBuild(instance, cause);
   }
-  claim(instance, made, deps, held);
+  claim(instance, made, deps);
   return finish(instance, 0, since);
 }
 

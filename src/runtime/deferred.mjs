@@ -5,6 +5,7 @@ import { dispose } from './disposal.mjs';
 import { watchCall } from './early-calls.mjs';
 import { DONE, LISTED, RELEASED } from './instance.mjs';
 import { noteUse } from './order.mjs';
+import { noteHeld } from './ownership.mjs';
 import { deliver, planConstruction, serve } from './requests.mjs';
 import { Work } from './work.mjs';
 
@@ -44,7 +45,9 @@ async function follow(edge, source, scope, plan, order) {
     early?.refuseCycle(link);
     const served = serve(scope, link, { ...order, holder });
     noteUse(holder, scope.runtime.plannedLinkTo(edge) ?? link);
-    return await served;
+    const instance = await served;
+    if (early) noteHeld(/** @type {Instance} */ (holder), [instance.value]);
+    return instance;
   } finally {
     early?.end();
   }

@@ -28,6 +28,8 @@ const callsByInstance = new WeakMap();
  * @param {ScopeState} scope Where its target is built.
  */
 export function watchCall(edge, holder, scope) {
+  // A finished part is called by what it was built for.
+  while (holder.done && holder.holder) holder = holder.holder;
   if (holder.done || !(holder.flags & RUNNING)) return undefined;
   // What waits for the call, as far up as others can wait for that in turn.
   let waiter = holder;

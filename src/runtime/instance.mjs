@@ -42,6 +42,8 @@ export class Instance {
     this.value = undefined;
     /** @type {Promise<void> | undefined} Set while user code is awaited. It carries no value: those may be thenable. */
     this.pending = undefined;
+    /** @type {WeakSet<object>[] | undefined} While its factory runs: what others were seen to hold. */
+    this.held = undefined;
   }
 
   get done() {

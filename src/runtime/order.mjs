@@ -22,6 +22,8 @@ const uses = new WeakMap();
  */
 export function noteUse(user, used) {
   for (; user; user = user.link.recipe.shared ? undefined : user.holder) {
+    // What began a job must not keep that job's objects alive.
+    if (used instanceof Instance && used.scope !== user.scope) return;
     uses.set(user, (uses.get(user) ?? new Set()).add(used));
     user.scope.reordered = true;
   }
@@ -46,7 +48,10 @@ export function orderedVertices(scope) {
  * The graph of a scope's objects, each vertex after its eager dependencies.
  * @param {ScopeState} scope
  */
-function verticesOf({ owned, instances, runtime }) {
+function verticesOf({ owned, instances, runtime, parent }) {
+  /** @param {Recipe} recipe A scope lists no singleton, and must not pay for each that a collection has. */
+  const linksOf = (recipe) =>
+    parent ? (recipe.localLinks ??= recipe.links.filter((link) => link.recipe.lifetime !== 'singleton')) : recipe.links;
   /** @type {Map<Instance | Recipe, Vertex>} */
   const vertices = new Map();
   /**
@@ -61,10 +66,10 @@ function verticesOf({ owned, instances, runtime }) {
     return shared || recipe.lifetime === 'singleton' ? vertexAt(shared) : [vertices.get(recipe) ?? add(recipe, recipe)];
   };
   /** @type {(key: Instance | Recipe, recipe: Recipe, instance?: Instance) => Vertex} */
-  const add = (key, { links }, instance) => {
+  const add = (key, recipe, instance) => {
     /** @type {Vertex[]} */
     const needs = [];
-    for (const link of links) if (link.edge.kind === 'eager') needs.push(...vertexAt(link));
+    for (const link of linksOf(recipe)) if (link.edge.kind === 'eager') needs.push(...vertexAt(link));
     const vertex = { instance, needs, mayNeed: [] };
     vertices.set(key, vertex);
     return vertex;
@@ -73,8 +78,7 @@ function verticesOf({ owned, instances, runtime }) {
   for (const instance of owned) add(instance, instance.link.recipe, instance);
   for (const [key, vertex] of vertices) {
     const { instance, needs, mayNeed } = vertex;
-    const { links } = instance?.link.recipe ?? /** @type {Recipe} */ (key);
-    for (const { edge } of links) {
+    for (const { edge } of linksOf(instance?.link.recipe ?? /** @type {Recipe} */ (key))) {
       if (edge.kind !== 'eager') mayNeed.push(...vertexAt(runtime.plannedLinkTo(edge)));
     }
     if (!instance) continue;

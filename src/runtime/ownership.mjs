@@ -63,12 +63,14 @@ export function claimGiven(instance, value) {
 }
 
 /**
- * What a factory's dependencies, its module and its scope's values hold.
+ * What some values, a factory's module and its scope's values hold.
  * @param {Instance} instance
- * @param {object} deps
+ * @param {object} values
  */
-function heldBy({ link, scope }, deps) {
-  return reachableFrom([...Object.values(deps), link.node.record?.namespace, ...scope.allValues()]);
+function heldBy({ link: { node, recipe }, scope }, values) {
+  const roots = [...Object.values(values), node.record?.namespace, ...scope.allValues()];
+  // A factory that has only ever made its own must not pay for the size of a cache.
+  return reachableFrom(roots, recipe.built && !recipe.exposes);
 }
 
 /**
@@ -86,28 +88,31 @@ function mayHandOn({ link: { recipe }, scope }) {
 }
 
 /**
- * What others hold before a factory is called. Only that tells an object that it hands on from one that it creates and
- * registers with them, which matters only to one that has a disposer.
+ * Notes what others hold as a factory gets them. Only that tells an object that it hands on from one that it creates
+ * and registers with them.
  * @param {Instance} instance
- * @param {object} deps
+ * @param {object} values Its dependencies, or what a deferred link gives it while it runs.
  */
-export const heldBefore = (instance, deps) =>
-  instance.link.recipe.mayNeedDisposal && mayHandOn(instance) && !instance.link.recipe.picks
-    ? heldBy(instance, deps)
-    : undefined;
+export function noteHeld(instance, values) {
+  const { recipe } = instance.link;
+  if (instance.raw || recipe.isClass || !mayHandOn(instance) || recipe.picks) return;
+  (instance.held ??= []).push(...heldBy(instance, values));
+}
 
 /**
  * Takes what a factory gave, and decides whether it is the factory's own.
  * @param {Instance} instance
  * @param {unknown} made
  * @param {object | undefined} deps None for an instance of the factory's own class, which needs no search.
- * @param {Set<unknown>} [before] From `heldBefore`.
  */
-export function claim(instance, made, deps, before) {
+export function claim(instance, made, deps) {
+  const before = instance.held;
+  instance.held = undefined;
   instance.raw = instance.value = made;
   if (!isObject(made)) return void (instance.link.recipe.mayNeedDisposal = false);
   if (!deps) noteClass(instance);
   else if (mayHandOn(instance) && !Mark.read(made)) instance.flags |= search(instance, deps, before);
+  if (instance.flags & EXPOSED) instance.link.recipe.exposes = true;
   if (instance.flags & HANDED_ON) return;
   const owner = take(made, isScopeOwned(instance) ? instance : CALLER);
   if (owner) handOn(instance, owner);
@@ -145,15 +150,16 @@ export function claimInert(instance, made) {
 /**
  * @param {Instance} instance
  * @param {object} deps
- * @param {Set<unknown>} [before]
+ * @param {WeakSet<object>[]} [before] From `noteHeld`.
  */
 function search(instance, deps, before) {
   const { raw, link } = instance;
   const disposable = Boolean(symbolDisposerOf(raw));
   link.recipe.mayNeedDisposal = disposable || (link.recipe.built && link.recipe.mayNeedDisposal);
-  if (link.recipe.picks || isForeign(raw) || before?.has(raw)) return HANDED_ON | EXPOSED;
+  const hasIt = (/** @type {WeakSet<object>} */ members) => members.has(raw);
+  if (link.recipe.picks || isForeign(raw) || before?.some(hasIt)) return HANDED_ON | EXPOSED;
   if (isOfUnfrozenType(raw)) return EXPOSED;
-  if (!heldBy(instance, deps).has(raw)) return 0;
+  if (!heldBy(instance, deps).some(hasIt)) return 0;
   return before || !disposable ? EXPOSED : HANDED_ON | EXPOSED;
 }
 

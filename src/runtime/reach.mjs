@@ -9,6 +9,8 @@ const MAX_MEMBERS = 1000;
 /** The globals, the built-ins, exports and provided values, with their members. */
 const foreign = new WeakSet();
 const surveyed = new WeakSet();
+/** @type {WeakMap<object, WeakSet<object>>} What each object had when it was first seen with too many members. */
+const vast = new WeakMap();
 
 /**
  * Loggers, pools, sockets and servers. They write to their own fields for as long as they live.
@@ -26,19 +28,21 @@ export function isEmitter(value) {
  * @param {object} object
  * @param {(member: object, key?: string | symbol) => void} visit
  * @param {number} [limit]
- * @returns {number} How many it looked at.
+ * @returns {number} How many it has.
  */
 function eachMember(object, visit, limit = Infinity) {
   let count = 0;
   try {
-    const entries = object instanceof Map || object instanceof Set ? object.values() : [];
-    for (const member of entries) {
-      if (++count > limit) break;
+    const entries = object instanceof Map || object instanceof Set ? object : undefined;
+    const keys = ArrayBuffer.isView(object) ? [] : Reflect.ownKeys(object);
+    count = keys.length + (entries?.size ?? 0);
+    for (const member of entries?.values() ?? []) {
+      if (--limit < 0) break;
       if (isObject(member)) visit(member);
     }
     const isCompiled = Object.hasOwn(object, '__esModule');
-    for (const key of ArrayBuffer.isView(object) ? [] : Reflect.ownKeys(object)) {
-      if (++count > limit) break;
+    for (const key of keys) {
+      if (--limit < 0) break;
       const member = isCompiled ? Reflect.get(object, key) : Reflect.getOwnPropertyDescriptor(object, key)?.value;
       if (isObject(member)) visit(member, key);
     }
@@ -51,12 +55,14 @@ function eachMember(object, visit, limit = Infinity) {
 /**
  * The roots and their members, then level by level what lies below, within bounds.
  * @param {unknown[]} roots
+ * @param {boolean} [recalls] Whether a vast object is read only once.
+ * @returns {[Set<object>, ...WeakSet<object>[]]} What was found, then what is recalled.
  */
-export function reachableFrom(roots) {
+export function reachableFrom(roots, recalls) {
   /** @type {object[]} */
   let level = roots.filter(isObject);
-  /** @type {Set<unknown>} */
   const found = new Set(level);
+  const recalled = [];
   let budget = MAX_MEMBERS;
   for (let depth = 0; depth < MAX_LEVELS && level.length; depth++) {
     /** @type {object[]} */
@@ -69,12 +75,19 @@ export function reachableFrom(roots) {
       if (typeof key !== 'symbol' && !isFunction(member) && !isEmitter(member)) next.push(member);
     };
     for (const object of level) {
-      if (!depth) eachMember(object, visit);
-      else if (budget > 0) budget -= eachMember(object, visit, budget);
+      if (depth && budget <= 0) break;
+      let members = recalls && vast.get(object);
+      const count = members ? 0 : eachMember(object, visit, depth ? budget : Infinity);
+      if (depth) budget -= count;
+      if (recalls && count > MAX_MEMBERS) {
+        vast.set(object, (members = new WeakSet()));
+        eachMember(object, members.add.bind(members));
+      }
+      if (members) recalled.push(members);
     }
     level = next;
   }
-  return found;
+  return [found, ...recalled];
 }
 
 /**
@@ -101,7 +114,7 @@ export function surveyPlatform(host) {
 
 /** @param {object[]} values */
 export function surveyGiven(values) {
-  for (const value of values) for (const member of reachableFrom([value])) foreign.add(/** @type {object} */ (member));
+  for (const value of values) for (const member of reachableFrom([value])[0]) foreign.add(member);
 }
 
 /** @param {object} value */

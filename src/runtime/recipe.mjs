@@ -1,4 +1,5 @@
 import { isClass, makerOf } from '../modules/functions.mjs';
+import { isShared } from '../plan/checker.mjs';
 import { freezes, stepsFor } from './steps.mjs';
 
 /** @import { Edge, Lifecycle, Node } from '../plan/types.js' */
@@ -28,6 +29,10 @@ export class Recipe {
   picks = false;
   /** Whether what its factory gives may have a disposer, as far as has been seen. */
   mayNeedDisposal = true;
+  /** Its factory has given what another holds too. */
+  exposes = false;
+  /** @type {Link[] | undefined} Those of its links that may lead to a scope's objects. */
+  localLinks = undefined;
 
   /**
    * @param {Runtime} runtime
@@ -40,7 +45,7 @@ export class Recipe {
     this.key = node.key;
     this.lifetime = node.lifetime;
     /** Kept by a scope, under its key. */
-    this.shared = node.lifetime === 'singleton' || node.lifetime === 'scoped';
+    this.shared = isShared(node);
     this.lifecycle = built?.lifecycle ?? NO_LIFECYCLE;
     /** @type {any} */
     this.factory = built?.factory;

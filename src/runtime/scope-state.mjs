@@ -49,7 +49,7 @@ export class ScopeState {
   older;
   /** @type {ScopeState | undefined} */
   #younger;
-  /** @type {Record<string, unknown>} */
+  /** @type {Record<string, unknown>} Those that it inherits too. */
   #values = NO_VALUES;
   /** @type {unknown} */
   #failure;
@@ -133,7 +133,7 @@ export class ScopeState {
     demand(isRecord(values), 'createScope() takes {code: value}');
     const { providers, parser } = this.runtime.config;
     const child = new ScopeState(this.runtime, this, name);
-    child.#values = {};
+    child.#values = this.parent ? { ...this.#values } : {};
     for (const written of Object.keys(values)) {
       const code = providers.has(written) ? written : format(parser.parse(written));
       if (!providers.get(code)?.fromScope) throw notFromScope(code, [...providers.keys()]);
@@ -148,18 +148,15 @@ export class ScopeState {
    * @param {Instance} instance
    */
   valueFor(code, instance) {
-    for (let scope = /** @type {ScopeState | undefined} */ (this); scope; scope = scope.parent) {
-      if (Object.hasOwn(scope.#values, code)) return scope.#values[code];
-    }
+    if (Object.hasOwn(this.#values, code)) return this.#values[code];
     const { edge, recipe } = instance.link;
     if (!edge.optional) throw faultOf(instance, 'E_NO_VALUE', `${this.#label} was given no value for '${code}'`);
     // Not kept, so that a holder which does need the value still fails.
     this.instances.delete(recipe.key);
   }
 
-  /** @returns {unknown[]} Those that it inherits too. */
   allValues() {
-    return [...Object.values(this.#values), ...(this.parent?.allValues() ?? [])];
+    return Object.values(this.#values);
   }
 
   /** Lets go of all that it held, and leaves its parent. */

@@ -152,3 +152,12 @@ test('a start while a lazy target is being built leaves the order of disposal wh
   await app.dispose();
   assert.deepEqual(phase(log, 'close'), ['Report', 'Main', 'Db']);
 });
+
+test('an init that calls back to itself through a $$ with a disposer rejects as a cycle', async () => {
+  const app = memoryApp({
+    App_A: resource([], 'A', { part: 'App_Part$$' }, { init: ({ part }) => part.b() }),
+    App_Part: resource([], 'Part', { b: 'lazy:App_B$' }),
+    App_B: holder({ a: 'App_A$' }),
+  });
+  assert.equal((await failure(app.get('App_A$'), 'E_BUILD')).cause.code, 'E_CYCLE');
+});

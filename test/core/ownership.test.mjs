@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { boom, factory, failure, holder, memoryApp, phase, resource, turn } from '../support/memory.mjs';
+import { boom, factory, failure, gate, holder, memoryApp, phase, resource, turn } from '../support/memory.mjs';
 
 const disposable = (log, name) => ({ [Symbol.dispose]: () => void log.push(name) });
 
@@ -51,14 +51,13 @@ test("a global, and an export of the factory's own module, are handed on", async
 
 test('an object that the container built is known behind a private field, from another scope or another container', async () => {
   const log = [];
-  let kept;
   const modules = {
     App_Tx: factory(() => disposable(log, 'tx'), {}, { scoped: true, freeze: false }),
     App_Pick: factory(() => kept, {}, { scoped: true }),
   };
   const [app, other] = [memoryApp(modules), memoryApp(modules)];
   const owner = app.createScope();
-  kept = await owner.get('App_Tx$');
+  const kept = await owner.get('App_Tx$');
   for (const scope of [app.createScope(), owner.createScope(), other.createScope()]) {
     await scope.get('App_Pick$');
     await scope.dispose();
@@ -256,4 +255,47 @@ test('what lies behind a getter is handed on, and so is a member of a given valu
   assert.ok(Object.isFrozen(await app.get('App_Pick__made$')));
   await app.dispose();
   assert.deepEqual(log, []);
+});
+
+test('what a factory picks out of the result of a lazy call is not its own, but what it registers there is', async () => {
+  const closed = [];
+  const { opened, open } = gate();
+  const register = async ({ db }) => {
+    const { clients } = await db();
+    const client = disposable(closed, 'client');
+    clients.push(client);
+    await opened;
+    return client;
+  };
+  const app = memoryApp({
+    App_Db: factory(() => ({ pool: disposable(closed, 'pool'), clients: [] })),
+    App_Pool: factory(async ({ db }) => (await db()).pool, { db: 'lazy:App_Db$' }),
+    App_Client: factory(register, { db: 'lazy:App_Db$' }),
+  });
+  const scope = app.createScope();
+  const client = scope.get('App_Client$$');
+  await turn();
+  const pool = await scope.get('App_Pool$$');
+  open();
+  await client;
+  await scope.dispose();
+  assert.deepEqual([Object.isFrozen(pool), closed], [false, ['client']]);
+});
+
+test('a vast dependency is not read anew for each build, and what is picked out of it is still left alone', async () => {
+  let reads = 0;
+  const rows = Array.from({ length: 2000 }, () => ({}));
+  const table = new Proxy(rows, { ownKeys: (target) => (reads++, Reflect.ownKeys(target)) });
+  let pick = () => ({});
+  const app = memoryApp({
+    App_Table: factory(() => table, {}, { freeze: false }),
+    App_Row: factory(() => pick(), { table: 'App_Table$' }),
+  });
+  for (let build = 0; build < 3; build++) await app.get('App_Row$$');
+  reads = 0;
+  assert.deepEqual([Object.isFrozen(await app.get('App_Row$$')), reads], [true, 0]);
+  pick = () => rows.at(-1);
+  assert.equal(Object.isFrozen(await app.get('App_Row$$')), false);
+  rows.push({});
+  assert.equal(Object.isFrozen(await app.get('App_Row$$')), false);
 });

@@ -229,3 +229,10 @@ test('a constructor that hands on a shared object only now and then neither free
     assert.deepEqual([closed, Object.isFrozen(pool)], [0, false], code);
   }
 });
+
+test('scopes nest deeper than the stack, and the nearest value wins', async () => {
+  const app = memoryApp({ App_Box: factory((deps) => Object.assign({}, deps), { id: 'App_Id$' }, { scoped: true }) });
+  let scope = app.provide('App_Id$', { fromScope: true }).createScope({ App_Id$: 1 }).createScope({ App_Id$: 2 });
+  for (let depth = 0; depth < 15_000; depth++) scope = scope.createScope();
+  assert.deepEqual(await scope.get('App_Box$'), { id: 2 });
+});

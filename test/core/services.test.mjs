@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { boom, factory, failure, gate, holder, memoryApp, phase, resource, turn } from '../support/memory.mjs';
 
 /** A `resource` that has a `stop` too. */
@@ -231,4 +233,18 @@ test('a worker stops and goes before the singletons that only its jobs need', as
     ['start', 'stop', 'close'].map((name) => `${phase(log, name)}`),
     ['Db,Worker', 'Worker,Db', 'Job,Worker,Db'],
   );
+});
+
+test('a worker keeps nothing of a job that handed on a scoped object', async () => {
+  setFlagsFromString('--expose-gc');
+  const app = memoryApp({
+    App_Worker: holder({ run: 'inScope:App_Job$$' }),
+    App_Job: factory(({ session }) => session, { session: 'App_Session$' }),
+    App_Session: holder({}, { scoped: true }),
+  });
+  const { run } = await app.get('App_Worker$');
+  const session = await run({}, (job) => new WeakRef(job));
+  await turn();
+  runInNewContext('gc')();
+  assert.deepEqual([session.deref(), app.state], [undefined, 'active']);
 });

@@ -189,10 +189,12 @@ for (const [framework, bound] of [
     const { origin, server } = await started(container);
     const other = createServer(express().use(express.Router())).listen(0, '127.0.0.1');
     await once(other, 'listening');
-    connectTo(origin);
-    connectTo(`http://127.0.0.1:${other.address().port}`);
+    // Newer versions of Node close a connection that has sent nothing.
+    connectTo(origin).write('GET /');
+    connectTo(`http://127.0.0.1:${other.address().port}`).write('GET /');
     const [[ours], [theirs]] = await Promise.all([once(server, 'connection'), once(other, 'connection')]);
     t.after(() => theirs.destroy());
+    await until(() => ours.bytesRead && theirs.bytesRead);
     other.close();
     await container.dispose();
     assert.deepEqual([ours.destroyed, theirs.destroyed], [true, false]);
