@@ -2,21 +2,11 @@ import assert from 'node:assert/strict';
 import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, test } from 'node:test';
-import { pathToFileURL } from 'node:url';
 import { withSources } from '../../scripts/node-bundle.mjs';
+import { APP, INSTALL, LINKED, copyOfCheckout } from '../support/consumer.mjs';
 import { checkout, launch, succeed, writeTree } from '../support/files.mjs';
 
-const INSTALL = ['install', '--prefer-offline', '--no-audit', '--no-fund'];
 const bin = (name) => join(checkout, 'node_modules/.bin', name);
-
-const APP = {
-  'package.json': { private: true, type: 'module' },
-  'src/Main.mjs':
-    "export const __deps__ = { join: 'node:path__join', acorn: 'optional:npm:no-such-package' }; export default ({ join }) => join('a', 'b');",
-  'root.mjs':
-    "import Container from 'latelink'; console.log(await new Container().addNamespaceRoot('App_', './src', '.mjs').get('App_Main$'));",
-};
-const LINKED = `${join('a', 'b')}\n`;
 
 let cwd;
 before(async () => {
@@ -31,16 +21,6 @@ before(async () => {
   );
   await succeed('npm', [...INSTALL, `./${filename}`], { cwd });
 });
-
-async function copyOfCheckout() {
-  const copy = writeTree({});
-  const files = (
-    await succeed('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: checkout })
-  ).split('\0');
-  for (const file of files)
-    if (file && existsSync(join(checkout, file))) cpSync(join(checkout, file), join(copy, file));
-  return copy;
-}
 
 test('the packed package links an application from ESM and from CommonJS', async () => {
   writeTree(
@@ -111,26 +91,6 @@ test('importing latelink and linking an application loads no dependency', async 
   const alone = writeTree({ ...APP, 'src/Main.mjs': "export default () => 'alone';" });
   cpSync(join(cwd, 'node_modules/latelink'), join(alone, 'node_modules/latelink'), { recursive: true });
   assert.equal(await succeed(process.execPath, ['root.mjs'], { cwd: alone }), 'alone\n');
-});
-
-test('a git URL installs, builds the bundles and works', async () => {
-  const repository = await copyOfCheckout();
-  const git = (...args) =>
-    succeed(
-      'git',
-      ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false', ...args],
-      { cwd: repository },
-    );
-  await git('init', '-q');
-  await git('add', '.');
-  await git('commit', '-qm', 'snapshot');
-  const consumer = writeTree(APP);
-  await succeed('npm', [...INSTALL, `git+${pathToFileURL(repository)}`], {
-    cwd: consumer,
-    env: { npm_config_prefer_offline: 'true' },
-  });
-  assert.equal(await succeed(process.execPath, ['root.mjs'], { cwd: consumer }), LINKED);
-  assert.ok(existsSync(join(consumer, 'node_modules/latelink/dist/esm.js')));
 });
 
 test('the installed entries come from one bundle, and packing leaves the checkout on its sources', async () => {
