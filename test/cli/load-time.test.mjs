@@ -34,6 +34,7 @@ test('what the top level loads by a call, or uses too early, is reported exactly
   const tops = [
     "await import('./gone.mjs');",
     "await import('node:path');",
+    "await import('../lib/data.json');",
     "try { await import('./gone.mjs'); } catch {}",
     "await import('./gone.mjs').catch(() => {});",
     `${required} load('gone');`,

@@ -3,7 +3,7 @@ import { quoted, relativeSpecifier } from '../literals.mjs';
 import { listModules, ownRoots } from '../project/survey.mjs';
 import { isFile, readText } from '../source/files.mjs';
 
-/** @import { Sources } from '../types.js' */
+/** @import { ListedModule, Sources } from '../types.js' */
 /** @import { Compilation } from './types.js' */
 
 /** By module of this package, the entry that declares it. Their sources are not written for a user's compiler. */
@@ -39,13 +39,19 @@ export function hasTypes(specifier, folder) {
   return dirname(folder) !== folder && hasTypes(specifier, dirname(folder));
 }
 
+/** @type {WeakMap<ListedModule, { out: string, type: string }>} */
+const importsByModule = new WeakMap();
+
 /**
  * @param {Sources} sources
- * @param {string} path
+ * @param {ListedModule} module
  * @param {string} out
  */
-function typeOfFile({ host }, path, out) {
-  const type = imported(relativeSpecifier(out, path));
+function typeOfFile({ host }, module, out) {
+  const { path } = module;
+  let known = importsByModule.get(module);
+  if (known?.out !== out) importsByModule.set(module, (known = { out, type: imported(relativeSpecifier(out, path)) }));
+  const { type } = known;
   if (path.endsWith('.json')) return `{ default: ${type} }`;
   return /\.c[jt]s$/.test(path) || (/\.[jt]s$/.test(path) && host.reader.read(path).commonJs)
     ? `CommonJs<${type}>`
@@ -68,14 +74,15 @@ export function moduleTypes(sources, platformModules, { out, library, compilatio
   );
   /** @type {Map<string, string[]>} */
   const types = new Map();
-  for (const { name, path, root } of [...modules, ...foreign]) {
+  for (const module of [...modules, ...foreign]) {
+    const { name, path, root } = module;
     if (!name) continue;
     const entry = OWN_ENTRIES.get(name);
     const harmless = own.includes(root) ? compilation.covers(path) : !compilation.readsPackages;
     if (name.startsWith('TeqFw_Di_')) types.set(name, [entry === undefined ? 'any' : imported(library + entry)]);
     else
       types.set(name, [
-        harmless || path.endsWith('.json') || isDeclared(path) ? typeOfFile(sources, path, out) : 'any',
+        harmless || path.endsWith('.json') || isDeclared(path) ? typeOfFile(sources, module, out) : 'any',
       ]);
   }
   for (const [code, optional] of platformModules) {

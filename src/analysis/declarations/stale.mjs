@@ -23,20 +23,21 @@ const SUBJECTS = {
  * The generated files under a folder, wherever `--out` has put them. A project inside this one has its own.
  * @param {string} folder
  * @param {FileCache} files
- * @param {Set<string>} sources Known to be something else, which saves reading them.
+ * @param {Analysis['modules']} modules Known to be something else, which saves reading them.
  * @returns {SourceText[]}
  */
-function generatedUnder(folder, files, sources) {
+function generatedUnder(folder, files, modules) {
   return [...files.entriesOf(folder)].flatMap(([name, { kind, real }]) => {
+    if (kind === 'file' && !/(?:\.d|^latelink.*)\.[cm]?ts$/.test(name)) return [];
     const path = join(folder, name);
     if (name === 'node_modules' || name === '.git' || real !== path) return [];
     if (kind === 'folder') {
       const inside = files.entriesOf(path);
       return ['package.json', 'pyvenv.cfg', ...CONFIG_FILES].some((one) => inside.has(one))
         ? []
-        : generatedUnder(path, files, sources);
+        : generatedUnder(path, files, modules);
     }
-    if (!/(?:\.d|^latelink.*)\.[cm]?ts$/.test(name) || sources.has(path)) return [];
+    if (modules.some((module) => module.path === path)) return [];
     try {
       const text = files.text(path);
       return text.startsWith(MARK) ? [{ path, text }] : [];
@@ -46,13 +47,17 @@ function generatedUnder(folder, files, sources) {
   });
 }
 
+/** @type {{ text: string, written: ReturnType<typeof declarationsIn> } | undefined} Most edits leave the file as it was. */
+let lastRead;
+
 /**
  * Each thing on which a file and the project disagree. What an analysis has not reached is no disagreement.
  * @param {Analysis} analysis
  * @param {SourceText} file
  */
 function differences(analysis, { path, text }) {
-  const written = declarationsIn(text);
+  if (lastRead?.text !== text) lastRead = { text, written: declarationsIn(text) };
+  const { written } = lastRead;
   const actual = declarationsOf(analysis, path);
   const complete = !analysis.explicit && !analysis.faults.length;
   const own = new Set(analysis.modules.map(({ name }) => name));
@@ -87,7 +92,7 @@ function differences(analysis, { path, text }) {
  */
 export function staleDeclarations(analysis) {
   const { project, host, modules } = analysis;
-  const files = generatedUnder(project.folder, host.files, new Set(modules.map(({ path }) => path)));
+  const files = generatedUnder(project.folder, host.files, modules);
   return files.flatMap((file) => {
     const found = differences(analysis, file);
     if (!found.length) return [];

@@ -140,9 +140,9 @@ function refusedByNode({ host }, from) {
   if (refusal) return cannotImport(from, refusal, { hint: BUNDLER });
   const json = path.endsWith('.json');
   if (json && !attributes.size) {
-    const attribute = " with { type: 'json' }";
+    const attribute = from.awaited ? ", { with: { type: 'json' } }" : " with { type: 'json' }";
     return cannotImport(from, 'JSON needs an attribute', {
-      hint: `Add${attribute}`,
+      hint: `Add${attribute.replace(/^,/, '')}`,
       fix: insertion(at, at.end, attribute),
     });
   }
