@@ -15,7 +15,7 @@ import { isEmitter, isForeign, reachableFrom, surveyGiven, surveyPlatform } from
 /** @import { Owner } from './marks.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */
 
-/** @type {Owner} Owns what no scope keeps. Unlike an instance, it keeps nothing else alive. */
+/** @type {Owner} Owns what was given, and what no scope keeps. Unlike an instance, it keeps nothing else alive. */
 const CALLER = { flags: 0 };
 
 /**
@@ -50,14 +50,15 @@ const symbolDisposerOf = (value) =>
   hasMethod(value, ASYNC_DISPOSE) ? ASYNC_DISPOSE : hasMethod(value, DISPOSE) ? DISPOSE : undefined;
 
 /**
- * Takes a value that no factory built: an export, a provided value, a mock or a scope's value. It stays its giver's.
+ * Takes a value that no factory built: an export, a provided value, a mock or a scope's value. It stays its giver's
+ * for good, since other scopes and containers may have been given it too.
  * @param {Instance} instance
  * @param {unknown} value
  */
 export function claimGiven(instance, value) {
   instance.raw = instance.value = value;
   if (!isObject(value)) return;
-  take(value, instance.scope.giver);
+  take(value, CALLER);
   // A singleton may keep it in a private field, and give out its members.
   if (instance.link.recipe.lifetime === 'singleton') instance.scope.runtime.given.push(value);
 }

@@ -2,7 +2,7 @@ import { format } from '../codes/format.mjs';
 import { LinkError, demand } from '../container/errors.mjs';
 import { suggest } from '../container/suggestions.mjs';
 import { isRecord } from '../modules/values.mjs';
-import { RELEASED, faultOf } from './instance.mjs';
+import { faultOf } from './instance.mjs';
 import { Work } from './work.mjs';
 
 /** @import { State } from '../../types.js' */
@@ -33,8 +33,6 @@ export class ScopeState {
   reordered = false;
   /** Something in `owned` has a `stop`. */
   stoppable = false;
-  /** Owns the values that were given to it, for as long as it lasts. */
-  giver = { flags: 0 };
   /** @type {Work | undefined} Builds, starts and discards in flight. */
   work;
   /** @type {Work | undefined} `inScope:` calls in flight, its descendants' too. */
@@ -163,7 +161,6 @@ export class ScopeState {
   forget() {
     this.instances = NO_INSTANCES;
     this.#values = NO_VALUES;
-    this.giver.flags = RELEASED;
     if (this.older) this.older.#younger = this.#younger;
     if (this.#younger) this.#younger.older = this.older;
     else if (this.parent) this.parent.youngest = this.older;

@@ -299,3 +299,21 @@ test('a vast dependency is not read anew for each build, and what is picked out 
   rows.push({});
   assert.equal(Object.isFrozen(await app.get('App_Row$$')), false);
 });
+
+test("a value stays its giver's after one of the scopes or containers that were given it has ended", async () => {
+  const log = [];
+  const [shared, user] = [disposable(log, 'shared'), disposable(log, 'user')];
+  const modules = {
+    App_Shared: factory(({ value }) => value, { value: 'App_Value$' }),
+    App_User: factory(({ id }) => id, { id: 'App_Id$' }, { scoped: true }),
+  };
+  const apps = [1, 2].map(() =>
+    memoryApp(modules).provide('App_Value$', { value: shared }).provide('App_Id$', { fromScope: true }),
+  );
+  const scopes = apps.map((app) => app.createScope({ App_Id$: user }));
+  for (const scope of scopes) await Promise.all([scope.get('App_Value$'), scope.get('App_Id$')]);
+  await apps[0].dispose();
+  await Promise.all([scopes[1].get('App_Shared$'), scopes[1].get('App_User$')]);
+  await apps[1].dispose();
+  assert.deepEqual([log, Object.isFrozen(shared), Object.isFrozen(user)], [[], false, false]);
+});
