@@ -15,7 +15,7 @@ import { isEmitter, isForeign, reachableFrom, surveyGiven, surveyPlatform } from
 /** @import { Owner } from './marks.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */
 
-/** @type {Owner} Owns what was given, and what no scope keeps. Unlike an instance, it keeps nothing else alive. */
+/** @type {Owner} Owns what was given, and what needs no disposal. Unlike an instance, it keeps nothing else alive. */
 const CALLER = { flags: 0 };
 
 /**
@@ -23,10 +23,11 @@ const CALLER = { flags: 0 };
  * out again, as pools do.
  * @param {object} object
  * @param {Owner} owner
+ * @param {Owner} [lessee] A caller of the same factory, whose release of the object cannot be seen.
  */
-function take(object, owner) {
+function take(object, owner, lessee) {
   const former = Mark.read(object);
-  if (former && !(former.flags & RELEASED)) return former;
+  if (former && former !== lessee && !(former.flags & RELEASED)) return former;
   Mark.write(object, owner, former);
 }
 
@@ -115,7 +116,8 @@ export function claim(instance, made, deps) {
   else if (mayHandOn(instance) && !Mark.read(made)) instance.flags |= search(instance, deps, before);
   if (instance.flags & EXPOSED) instance.link.recipe.exposes = true;
   if (instance.flags & HANDED_ON) return;
-  const owner = take(made, isScopeOwned(instance) ? instance : CALLER);
+  const { caller } = instance.link.recipe;
+  const owner = take(made, isScopeOwned(instance) ? instance : caller, caller);
   if (owner) handOn(instance, owner);
 }
 

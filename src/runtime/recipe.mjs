@@ -29,6 +29,8 @@ export class Recipe {
   picks = false;
   /** Whether what its factory gives may have a disposer, as far as has been seen. */
   mayNeedDisposal = true;
+  /** Owns what it built for a caller. */
+  caller = { flags: 0 };
   /** Its factory has given what another holds too. */
   exposes = false;
   /** @type {Link[] | undefined} Those of its links that may lead to a scope's objects. */

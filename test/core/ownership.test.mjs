@@ -317,3 +317,15 @@ test("a value stays its giver's after one of the scopes or containers that were 
   await apps[1].dispose();
   assert.deepEqual([log, Object.isFrozen(shared), Object.isFrozen(user)], [[], false, false]);
 });
+
+test('a lease that a caller once owned is disposed by each scope that has it later', async () => {
+  const log = [];
+  const connection = disposable(log, 'released');
+  const app = memoryApp({ App_Lease: factory(() => connection) });
+  (await app.get('App_Lease$$'))[Symbol.dispose]();
+  for (const scope of [app.createScope(), app.createScope()]) {
+    await scope.get('App_Lease$$');
+    await scope.dispose();
+  }
+  assert.deepEqual(log, ['released', 'released', 'released']);
+});
