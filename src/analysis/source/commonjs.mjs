@@ -103,7 +103,8 @@ export class CommonJsExports {
       source = copied;
     }
     const variable = source.type === 'Identifier' && tree.declarationOf(source);
-    const initial = (variable && variable.parent.id === variable && unwrap(variable.parent.init ?? variable.parent)) || source;
+    const initial =
+      (variable && variable.parent.id === variable && unwrap(variable.parent.init ?? variable.parent)) || source;
     const value = this.#evaluate(initial);
     if (isKnownObject(value)) {
       for (const [name, inner] of Object.entries(value))

@@ -42,7 +42,7 @@ async function diagnose(session) {
     return [new ProjectError(`The analysis failed: ${error}`).problem];
   });
   const took = performance.now() - start;
-  wait = revision && took > UNNOTICED ? Math.min(took, LONGEST_WAIT) : 0;
+  wait = revision && took > UNNOTICED ? Math.min(took - UNNOTICED, LONGEST_WAIT) : 0;
   if (revision === session.revision)
     send({ kind: 'diagnostics', diagnostics: diagnosticsOf(session.model.project, session.positions, problems) });
 }
