@@ -9,10 +9,8 @@ export async function setUp(graph, variant) {
   for (const [name, { life, deps }] of Object.entries(graph)) {
     deps.forEach((dep, index) => decorate(inject(dep), classes[name], index));
     decorate(injectable(), classes[name]);
-    container
-      .bind(name)
-      .to(classes[name])
-      [{ singleton: 'inSingletonScope', transient: 'inTransientScope', scoped: 'inRequestScope' }[life]]();
+    const inScope = { singleton: 'inSingletonScope', transient: 'inTransientScope', scoped: 'inRequestScope' }[life];
+    container.bind(name).to(classes[name])[inScope]();
   }
   const scoped = Object.keys(graph).filter((name) => graph[name].life === 'scoped');
   return {

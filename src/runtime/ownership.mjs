@@ -5,7 +5,7 @@
 import { messageOf } from '../container/errors.mjs';
 import { alwaysCreates, onlyPicks } from '../modules/functions.mjs';
 import { ASYNC_DISPOSE, DISPOSE, hasMethod, isObject } from '../modules/values.mjs';
-import { DISPOSED_ELSEWHERE, EXPOSED, HANDED_ON, Instance, LISTED, RELEASED } from './instance.mjs';
+import { DISPOSED_ELSEWHERE, EXPOSED, HANDED_ON, Instance, LISTED, RELEASED, isRequested } from './instance.mjs';
 import { Mark } from './marks.mjs';
 import { noteUse } from './order.mjs';
 import { isEmitter, isForeign, reachableFrom, surveyGiven, surveyPlatform } from './reach.mjs';
@@ -30,6 +30,10 @@ function take(object, owner, lessee) {
   if (former && former !== lessee && !(former.flags & RELEASED)) return former;
   Mark.write(object, owner, former);
 }
+
+/** @type {WeakMap<object, number>} When a disposable object was built for a caller, and when a factory was called. */
+const moments = new WeakMap();
+let clock = 0;
 
 /** The prototypes of the inert classes that are not to be frozen. */
 const unfrozenTypes = new WeakSet();
@@ -98,6 +102,7 @@ function mayHandOn({ link: { recipe }, scope }) {
 export function noteHeld(instance, values) {
   const { recipe } = instance.link;
   if (instance.raw || recipe.isClass || !mayHandOn(instance) || recipe.picks) return;
+  if (!instance.held) moments.set(instance, ++clock);
   (instance.held ??= []).push(...heldBy(instance, values));
 }
 
@@ -117,7 +122,10 @@ export function claim(instance, made, deps) {
   if (instance.flags & EXPOSED) instance.link.recipe.exposes = true;
   if (instance.flags & HANDED_ON) return;
   const { caller } = instance.link.recipe;
-  const owner = take(made, isScopeOwned(instance) ? instance : caller, caller);
+  // It asked for a new object as it ran, so it is that object's caller. Freezing was settled by then.
+  const requested = before && Number(moments.get(made)) > Number(moments.get(instance)) && moments.delete(made);
+  if (requested) instance.flags |= EXPOSED;
+  const owner = take(made, isScopeOwned(instance) ? instance : caller, requested ? Mark.read(made) : caller);
   if (owner) handOn(instance, owner);
 }
 
@@ -202,7 +210,11 @@ export function replace(instance, value) {
  */
 export function list(instance) {
   const { raw, scope, parts } = instance;
-  if (parts !== scope.owned) return void parts.push(instance);
+  if (parts !== scope.owned) {
+    const isOwnResult = isRequested(instance) && !(instance.flags & HANDED_ON);
+    if (isOwnResult && symbolDisposerOf(raw)) moments.set(raw, ++clock);
+    return void parts.push(instance);
+  }
   const { shared, lifecycle } = instance.link.recipe;
   if (shared || lifecycle.stop || disposerOf(instance)) {
     parts.push(instance);

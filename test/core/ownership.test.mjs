@@ -329,3 +329,26 @@ test('a lease that a caller once owned is disposed by each scope that has it lat
   }
   assert.deepEqual(log, ['released', 'released', 'released']);
 });
+
+test('a factory owns the new object that it asks for and returns, but not one that another caller got', async () => {
+  const log = [];
+  const app = memoryApp({
+    App_File: factory(() => disposable(log, 'file')),
+    App_Open: {
+      __deps__: { make: 'construct:App_File$$', later: 'lazy:App_File$$$' },
+      constructed: ({ make }) => make(),
+      lazily: ({ later }) => later(),
+      asked: () => app.get('App_File$$'),
+      others: () => ofAnother,
+    },
+  });
+  const ofAnother = await app.get('App_File$$');
+  for (const [name, closed] of Object.entries({ constructed: 1, lazily: 1, asked: 1, others: 0 })) {
+    for (let round = 0; round < 2; round++) {
+      const scope = app.createScope();
+      await scope.get(`App_Open__${name}$$`);
+      await scope.dispose();
+      assert.equal(log.splice(0).length, closed, name);
+    }
+  }
+});
