@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { cpSync, renameSync } from 'node:fs';
+import { cpSync, mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { before } from 'node:test';
 import { browserTest } from '../../test/support/browser.mjs';
@@ -13,6 +13,8 @@ for (const [bundler, script] of Object.entries({ Turbopack: 'build', webpack: 'b
   browserTest(
     `built by ${bundler}, a route and both kinds of component link from the traced files alone`,
     async (page, t) => {
+      // Under CI, Next.js warns of a missing cache folder, whatever it builds.
+      mkdirSync(join(cwd, '.next/cache'), { recursive: true });
       await build(cwd, script);
       const deployed = copied(join(cwd, '.next/standalone'));
       cpSync(join(cwd, '.next/static'), join(deployed, '.next/static'), { recursive: true });
