@@ -1,14 +1,13 @@
 import { isFunction, isRecord } from './values.mjs';
 
 /** @import { Host, ModuleRecord } from './types.js' */
-/** @typedef {Host & { isCommonJs?(url: string, exported: object): boolean }} KnowingHost */
 
 /**
  * Whether the default export is a CommonJS module's `module.exports`. Nothing in a namespace says so on Node 20 or in
  * a bundle, so the marks of a compiler or of latelink are looked for, and then the host is asked.
  * @param {any} namespace
  * @param {string} url
- * @param {KnowingHost} [host]
+ * @param {Host} [host]
  */
 function isCommonJs(namespace, url, host) {
   const exported = namespace.default;
@@ -41,7 +40,7 @@ const meansDefault = (exported, moduleCode) =>
  * module, it is the namespace itself.
  * @param {any} namespace
  * @param {Partial<ModuleRecord>} [record]
- * @param {KnowingHost} [host]
+ * @param {Host} [host]
  * @returns {Record<string, any>}
  */
 export function exportsOf(namespace, { url = '', moduleCode = '' } = {}, host) {

@@ -72,3 +72,15 @@ export const ASYNC_DISPOSE = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDisp
 export const DISPOSE = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
 export const RESOLVED = Promise.resolve();
+
+/**
+ * Like `Promise.all`, but of several failures the first in the list is thrown, whichever came first in time.
+ * @template Value
+ * @param {(Promise<Value> | Value)[]} promises
+ */
+export async function allInOrder(promises) {
+  return (await Promise.allSettled(promises)).map((outcome) => {
+    if (outcome.status === 'rejected') throw outcome.reason;
+    return outcome.value;
+  });
+}

@@ -56,15 +56,3 @@ export class Disk {
     return real;
   }
 }
-
-/**
- * Like `Promise.all`, but of several failures the first in the list is thrown, whichever came first in time.
- * @template Value
- * @param {Promise<Value>[]} promises
- */
-export async function allInOrder(promises) {
-  return (await Promise.allSettled(promises)).map((outcome) => {
-    if (outcome.status === 'rejected') throw outcome.reason;
-    return outcome.value;
-  });
-}

@@ -1,5 +1,4 @@
-import { LinkError, isRecord, isString } from '../seam/shared.mjs';
-import { allInOrder } from './disk.mjs';
+import { LinkError, isRecord, isString, allInOrder } from '../seam/shared.mjs';
 import { faultIn, isLatelink } from './package-json.mjs';
 
 /** @import { NamespaceEntry } from '../../types/namespace-registry.js' */

@@ -1,5 +1,4 @@
-import { LinkError } from '../seam/shared.mjs';
-import { allInOrder } from './disk.mjs';
+import { LinkError, allInOrder } from '../seam/shared.mjs';
 import { locate } from './locate.mjs';
 import { dependenciesOf, faultIn, isLatelink, readPackageJson } from './package-json.mjs';
 

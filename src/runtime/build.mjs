@@ -1,5 +1,5 @@
 // The one way to build. Each function gives a promise only when user code did, and resumes where it stopped.
-import { isMadeBy, isPromise } from '../modules/values.mjs';
+import { allInOrder, isMadeBy, isPromise } from '../modules/values.mjs';
 import { discardParts } from './disposal.mjs';
 import { DONE, Instance, RUNNING, cannotBuild, faultOf } from './instance.mjs';
 import { claim, claimGiven, claimInert, disown, noteHeld } from './ownership.mjs';
@@ -107,14 +107,6 @@ function beginSingletons(holder, links) {
     }
   }
   return builds;
-}
-
-/**
- * Waits for all, and then throws the first failure in the list, whichever came first in time.
- * @param {unknown[]} promises
- */
-export async function allInOrder(promises) {
-  for (const outcome of await Promise.allSettled(promises)) if (outcome.status === 'rejected') throw outcome.reason;
 }
 
 /**

@@ -1,6 +1,5 @@
 import { LinkError } from '../container/errors.mjs';
-import { ignore } from '../modules/values.mjs';
-import { allInOrder } from './build.mjs';
+import { allInOrder, ignore } from '../modules/values.mjs';
 import { dispose } from './disposal.mjs';
 import { STARTED } from './instance.mjs';
 import { orderedInstances, orderedVertices } from './order.mjs';
