@@ -6,7 +6,7 @@ import { BUNDLED } from './scripts/node-bundle.mjs';
 export const portableOnly = {
   name: 'portable-only',
   resolveId(source, importer) {
-    if (importer && (!source.startsWith('.') || /(^|\/)(node|cli|adapters|analysis|packages|compat)\//.test(source))) {
+    if (importer && (!source.startsWith('.') || /(^|\/)(node|cli|servers|tools|packages|compat)\//.test(source))) {
       this.error(`${importer} imports '${source}', which is not part of the portable core`);
     }
     return null;
@@ -22,7 +22,14 @@ const keepImportAttributes = {
 };
 
 // Every name in the public types and in the seam keeps its spelling. Terser spares the platform's own, but not all.
-const declarations = ['types.d.ts', 'types/teqfw-options.d.ts', 'src/seam/types.d.ts', 'src/plan/types.d.ts']
+const declarations = [
+  'types.d.ts',
+  'types/teqfw-options.d.ts',
+  'src/core/base/facts.d.ts',
+  'src/core/plan/types.d.ts',
+  'src/core/runtime/types.d.ts',
+  'src/core/container/types.d.ts',
+]
   .map((file) => readFileSync(new URL(file, import.meta.url), 'utf8'))
   .join('\n')
   .replace(/\/\*[^]*?\*\//g, '');

@@ -7,8 +7,8 @@ export const BUNDLED = {
   'src/node/index.mjs': 'node',
   'src/testing.mjs': 'testing',
   'src/wrappers/index.mjs': 'wrappers',
-  'src/adapters/fastify.mjs': 'fastify',
-  'src/adapters/express.mjs': 'express',
+  'src/servers/fastify/index.mjs': 'fastify',
+  'src/servers/express/index.mjs': 'express',
   'src/compat/v1/node.mjs': 'v1',
   'src/compat/v1/replace.mjs': 'replace',
 };

@@ -1,8 +1,8 @@
-import { BaseContainer, createConfig } from './seam/linker.mjs';
-import { demand } from './seam/shared.mjs';
+import { BaseContainer, createConfig } from './core/seam/linker.mjs';
+import { demand } from './core/seam/shared.mjs';
 import { webHost } from './hosts/browser/host.mjs';
 
-export { LinkError, parse } from './seam/shared.mjs';
+export { LinkError, parse } from './core/seam/shared.mjs';
 
 export class Container extends BaseContainer {
   /** @param {import('../types/teqfw-options.js').ContainerOptions} [options] */

@@ -9,7 +9,7 @@ import {
   moduleCodeOf,
   nearest,
   seamOf,
-} from './seam/shared.mjs';
+} from './core/seam/shared.mjs';
 
 /** @import { Container } from '../types.js' */
 /** @import { Linkage } from '../types/testing.js' */

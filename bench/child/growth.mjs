@@ -1,6 +1,6 @@
 // The CPU time of one shape at one size: growth.mjs SHAPE SIZE
 import Fastify from 'fastify';
-import latelink from '../../src/adapters/fastify.mjs';
+import latelink from '../../src/servers/fastify/index.mjs';
 import { Container } from '../../src/node/main.mjs';
 import { link } from '../../src/testing.mjs';
 

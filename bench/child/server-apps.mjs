@@ -87,7 +87,7 @@ const wirings = {
     const container = new Container()
       .addNamespaceRoot('App_', 'file:///app/', '')
       .setImporter((url) => MODULES[url.split('/').pop()]);
-    await app.register(import('../../src/adapters/fastify.mjs'), {
+    await app.register(import('../../src/servers/fastify/index.mjs'), {
       container,
       controllers: ['App_Users$'],
       ambient: variant !== 'explicit',

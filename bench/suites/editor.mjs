@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { Editor } from '../../test/editor/client.mjs';
+import { Editor } from '../../test/tools/lsp/client.mjs';
 import { writeTree } from '../../test/support/files.mjs';
 import { application, linkedFiles } from '../graphs.mjs';
 import { ROUNDS, report, target } from '../harness.mjs';

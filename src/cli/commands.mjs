@@ -1,4 +1,4 @@
-/** @import { Command } from './internal.js' */
+/** @import { Command } from './commands/call.js' */
 
 const QUOTING = "Put codes in single quotes, or the shell will replace '$$'.";
 

@@ -1,12 +1,12 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { didYouMean, nearest } from '../seam/shared.mjs';
+import { didYouMean, nearest } from '../core/seam/shared.mjs';
 import { COMMANDS, commandHelp, overview } from './commands.mjs';
-import { Failure, UsageError } from './failure.mjs';
-import { paintFor, printable } from './terminal.mjs';
+import { Failure, UsageError } from '../tools/analysis/base/failure.mjs';
+import { paintFor, printable } from '../tools/report/terminal.mjs';
 
-/** @import { Call, Command } from './internal.js' */
+/** @import { Call, Command } from './commands/call.js' */
 
 /**
  * @param {string} name

@@ -1,4 +1,4 @@
 export { currentScope, runInScope } from '../hosts/node/ambient.mjs';
-export { discover } from '../packages/discover.mjs';
+export { discover } from '../hosts/packages/discover.mjs';
 export { run } from './run.mjs';
 export { requireImporter } from '../hosts/node/require-importer.mjs';

@@ -1,8 +1,8 @@
-import { applyOptions } from '../compat/options.mjs';
-import { BaseContainer, createConfig } from '../seam/linker.mjs';
+import { applyOptions } from './teqfw-options.mjs';
+import { BaseContainer, createConfig } from '../core/seam/linker.mjs';
 import { nodeHost } from '../hosts/node/host.mjs';
 
-export { LinkError, parse } from '../seam/shared.mjs';
+export { LinkError, parse } from '../core/seam/shared.mjs';
 
 export class Container extends BaseContainer {
   /** @param {import('../../types/teqfw-options.js').ContainerOptions} [options] */

@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { LinkError, demand } from '../seam/shared.mjs';
+import { LinkError, demand } from '../core/seam/shared.mjs';
 
 /** @import { Container } from '../../types.js' */
 /** @import { RunOptions } from '../../types/node.js' */

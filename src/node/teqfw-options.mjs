@@ -1,9 +1,9 @@
 // The constructor options of @teqfw/di 2.11, in terms of the configuration methods.
-import { demand, isFunction, isRecord, isString, suggest } from '../seam/shared.mjs';
+import { demand, isFunction, isRecord, isString, suggest } from '../core/seam/shared.mjs';
 
 /** @import { Container, DepId, HookContext } from '../../types.js' */
 /** @import { ContainerOptions } from '../../types/teqfw-options.js' */
-/** @import { Config } from '../seam/types.js' */
+/** @import { Config } from '../core/seam/types.js' */
 
 const KEYS = ['namespaces', 'preprocessors', 'postprocessors', 'hardener', 'logging', 'introspection'];
 

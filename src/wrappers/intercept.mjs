@@ -1,4 +1,4 @@
-import { demand, format, isClass, isFunction, isString } from '../seam/shared.mjs';
+import { demand, format, isClass, isFunction, isString } from '../core/seam/shared.mjs';
 import { createView } from './view.mjs';
 
 /** @import * as Public from '../../types/wrappers.js' */

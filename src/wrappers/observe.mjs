@@ -1,4 +1,4 @@
-import { demand, ignore, isFunction, isPromise } from '../seam/shared.mjs';
+import { demand, ignore, isFunction, isPromise } from '../core/seam/shared.mjs';
 import { intercept } from './intercept.mjs';
 
 /** @import * as Public from '../../types/wrappers.js' */

@@ -1,4 +1,4 @@
-import { isFunction } from '../seam/shared.mjs';
+import { isFunction } from '../core/seam/shared.mjs';
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 

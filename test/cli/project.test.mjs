@@ -3,7 +3,7 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { checkout, launch, succeed, writeTree } from '../support/files.mjs';
-import { bin, config, filed, latelink, needing, placed, plain, problemsIn, project } from './support.mjs';
+import { bin, config, filed, latelink, needing, placed, plain, problemsIn, project } from '../support/cli.mjs';
 
 const namespaces = (prefix) => ({ namespaces: [{ prefix, path: './src' }] });
 

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { test } from 'node:test';
 import { checkout, succeed } from '../support/files.mjs';
-import { project } from './support.mjs';
+import { project } from '../support/cli.mjs';
 
 const FOLDER = 'skills/latelink';
 const read = (path) => readFileSync(join(checkout, path), 'utf8');

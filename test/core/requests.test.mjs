@@ -58,7 +58,7 @@ test('a message is never empty', async () => {
 
 test('every copy knows a LinkError, and a subclass only its own', async () => {
   class Special extends LinkError {}
-  const other = await import('../../src/container/errors.mjs?copy');
+  const other = await import('../../src/core/base/errors.mjs?copy');
   assert.ok(
     new other.LinkError('E_CONFIG', 'x') instanceof LinkError && new Special('E_CONFIG', 'x') instanceof Special,
   );

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { checkout, launch, writeTree } from '../support/files.mjs';
+import { checkout, launch, writeTree } from './files.mjs';
 
 export const bin = join(checkout, 'src/cli/main.mjs');
 

@@ -1,3 +1,3 @@
 // The tests that `npm test` runs in Chromium.
 process.env.LATELINK_BROWSER = 'firefox';
-await import('../../test/browser/page.test.mjs');
+await import('../../test/hosts/browser/page.test.mjs');

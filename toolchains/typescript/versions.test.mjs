@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { checkout, launch } from '../../test/support/files.mjs';
 
 // `npm test` runs these with the newest compiler.
-const SUITES = ['test/cli/typed-codes.test.mjs', 'test/cli/types-file.test.mjs'];
+const SUITES = ['test/tools/types/typed-codes.test.mjs', 'test/tools/types/types-file.test.mjs'];
 /** The tests that only run the command line would show nothing new. */
 const WITH_COMPILER = '--test-name-pattern=Provided|every prefix|may be any part|jsconfig|the compiler|no declaration';
 

@@ -3,9 +3,9 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { install } from '../../test/cli/support.mjs';
+import { install } from '../../test/support/cli.mjs';
 import { checkout, writeTree } from '../../test/support/files.mjs';
-import { service, watching } from '../../test/watch/support.mjs';
+import { service, watching } from '../../test/tools/watch/support.mjs';
 import { copied, currentNode, freePort, installed } from '../support/projects.mjs';
 
 const BIN = 'node_modules/latelink/src/cli/main.mjs';

@@ -1,9 +1,6 @@
 // The data that passes between the parts of the command line. None of it is public.
 import type { ParseArgsConfig } from 'node:util';
 
-export type * from '../analysis/types.js';
-export type * from './graph/types.js';
-
 export interface Command {
   summary: string;
   usage: string;

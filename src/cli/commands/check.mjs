@@ -1,12 +1,13 @@
-import { ProjectModel } from '../../analysis/project/model.mjs';
-import { unstrippedTypes } from '../../analysis/problems/this-node.mjs';
-import { isError } from '../../analysis/problems/problems.mjs';
-import { problemsAsJson, problemsAsText, tally } from '../report.mjs';
-import { ProjectError } from '../failure.mjs';
-import { enterProject } from '../project.mjs';
-import { counted, paintFor } from '../terminal.mjs';
+import { ProjectModel } from '../../tools/analysis/model/model.mjs';
+import { unstrippedTypes } from '../../tools/analysis/problems/this-node.mjs';
+import { isError } from '../../tools/analysis/problems/problems.mjs';
+import { problemsAsJson, problemsAsText, tally } from '../../tools/report/report.mjs';
+import { ProjectError } from '../../tools/analysis/base/failure.mjs';
+import { findProject } from '../../tools/analysis/project/setup.mjs';
+import { counted, paintFor } from '../../tools/report/terminal.mjs';
 
-/** @import { Call, Problem } from '../internal.js' */
+/** @import { Call } from './call.js' */
+/** @import { Problem } from '../../tools/analysis/project/types.js' */
 
 /** @param {Call} call */
 export default async function check({ codes, flags }) {
@@ -18,7 +19,7 @@ export default async function check({ codes, flags }) {
   /** @type {Problem[]} They are about this machine, so no change to the project mends them, and they fail nothing. */
   let caveats = [];
   try {
-    const project = enterProject();
+    const project = findProject();
     ({ show } = project);
     const model = await ProjectModel.open(project);
     const analysis = await model.analyse(codes, { callSites: true });

@@ -1,19 +1,20 @@
 import { basename, extname } from 'node:path';
-import { suggest } from '../../seam/shared.mjs';
-import { analyse } from '../../analysis/project/analyse.mjs';
-import { distinct, findProblems, isError } from '../../analysis/problems/problems.mjs';
-import { tally } from '../report.mjs';
-import { UsageError } from '../failure.mjs';
-import { asDot, asMermaid } from '../graph/diagrams.mjs';
-import { asHtml } from '../graph/html.mjs';
-import { pictureOf } from '../graph/picture.mjs';
-import { asTree } from '../graph/tree.mjs';
-import { realTarget, writeAtomically } from '../output.mjs';
-import { enterProject } from '../project.mjs';
-import { paintFor, printable } from '../terminal.mjs';
+import { suggest } from '../../core/seam/shared.mjs';
+import { analyse } from '../../tools/analysis/model/analyse.mjs';
+import { distinct, findProblems, isError } from '../../tools/analysis/problems/problems.mjs';
+import { tally } from '../../tools/report/report.mjs';
+import { UsageError } from '../../tools/analysis/base/failure.mjs';
+import { asDot, asMermaid } from '../../tools/graph/diagrams.mjs';
+import { asHtml } from '../../tools/graph/html.mjs';
+import { pictureOf } from '../../tools/graph/picture.mjs';
+import { asTree } from '../../tools/graph/tree.mjs';
+import { realTarget, writeAtomically } from '../../tools/report/output.mjs';
+import { findProject } from '../../tools/analysis/project/setup.mjs';
+import { paintFor, printable } from '../../tools/report/terminal.mjs';
 
-/** @import { Call, Picture } from '../internal.js' */
-/** @import { Paint } from '../terminal.mjs' */
+/** @import { Call } from './call.js' */
+/** @import { Picture } from '../../tools/graph/types.js' */
+/** @import { Paint } from '../../tools/report/terminal.mjs' */
 
 /** @type {Record<string, (picture: Picture, context: { paint: Paint, title: string }) => string>} */
 const FORMATS = {
@@ -33,7 +34,7 @@ export default async function graph({ codes, flags }) {
   if (!Object.hasOwn(FORMATS, format))
     throw new UsageError(`There is no format '${format}'`, suggest(format, Object.keys(FORMATS)));
   const out = flags.out && realTarget(flags.out);
-  const project = enterProject();
+  const project = findProject();
   const analysis = await analyse(project, codes);
   const problems = findProblems(analysis);
   const { picture } = pictureOf(analysis, problems);

@@ -1,4 +1,4 @@
-import { serve } from '../../lsp/server.mjs';
+import { serve } from '../../tools/lsp/server.mjs';
 
 /** It gives no exit code: the process lives until the editor ends it. */
 export default async function lsp() {

@@ -1,18 +1,18 @@
-import { ProjectCodes } from '../../analysis/mentions/project-codes.mjs';
-import { isGenerated } from '../../analysis/mentions/sources.mjs';
-import { positionOf } from '../../analysis/problems/locate.mjs';
-import { ProjectModel } from '../../analysis/project/model.mjs';
-import { applyRename } from '../../rename/apply.mjs';
-import { edited } from '../../rename/draft.mjs';
-import { after } from '../../rename/imports.mjs';
-import { BadName, planRename } from '../../rename/plan.mjs';
-import { UsageError } from '../failure.mjs';
-import { enterProject } from '../project.mjs';
-import { counted, paintFor, printable } from '../terminal.mjs';
+import { ProjectCodes } from '../../tools/analysis/model/project-codes.mjs';
+import { isGenerated } from '../../tools/analysis/mentions/sources.mjs';
+import { positionOf } from '../../tools/analysis/problems/locate.mjs';
+import { ProjectModel } from '../../tools/analysis/model/model.mjs';
+import { applyRename } from '../../tools/rename/apply.mjs';
+import { edited } from '../../tools/rename/draft.mjs';
+import { after } from '../../tools/rename/imports.mjs';
+import { BadName, planRename } from '../../tools/rename/plan.mjs';
+import { UsageError } from '../../tools/analysis/base/failure.mjs';
+import { findProject } from '../../tools/analysis/project/setup.mjs';
+import { counted, paintFor, printable } from '../../tools/report/terminal.mjs';
 
-/** @import { SourceText } from '../../analysis/types.js' */
-/** @import { Edit } from '../../rename/types.js' */
-/** @import { Call } from '../internal.js' */
+/** @import { SourceText } from '../../tools/analysis/project/types.js' */
+/** @import { Edit } from '../../tools/rename/types.js' */
+/** @import { Call } from './call.js' */
 
 const LINE_END = /\r\n|\r|\n/;
 
@@ -26,7 +26,7 @@ function changedLines({ text }, edits) {
 
 /** @param {Call} call */
 export default async function rename({ codes: [from, to], flags }) {
-  const project = enterProject();
+  const project = findProject();
   const codes = new ProjectCodes(await ProjectModel.open(project));
   const planned = await planRename(codes, from, to).catch((error) => {
     throw error instanceof BadName ? new UsageError(error.message, error.hint) : error;

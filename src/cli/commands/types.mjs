@@ -1,19 +1,20 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { compilationIn } from '../../analysis/declarations/compilation.mjs';
-import { declarationsOf } from '../../analysis/declarations/declarations.mjs';
-import { DEFAULT_FILE } from '../../analysis/declarations/stale.mjs';
-import { textOf } from '../../analysis/declarations/text.mjs';
-import { distinct, findProblems } from '../../analysis/problems/problems.mjs';
-import { analyse } from '../../analysis/project/analyse.mjs';
-import { ProjectError } from '../failure.mjs';
-import { generate, realTarget } from '../output.mjs';
-import { enterProject } from '../project.mjs';
-import { problemsAsText } from '../report.mjs';
-import { counted, paintFor, printable } from '../terminal.mjs';
-import { withoutEnvironment } from '../types/environment.mjs';
+import { compilationIn } from '../../tools/analysis/declarations/compilation.mjs';
+import { declarationsOf } from '../../tools/analysis/declarations/declarations.mjs';
+import { DEFAULT_FILE } from '../../tools/analysis/declarations/stale.mjs';
+import { textOf } from '../../tools/analysis/declarations/text.mjs';
+import { distinct, findProblems } from '../../tools/analysis/problems/problems.mjs';
+import { analyse } from '../../tools/analysis/model/analyse.mjs';
+import { ProjectError } from '../../tools/analysis/base/failure.mjs';
+import { generate, realTarget } from '../../tools/report/output.mjs';
+import { findProject } from '../../tools/analysis/project/setup.mjs';
+import { problemsAsText } from '../../tools/report/report.mjs';
+import { counted, paintFor, printable } from '../../tools/report/terminal.mjs';
+import { withoutEnvironment } from '../../tools/analysis/declarations/environment.mjs';
 
-/** @import { Analysis, Call } from '../internal.js' */
+/** @import { Analysis } from '../../tools/analysis/project/types.js' */
+/** @import { Call } from './call.js' */
 
 /** @param {string} text */
 const note = (text) => process.stderr.write(`${paintFor(process.stderr).yellow('note')} ${printable(text)}\n`);
@@ -56,7 +57,7 @@ function againWithEnvironment(cwd) {
 export default async function types({ flags }) {
   const typedIn = process.cwd();
   const given = flags.out && realTarget(flags.out);
-  const project = enterProject();
+  const project = findProject();
   const path = given ?? join(project.folder, DEFAULT_FILE);
   const blank = project.configFile && !flags['keep-env'];
   let analysis;

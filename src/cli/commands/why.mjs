@@ -1,16 +1,26 @@
-import { didYouMean, format, messageOf, moduleCodeOf, nearest, prefixOf, splitPrefixes } from '../../seam/shared.mjs';
-import { preprocess } from '../../seam/linker.mjs';
-import { analyse } from '../../analysis/project/analyse.mjs';
-import { edgePlace } from '../../analysis/problems/locate.mjs';
-import { showPlace } from '../report.mjs';
-import { Failure, UsageError } from '../failure.mjs';
-import { pictureOf } from '../graph/picture.mjs';
-import { drawTree } from '../graph/tree.mjs';
-import { enterProject } from '../project.mjs';
-import { paintFor, printable } from '../terminal.mjs';
+import {
+  didYouMean,
+  format,
+  messageOf,
+  moduleCodeOf,
+  nearest,
+  prefixOf,
+  splitPrefixes,
+} from '../../core/seam/shared.mjs';
+import { preprocess } from '../../core/seam/linker.mjs';
+import { analyse } from '../../tools/analysis/model/analyse.mjs';
+import { edgePlace } from '../../tools/analysis/problems/locate.mjs';
+import { showPlace } from '../../tools/report/report.mjs';
+import { Failure, UsageError } from '../../tools/analysis/base/failure.mjs';
+import { pictureOf } from '../../tools/graph/picture.mjs';
+import { drawTree } from '../../tools/graph/tree.mjs';
+import { findProject } from '../../tools/analysis/project/setup.mjs';
+import { paintFor, printable } from '../../tools/report/terminal.mjs';
 
-/** @import { Branch } from '../graph/tree.mjs' */
-/** @import { Analysis, Call, PictureNode } from '../internal.js' */
+/** @import { Branch } from '../../tools/graph/tree.mjs' */
+/** @import { Analysis } from '../../tools/analysis/project/types.js' */
+/** @import { Call } from './call.js' */
+/** @import { PictureNode } from '../../tools/graph/types.js' */
 
 /**
  * @param {Analysis} analysis
@@ -34,7 +44,7 @@ function nodesFor({ config, nodes }, asked) {
 
 /** @param {Call} call */
 export default async function why({ codes: [code] }) {
-  const analysis = await analyse(enterProject(), []);
+  const analysis = await analyse(findProject(), []);
   const { drawn } = pictureOf(analysis, []);
   const targets = new Set(nodesFor(analysis, code).flatMap((node) => drawn.get(node) ?? []));
   if (!targets.size) {

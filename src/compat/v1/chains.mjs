@@ -1,5 +1,5 @@
 // The three lists of chunks. Their methods need no `this`, as applications pass them around.
-import { demand, isFunction } from '../../seam/shared.mjs';
+import { demand, isFunction } from '../../core/seam/shared.mjs';
 import { parseLegacy } from './grammar.mjs';
 
 /** @import * as V1 from '../../../types/v1.js' */

@@ -1,4 +1,4 @@
-import { LinkError } from '../../seam/shared.mjs';
+import { LinkError } from '../../core/seam/shared.mjs';
 
 /** @import * as V1 from '../../../types/v1.js' */
 

@@ -1,9 +1,9 @@
-import { LinkError, demand, isString } from '../../seam/shared.mjs';
+import { LinkError, demand, isString } from '../../core/seam/shared.mjs';
 import { withMethods } from './chains.mjs';
 import { LegacyLinker } from './linker.mjs';
 
 /** @import * as V1 from '../../../types/v1.js' */
-/** @import { Host } from '../../seam/types.js' */
+/** @import { Host } from '../../core/seam/types.js' */
 
 const TRACED = /** @type {const} */ (['load', 'build', 'warn']);
 

@@ -1,4 +1,4 @@
-import { isFunction } from '../../seam/shared.mjs';
+import { isFunction } from '../../core/seam/shared.mjs';
 import { looksNamespaced, outsidePlatformOf, parseLegacy, toDepId } from './grammar.mjs';
 import { destructuredKeys } from './signature.mjs';
 

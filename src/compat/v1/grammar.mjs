@@ -1,4 +1,4 @@
-import { LinkError, checkText } from '../../seam/shared.mjs';
+import { LinkError, checkText } from '../../core/seam/shared.mjs';
 
 /** @import { DepId } from '../../../types.js' */
 /** @import { DepId as LegacyId } from '../../../types/v1.js' */

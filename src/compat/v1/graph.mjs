@@ -1,10 +1,10 @@
-import { Graph, createNode } from '../../seam/linker.mjs';
-import { LinkError, isString } from '../../seam/shared.mjs';
+import { Graph, createNode } from '../../core/seam/linker.mjs';
+import { LinkError, isString } from '../../core/seam/shared.mjs';
 import { outsidePlatformOf } from './grammar.mjs';
 
 /** @import { DepId } from '../../../types.js' */
 /** @import { DepId as LegacyId } from '../../../types/v1.js' */
-/** @import { Edge, Node, Target } from '../../seam/types.js' */
+/** @import { Edge, Node, Target } from '../../core/seam/types.js' */
 /** @import { LegacyLinker } from './linker.mjs' */
 
 /** @typedef {DepId & { legacy: LegacyId }} CarriedId The linker's id, with the one that chunks see. */

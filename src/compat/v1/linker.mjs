@@ -1,5 +1,5 @@
-import { Emitter, Linker, Runtime, createConfig, deliver, serve } from '../../seam/linker.mjs';
-import { LinkError, isString } from '../../seam/shared.mjs';
+import { Emitter, Linker, Runtime, createConfig, deliver, serve } from '../../core/seam/linker.mjs';
+import { LinkError, isString } from '../../core/seam/shared.mjs';
 import { createParser, createPostProcessor, createPreProcessor } from './chains.mjs';
 import { toDepId } from './grammar.mjs';
 import { LegacyGraph } from './graph.mjs';
@@ -8,7 +8,7 @@ import { Mocks } from './mocks.mjs';
 import { createResolver } from './resolver.mjs';
 
 /** @import { DepId as LegacyId } from '../../../types/v1.js' */
-/** @import { Edge, Host } from '../../seam/types.js' */
+/** @import { Edge, Host } from '../../core/seam/types.js' */
 /** @import { CarriedId } from './graph.mjs' */
 
 /**

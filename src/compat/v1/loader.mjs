@@ -1,12 +1,12 @@
-import { Loader } from '../../seam/linker.mjs';
-import { isUrl, rootFor } from '../../seam/shared.mjs';
+import { Loader } from '../../core/seam/linker.mjs';
+import { isUrl, rootFor } from '../../core/seam/shared.mjs';
 import { describeLegacy } from './dialect.mjs';
 import { looksNamespaced } from './grammar.mjs';
 import { ownModule } from './own-modules.mjs';
 
 /** @import { DepId, Dialect } from '../../../types.js' */
-/** @import { Emitter } from '../../seam/linker.mjs' */
-/** @import { Config, ModuleRecord, Root } from '../../seam/types.js' */
+/** @import { Emitter } from '../../core/seam/linker.mjs' */
+/** @import { Config, ModuleRecord, Root } from '../../core/seam/types.js' */
 /** @import { RoutedId } from './graph.mjs' */
 
 /** Takes a module's place from the 1.x resolver, whose answer may change between two requests, and reads every module as 1.x. */

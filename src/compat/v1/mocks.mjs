@@ -1,4 +1,4 @@
-import { demand } from '../../seam/shared.mjs';
+import { demand } from '../../core/seam/shared.mjs';
 
 /** @import { DepId } from '../../../types/v1.js' */
 

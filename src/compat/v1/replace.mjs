@@ -1,4 +1,4 @@
-import { demand, isString } from '../../seam/shared.mjs';
+import { demand, isString } from '../../core/seam/shared.mjs';
 
 /** @import Public from '../../../types/replace.js' */
 /** @import { DepId } from '../../../types/v1.js' */

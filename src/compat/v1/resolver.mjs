@@ -1,7 +1,7 @@
-import { createRoot, isUrl, rootFor, segmentsIn } from '../../seam/shared.mjs';
+import { createRoot, isUrl, rootFor, segmentsIn } from '../../core/seam/shared.mjs';
 
 /** @import { Resolver } from '../../../types/v1.js' */
-/** @import { Config, Root } from '../../seam/types.js' */
+/** @import { Config, Root } from '../../core/seam/types.js' */
 
 /**
  * Maps a module name to the path or URL that 1.x would give. The roots also go into `config`, for the hints in errors.

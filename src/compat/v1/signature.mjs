@@ -1,6 +1,6 @@
-import { LinkError, isClass, isFunction, tokensOf } from '../../seam/shared.mjs';
+import { LinkError, isClass, isFunction, tokensOf } from '../../core/seam/shared.mjs';
 
-/** @import { Token } from '../../seam/shared.mjs' */
+/** @import { Token } from '../../core/seam/shared.mjs' */
 /** @typedef {() => Token | undefined} Next */
 
 const ESCAPE = /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|\r\n|([^]))/g;

@@ -1,6 +1,5 @@
-/** @import { ErrorCode, LinkErrorDetails } from '../../types.js' */
-/** @import { Edge } from '../plan/types.js' */
-/** @import { Facts } from '../seam/types.js' */
+/** @import { ErrorCode, LinkErrorDetails } from '../../../types.js' */
+/** @import { Facts } from './facts.js' */
 
 const BRAND = Symbol.for('latelink.LinkError');
 
@@ -59,7 +58,7 @@ export class LinkError extends Error {
 /**
  * A fault belongs to a module or a node, and each request reaches it along a chain of its own.
  * @param {LinkError} fault
- * @param {readonly Edge[]} path
+ * @param {readonly { code: string, name: string }[]} path
  */
 export function reachedBy({ code, summary, url, hint, cause, facts }, path) {
   const chain = path.map((edge) => edge.code);

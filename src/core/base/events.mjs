@@ -1,8 +1,8 @@
 import { demand } from './errors.mjs';
 import { suggest } from './suggestions.mjs';
-import { ignore, isFunction } from '../modules/values.mjs';
+import { ignore, isFunction } from './values.mjs';
 
-/** @import { Events, Warning } from '../../types.js' */
+/** @import { Events, Warning } from '../../../types.js' */
 
 /** @type {(keyof Events)[]} */
 const NAMES = ['load', 'build', 'start', 'stop', 'dispose', 'fail', 'warn'];

@@ -84,3 +84,15 @@ export async function allInOrder(promises) {
     return outcome.value;
   });
 }
+
+/**
+ * Loggers, pools, sockets and servers. They write to their own fields for as long as they live.
+ * @param {object} value
+ */
+export function isEmitter(value) {
+  try {
+    return 'emit' in value && hasMethod(value, 'emit') && hasMethod(value, 'on');
+  } catch {
+    return false;
+  }
+}

@@ -1,4 +1,4 @@
-/** @import { DepId } from '../../types.js' */
+/** @import { DepId } from '../../../types.js' */
 
 /**
  * The code of the whole module.

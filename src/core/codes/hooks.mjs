@@ -1,12 +1,14 @@
-import { LinkError } from '../container/errors.mjs';
-import { isFunction, isString } from '../modules/values.mjs';
+import { LinkError } from '../base/errors.mjs';
+import { isFunction, isString } from '../base/values.mjs';
 import { moduleCodeOf } from './format.mjs';
 
-/** @import { DepId, HookContext } from '../../types.js' */
-/** @import { Config } from '../container/types.js' */
-/** @import { Edge } from '../plan/types.js' */
+/** @import { DepId, HookContext } from '../../../types.js' */
+/** @import { Config } from '../base/types.js' */
 
-/** @typedef {() => readonly Edge[]} Above The edges down to a holder. They are listed on demand, as chains can be long. */
+/**
+ * Lists the edges from the request down to a holder. It is a function because chains can be long, and few hooks ask.
+ * @typedef {() => readonly { id: DepId, code: string }[]} Above
+ */
 
 /**
  * What a hook function is told.

@@ -1,7 +1,7 @@
-import { LinkError, overLimit } from '../container/errors.mjs';
-import { isString } from '../modules/values.mjs';
+import { LinkError, overLimit } from '../base/errors.mjs';
+import { isString } from '../base/values.mjs';
 
-/** @import { DepId } from '../../types.js' */
+/** @import { DepId } from '../../../types.js' */
 
 const MAX_LENGTH = 1024;
 

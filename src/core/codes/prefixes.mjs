@@ -1,6 +1,6 @@
-import { isString } from '../modules/values.mjs';
+import { isString } from '../base/values.mjs';
 
-/** @import { EdgeKind } from '../plan/types.js' */
+/** @import { EdgeKind } from './types.js' */
 
 const PREFIXES = /^((?:optional:)*)((?:lazy:){1,2}|~|inScope:|construct:|)(optional:)?(all:)?/;
 

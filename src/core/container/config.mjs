@@ -1,11 +1,11 @@
 import { format, moduleCodeOf } from '../codes/format.mjs';
 import { parse } from '../codes/parse.mjs';
-import { LinkError, demand } from './errors.mjs';
+import { LinkError, demand } from '../base/errors.mjs';
 import { checkLifecycle, isCodeMap } from '../modules/descriptors.mjs';
-import { isFunction, isRecord } from '../modules/values.mjs';
+import { isFunction, isRecord } from '../base/values.mjs';
 
-/** @import { Host } from '../modules/types.js' */
-/** @import { Config } from './types.js' */
+/** @import { Host } from '../base/types.js' */
+/** @import { Config } from '../base/types.js' */
 
 /**
  * @param {Host} host

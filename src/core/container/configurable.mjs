@@ -1,12 +1,12 @@
 import { parse } from '../codes/parse.mjs';
 import { addAlias, addProvider, editable } from './config.mjs';
-import { demand } from './errors.mjs';
+import { demand } from '../base/errors.mjs';
 import { MANIFEST_VERSION } from '../modules/manifests.mjs';
 import { createRoot } from '../modules/roots.mjs';
-import { isFunction, isPromise, isRecord, isString } from '../modules/values.mjs';
+import { isFunction, isPromise, isRecord, isString } from '../base/values.mjs';
 
-/** @import * as Public from '../../types.js' */
-/** @import { Config } from './types.js' */
+/** @import * as Public from '../../../types.js' */
+/** @import { Config } from '../base/types.js' */
 
 /** @param {any} hook */
 const isHook = (hook) => isFunction(hook) || isFunction(hook?.modify);

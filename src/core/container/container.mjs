@@ -1,4 +1,4 @@
-import { ASYNC_DISPOSE, ignore, isRecord } from '../modules/values.mjs';
+import { ASYNC_DISPOSE, ignore, isRecord } from '../base/values.mjs';
 import { exists } from '../plan/existence.mjs';
 import { dispose } from '../runtime/disposal.mjs';
 import { lendSingletons } from '../runtime/ownership.mjs';
@@ -7,17 +7,17 @@ import { Runtime } from '../runtime/runtime.mjs';
 import { start } from '../runtime/start.mjs';
 import { copyConfig } from './config.mjs';
 import { Configurable } from './configurable.mjs';
-import { demand } from './errors.mjs';
-import { Emitter } from './events.mjs';
+import { demand } from '../base/errors.mjs';
+import { Emitter } from '../base/events.mjs';
 import { inspectNodes } from './inspection.mjs';
 import { Scope } from './scope.mjs';
 import { SEAM } from './seam-key.mjs';
 import { createSeam } from './seam.mjs';
 
-/** @import * as Public from '../../types.js' */
+/** @import * as Public from '../../../types.js' */
 /** @import { Request } from '../runtime/runtime.mjs' */
-/** @import { Seam } from '../seam/types.js' */
-/** @import { Config } from './types.js' */
+/** @import { Seam } from './types.js' */
+/** @import { Config } from '../base/types.js' */
 
 /**
  * The container, for any host. Each entry subclasses it with its own.

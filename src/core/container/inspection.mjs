@@ -1,6 +1,6 @@
 import { prefixOf } from '../codes/prefixes.mjs';
 
-/** @import { Inspection } from '../../types.js' */
+/** @import { Inspection } from '../../../types.js' */
 /** @import { Runtime } from '../runtime/runtime.mjs' */
 
 /**

@@ -1,8 +1,8 @@
 import { dispose } from '../runtime/disposal.mjs';
-import { ASYNC_DISPOSE } from '../modules/values.mjs';
+import { ASYNC_DISPOSE } from '../base/values.mjs';
 import { get, getSync } from '../runtime/requests.mjs';
 
-/** @import * as Public from '../../types.js' */
+/** @import * as Public from '../../../types.js' */
 /** @import { ScopeState } from '../runtime/scope-state.mjs' */
 
 /** @type {(scope: Public.Scope) => ScopeState} What lies behind a scope's public face. */

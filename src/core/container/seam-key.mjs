@@ -1,5 +1,5 @@
-/** @import { Container } from '../../types.js' */
-/** @import { Seam } from '../seam/types.js' */
+/** @import { Container } from '../../../types.js' */
+/** @import { Seam } from './types.js' */
 
 /** Registered, so that the source, the bundles and other copies all find it. */
 export const SEAM = Symbol.for('latelink.seam');

@@ -5,8 +5,8 @@ import { Scope, stateOf } from './scope.mjs';
 
 /** @import { Link } from '../runtime/recipe.mjs' */
 /** @import { ScopeState } from '../runtime/scope-state.mjs' */
-/** @import { Seam } from '../seam/types.js' */
-/** @import { Config } from './types.js' */
+/** @import { Seam } from './types.js' */
+/** @import { Config } from '../base/types.js' */
 
 /**
  * A container's half of the seam.

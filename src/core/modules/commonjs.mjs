@@ -1,6 +1,7 @@
-import { isFunction, isRecord } from './values.mjs';
+import { isFunction, isRecord } from '../base/values.mjs';
 
-/** @import { Host, ModuleRecord } from './types.js' */
+/** @import { Host } from '../base/types.js' */
+/** @import { ModuleRecord } from './types.js' */
 
 /**
  * Whether the default export is a CommonJS module's `module.exports`. Nothing in a namespace says so on Node 20 or in

@@ -1,10 +1,10 @@
-import { LinkError } from '../container/errors.mjs';
-import { suggest } from '../container/suggestions.mjs';
+import { LinkError } from '../base/errors.mjs';
+import { suggest } from '../base/suggestions.mjs';
 import { declaresParameter } from './functions.mjs';
-import { isFunction, isRecord, isString } from './values.mjs';
+import { isFunction, isRecord, isString } from '../base/values.mjs';
 
-/** @import { Lifecycle } from '../plan/types.js' */
-/** @import { Facts } from '../seam/types.js' */
+/** @import { Lifecycle } from '../base/types.js' */
+/** @import { Facts } from '../base/facts.js' */
 /** @import { ModuleRecord } from './types.js' */
 
 /** @type {Record<string, string>} */

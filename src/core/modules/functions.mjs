@@ -1,7 +1,7 @@
 // What a class or a factory takes, how it is called, and what it gives. Properties answer where they can; the source is
 // read only as tokens, so comments and strings play no part.
 import { isClass, isOpaque, isOwn, reads, says, sourceOf, tokensOf } from './source.mjs';
-import { isFunction } from './values.mjs';
+import { isFunction } from '../base/values.mjs';
 
 /** @typedef {import('./tokens.mjs').Token} Token */
 

@@ -1,13 +1,13 @@
 import { moduleCodeOf } from '../codes/format.mjs';
-import { LinkError, overLimit } from '../container/errors.mjs';
-import { didYouMean, nearest } from '../container/suggestions.mjs';
+import { LinkError, overLimit } from '../base/errors.mjs';
+import { didYouMean, nearest } from '../base/suggestions.mjs';
 import { exportsOf } from './commonjs.mjs';
 import { LIST_IT, listedImport, mayHaveMoved, namesFile, recordedAbsent } from './manifests.mjs';
 import { isUrl, locateIn, noRoot, rootFor } from './roots.mjs';
 
-/** @import { DepId } from '../../types.js' */
-/** @import { Emitter } from '../container/events.mjs' */
-/** @import { Config } from '../container/types.js' */
+/** @import { DepId } from '../../../types.js' */
+/** @import { Emitter } from '../base/events.mjs' */
+/** @import { Config } from '../base/types.js' */
 /** @import { ModuleRecord } from './types.js' */
 
 const MAX_MODULES = 100_000;

@@ -1,7 +1,7 @@
-import { messageOf } from '../container/errors.mjs';
-import { ignore } from './values.mjs';
+import { messageOf } from '../base/errors.mjs';
+import { ignore } from '../base/values.mjs';
 
-/** @import { Config } from '../container/types.js' */
+/** @import { Config } from '../base/types.js' */
 
 export const MANIFEST_VERSION = 1;
 

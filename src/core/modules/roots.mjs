@@ -1,9 +1,9 @@
-import { LinkError, demand } from '../container/errors.mjs';
-import { didYouMean, nearest, suggest } from '../container/suggestions.mjs';
-import { isString } from './values.mjs';
+import { LinkError, demand } from '../base/errors.mjs';
+import { didYouMean, nearest, suggest } from '../base/suggestions.mjs';
+import { isString } from '../base/values.mjs';
 
-/** @import { RootOptions } from '../../types.js' */
-/** @import { Host, Root } from './types.js' */
+/** @import { RootOptions } from '../../../types.js' */
+/** @import { Host, Root } from '../base/types.js' */
 
 const PATH = /^(?:\.{0,2}[\\/]|\.\.?$|[a-z]:[\\/])/i;
 

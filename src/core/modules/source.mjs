@@ -1,6 +1,6 @@
 // Finds the parts of a function in its source, reading no further than it must.
 import { tokenize } from './tokens.mjs';
-import { isFunction } from './values.mjs';
+import { isFunction } from '../base/values.mjs';
 
 /** @import { Token } from './tokens.mjs' */
 

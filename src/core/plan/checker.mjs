@@ -1,4 +1,4 @@
-import { LinkError, overLimit, reachedBy } from '../container/errors.mjs';
+import { LinkError, overLimit, reachedBy } from '../base/errors.mjs';
 import { isLazy, pathTo } from './nodes.mjs';
 
 /** @import { Graph } from './graph.mjs' */

@@ -1,6 +1,6 @@
-import { LinkError } from '../container/errors.mjs';
+import { LinkError } from '../base/errors.mjs';
 
-/** @import { Contribution } from '../container/types.js' */
+/** @import { Contribution } from '../base/types.js' */
 
 /**
  * @typedef {object} Member

@@ -1,17 +1,18 @@
 // What kind of node a target is, read from its module or from its provider.
 import { format } from '../codes/format.mjs';
-import { LinkError } from '../container/errors.mjs';
-import { suggest } from '../container/suggestions.mjs';
+import { LinkError } from '../base/errors.mjs';
+import { suggest } from '../base/suggestions.mjs';
 import { ownExport, readDeps, readLink } from '../modules/descriptors.mjs';
 import { isClass } from '../modules/functions.mjs';
-import { isFunction } from '../modules/values.mjs';
+import { isFunction } from '../base/values.mjs';
 import { createNode } from './nodes.mjs';
 
-/** @import { Wrapper } from '../../types.js' */
-/** @import { Config, Parser } from '../container/types.js' */
+/** @import { Wrapper } from '../../../types.js' */
+/** @import { Config, Parser } from '../base/types.js' */
 /** @import { ModuleRecord } from '../modules/types.js' */
 /** @import { Substitutes } from './substitutes.mjs' */
-/** @import { Edge, Lifecycle, Lifetime, Node, Target } from './types.js' */
+/** @import { Edge, Lifetime, Node, Target } from './types.js' */
+/** @import { Lifecycle } from '../base/types.js' */
 
 /** @typedef {(deps: Readonly<Record<string, string>> | string[], dialect?: Parser) => readonly Edge[]} Connect */
 

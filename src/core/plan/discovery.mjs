@@ -1,4 +1,4 @@
-import { RESOLVED } from '../modules/values.mjs';
+import { RESOLVED } from '../base/values.mjs';
 import { MAX_DEPTH } from './checker.mjs';
 import { isLazy } from './nodes.mjs';
 

@@ -1,9 +1,9 @@
-import { reachedBy } from '../container/errors.mjs';
+import { reachedBy } from '../base/errors.mjs';
 import { Loader } from '../modules/loader.mjs';
 import { Graph } from './graph.mjs';
 
-/** @import { Emitter } from '../container/events.mjs' */
-/** @import { Config } from '../container/types.js' */
+/** @import { Emitter } from '../base/events.mjs' */
+/** @import { Config } from '../base/types.js' */
 
 /**
  * Whether a code's own module, export or provider exists. It asks a graph of its own, so that a question leaves

@@ -2,14 +2,14 @@ import { format, moduleCodeOf } from '../codes/format.mjs';
 import { applyAliases, preprocess } from '../codes/hooks.mjs';
 import { parse } from '../codes/parse.mjs';
 import { splitPrefixes } from '../codes/prefixes.mjs';
-import { LinkError } from '../container/errors.mjs';
+import { LinkError } from '../base/errors.mjs';
 import { groupContributions, orderCollection } from './collections.mjs';
 import { describeExport, describeSource } from './describe.mjs';
 import { brokenNode, createNode, pathTo, redirect, textTarget } from './nodes.mjs';
 import { Substitutes } from './substitutes.mjs';
 
-/** @import { DepId } from '../../types.js' */
-/** @import { Config, Parser } from '../container/types.js' */
+/** @import { DepId } from '../../../types.js' */
+/** @import { Config, Parser } from '../base/types.js' */
 /** @import { Loader } from '../modules/loader.mjs' */
 /** @import { Edge, Node, Target } from './types.js' */
 

@@ -2,8 +2,8 @@ import { preload } from '../modules/manifests.mjs';
 import { Checker } from './checker.mjs';
 import { Discovery } from './discovery.mjs';
 
-/** @import { LinkError } from '../container/errors.mjs' */
-/** @import { Config } from '../container/types.js' */
+/** @import { LinkError } from '../base/errors.mjs' */
+/** @import { Config } from '../base/types.js' */
 /** @import { Graph } from './graph.mjs' */
 /** @import { Edge } from './types.js' */
 

@@ -1,7 +1,7 @@
 // Nodes and edges are made here, frozen.
 import { parse } from '../codes/parse.mjs';
 
-/** @import { LinkError } from '../container/errors.mjs' */
+/** @import { LinkError } from '../base/errors.mjs' */
 /** @import { BrokenNode, Edge, Node, Target } from './types.js' */
 
 /** @type {readonly never[]} */

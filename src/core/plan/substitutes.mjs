@@ -1,9 +1,9 @@
 import { format, moduleCodeOf } from '../codes/format.mjs';
 import { preprocess } from '../codes/hooks.mjs';
-import { freezeMock } from '../runtime/ownership.mjs';
+import { isEmitter } from '../base/values.mjs';
 
-/** @import { DepId } from '../../types.js' */
-/** @import { Config, Mock, Provider } from '../container/types.js' */
+/** @import { DepId } from '../../../types.js' */
+/** @import { Config, Host, Mock, Provider } from '../base/types.js' */
 /** @import { ModuleRecord } from '../modules/types.js' */
 
 /** @typedef {Provider & Partial<Mock>} Source Only a mock has an `id`. */
@@ -63,5 +63,18 @@ export class Substitutes {
   valueOf({ id, value, spy }) {
     if (id && !spy) freezeMock(this.#config.host, id, value);
     return value;
+  }
+}
+
+/**
+ * @param {Host} host
+ * @param {DepId} id
+ * @param {any} mock
+ */
+function freezeMock(host, id, mock) {
+  try {
+    if (!ArrayBuffer.isView(mock) && !host.isBuiltin?.(id, mock) && !isEmitter(mock)) Object.freeze(mock);
+  } catch {
+    // A mock that refuses to be frozen serves as it is.
   }
 }

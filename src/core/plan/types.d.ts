@@ -1,6 +1,8 @@
 // The graph. All of it is frozen once made; what changes at run time lives in runtime/.
-import type { Container, DepId, FactorySource, Wrapper } from '../../types.js';
-import type { LinkError } from '../container/errors.mjs';
+import type { Container, DepId, Wrapper } from '../../../types.js';
+import type { LinkError } from '../base/errors.mjs';
+import type { Lifecycle } from '../base/types.js';
+import type { EdgeKind } from '../codes/types.js';
 import type { ModuleRecord } from '../modules/types.js';
 
 /**
@@ -8,8 +10,6 @@ import type { ModuleRecord } from '../modules/types.js';
  * for (`$$`), or nobody (`$$$`).
  */
 export type Lifetime = 'singleton' | 'scoped' | 'transient' | 'unowned';
-
-export type Lifecycle = Omit<FactorySource, 'factory' | 'deps'>;
 
 /** One identity. It is known from a code alone, before its module is loaded. */
 export interface Target {
@@ -24,12 +24,6 @@ export interface Target {
   /** It is built for a caller who will own it, whatever its marker says. */
   readonly forCaller?: boolean;
 }
-
-/**
- * An eager edge injects its target's value. The others inject a way to get it: `lazy:` and `~` (a resolver) load
- * nothing before the call, while `inScope:` and `construct:` are loaded and checked with their holder.
- */
-export type EdgeKind = 'eager' | 'lazy' | 'resolver' | 'inScope' | 'construct';
 
 /** One mention of a target: an entry of `__deps__`, a contribution, or a code given to `get`. */
 export interface Edge {

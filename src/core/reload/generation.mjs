@@ -3,11 +3,11 @@ import { Loader } from '../modules/loader.mjs';
 import { Graph } from '../plan/graph.mjs';
 import { Linker } from '../plan/linker.mjs';
 import { isLazy, redirect } from '../plan/nodes.mjs';
-import { Work } from './work.mjs';
+import { Work } from '../runtime/work.mjs';
 
 /** @import { ModuleRecord } from '../modules/types.js' */
 /** @import { Edge, Node, Target } from '../plan/types.js' */
-/** @import { Runtime } from './runtime.mjs' */
+/** @import { Runtime } from '../runtime/runtime.mjs' */
 
 /** @typedef {(record: ModuleRecord) => boolean} IsStale */
 

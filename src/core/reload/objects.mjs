@@ -1,17 +1,17 @@
 // Disposal and boot, for a part of a container that goes on serving.
-import { ignore } from '../modules/values.mjs';
-import { dispose, releaseAll, stopAll } from './disposal.mjs';
-import { RELEASED, STARTED } from './instance.mjs';
-import { orderedInstances } from './order.mjs';
-import { runPhase } from './phases.mjs';
-import { load, serve } from './requests.mjs';
+import { ignore } from '../base/values.mjs';
+import { dispose, releaseAll, stopAll } from '../runtime/disposal.mjs';
+import { RELEASED, STARTED } from '../runtime/instance.mjs';
+import { orderedInstances } from '../runtime/order.mjs';
+import { runPhase } from '../runtime/phases.mjs';
+import { load, serve } from '../runtime/requests.mjs';
 
-/** @import { LinkError } from '../container/errors.mjs' */
+/** @import { LinkError } from '../base/errors.mjs' */
 /** @import { Edge } from '../plan/types.js' */
-/** @import { Workload } from '../seam/types.js' */
-/** @import { Instance } from './instance.mjs' */
-/** @import { Generation } from './reload-generation.mjs' */
-/** @import { ScopeState } from './scope-state.mjs' */
+/** @import { Workload } from '../runtime/types.js' */
+/** @import { Instance } from '../runtime/instance.mjs' */
+/** @import { Generation } from './generation.mjs' */
+/** @import { ScopeState } from '../runtime/scope-state.mjs' */
 
 /** How often to look whether jobs have closed their scopes, in milliseconds. */
 const POLL = 5;

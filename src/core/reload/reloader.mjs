@@ -1,16 +1,16 @@
 // Replaces some modules' objects in a running container. No portable entry imports this, nor the files beside it.
 import { stateOf } from '../container/scope.mjs';
 import { isLazy } from '../plan/nodes.mjs';
-import { disposeNow } from './disposal.mjs';
-import { STARTED } from './instance.mjs';
-import { disposerOf } from './ownership.mjs';
-import { Generation } from './reload-generation.mjs';
-import { holdsAny, rebuild, retire } from './reload-objects.mjs';
-import { Usage } from './reload-usage.mjs';
+import { disposeNow } from '../runtime/disposal.mjs';
+import { STARTED } from '../runtime/instance.mjs';
+import { disposerOf } from '../runtime/ownership.mjs';
+import { Generation } from './generation.mjs';
+import { holdsAny, rebuild, retire } from './objects.mjs';
+import { Usage } from './usage.mjs';
 
-/** @import { Container } from '../../types.js' */
+/** @import { Container } from '../../../types.js' */
 /** @import { Edge } from '../plan/types.js' */
-/** @import { IsStale } from './reload-generation.mjs' */
+/** @import { IsStale } from './generation.mjs' */
 
 /**
  * @typedef {object} Outcome With neither a fault nor an obstacle, the new code runs.

@@ -2,9 +2,9 @@
 // of the container, as an adapter asks for its controllers.
 
 /** @import { Edge } from '../plan/types.js' */
-/** @import { Workload } from '../seam/types.js' */
-/** @import { Generation } from './reload-generation.mjs' */
-/** @import { ScopeState } from './scope-state.mjs' */
+/** @import { Workload } from '../runtime/types.js' */
+/** @import { Generation } from './generation.mjs' */
+/** @import { ScopeState } from '../runtime/scope-state.mjs' */
 
 /**
  * @typedef {object} Request

@@ -1,5 +1,5 @@
 // The one way to build. Each function gives a promise only when user code did, and resumes where it stopped.
-import { allInOrder, isMadeBy, isPromise } from '../modules/values.mjs';
+import { allInOrder, isMadeBy, isPromise } from '../base/values.mjs';
 import { discardParts } from './disposal.mjs';
 import { DONE, Instance, RUNNING, cannotBuild, faultOf } from './instance.mjs';
 import { claim, claimGiven, claimInert, disown, noteHeld } from './ownership.mjs';

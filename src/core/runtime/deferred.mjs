@@ -1,6 +1,6 @@
 // What `lazy:`, `~`, `inScope:` and `construct:` inject.
-import { demand } from '../container/errors.mjs';
-import { ignore, isFunction, isRecord } from '../modules/values.mjs';
+import { demand } from '../base/errors.mjs';
+import { ignore, isFunction, isRecord } from '../base/values.mjs';
 import { dispose } from './disposal.mjs';
 import { watchCall } from './early-calls.mjs';
 import { DONE, LISTED, RELEASED } from './instance.mjs';

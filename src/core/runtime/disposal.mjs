@@ -1,11 +1,11 @@
 // The four phases of `dispose`: stop, drain, close the scopes inside, release.
-import { RESOLVED, ignore, isObject } from '../modules/values.mjs';
+import { RESOLVED, ignore, isObject } from '../base/values.mjs';
 import { RELEASED, STARTED, STOPPED, isRequested } from './instance.mjs';
 import { orderedInstances } from './order.mjs';
 import { disposerOf } from './ownership.mjs';
 import { runPhase } from './phases.mjs';
 
-/** @import { LinkError } from '../container/errors.mjs' */
+/** @import { LinkError } from '../base/errors.mjs' */
 /** @import { Instance } from './instance.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */
 

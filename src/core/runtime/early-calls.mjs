@@ -1,5 +1,5 @@
 // A deferred link that is called while its holder is still being built may wait for that holder, which waits for it.
-import { LinkError, reachedBy } from '../container/errors.mjs';
+import { LinkError, reachedBy } from '../base/errors.mjs';
 import { pathTo } from '../plan/nodes.mjs';
 import { RUNNING } from './instance.mjs';
 

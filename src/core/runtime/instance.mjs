@@ -1,7 +1,7 @@
-import { LinkError, reachedBy } from '../container/errors.mjs';
+import { LinkError, reachedBy } from '../base/errors.mjs';
 import { pathTo } from '../plan/nodes.mjs';
 
-/** @import { ErrorCode } from '../../types.js' */
+/** @import { ErrorCode } from '../../../types.js' */
 /** @import { Link } from './recipe.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */
 

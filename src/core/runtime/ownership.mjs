@@ -2,16 +2,14 @@
 // disposes it. order.mjs says in what order.
 //
 // An object has one owner: the first instance whose factory gave it, or else whoever gave it to the container.
-import { messageOf } from '../container/errors.mjs';
+import { messageOf } from '../base/errors.mjs';
 import { alwaysCreates, onlyPicks } from '../modules/functions.mjs';
-import { ASYNC_DISPOSE, DISPOSE, hasMethod, isObject } from '../modules/values.mjs';
+import { ASYNC_DISPOSE, DISPOSE, hasMethod, isEmitter, isObject } from '../base/values.mjs';
 import { DISPOSED_ELSEWHERE, EXPOSED, HANDED_ON, Instance, LISTED, RELEASED, isRequested } from './instance.mjs';
 import { Mark } from './marks.mjs';
 import { noteUse } from './order.mjs';
-import { isEmitter, isForeign, reachableFrom, surveyGiven, surveyPlatform } from './reach.mjs';
+import { isForeign, reachableFrom, surveyGiven, surveyPlatform } from './reach.mjs';
 
-/** @import { DepId } from '../../types.js' */
-/** @import { Host } from '../modules/types.js' */
 /** @import { Owner } from './marks.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */
 
@@ -262,19 +260,6 @@ function freezeNow(instance) {
     Object.freeze(value);
   } catch (cause) {
     events.warn(link.node.code, `'${link.node.code}' is not frozen: ${messageOf(cause)}`);
-  }
-}
-
-/**
- * @param {Host} host
- * @param {DepId} id
- * @param {any} mock
- */
-export function freezeMock(host, id, mock) {
-  try {
-    if (!ArrayBuffer.isView(mock) && !host.isBuiltin?.(id, mock) && !isEmitter(mock)) Object.freeze(mock);
-  } catch {
-    // A mock that refuses to be frozen serves as it is.
   }
 }
 

@@ -1,5 +1,5 @@
-import { LinkError, messageOf } from '../container/errors.mjs';
-import { isFunction } from '../modules/values.mjs';
+import { LinkError, messageOf } from '../base/errors.mjs';
+import { isFunction } from '../base/values.mjs';
 
 /** @import { Instance } from './instance.mjs' */
 

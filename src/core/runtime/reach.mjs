@@ -1,7 +1,7 @@
 // Finds what can be reached through the data of some objects. It calls no getter but a compiled module's exports.
-import { hasMethod, isFunction, isObject } from '../modules/values.mjs';
+import { isEmitter, isFunction, isObject } from '../base/values.mjs';
 
-/** @import { Host } from '../modules/types.js' */
+/** @import { Host } from '../base/types.js' */
 
 const MAX_LEVELS = 4;
 const MAX_MEMBERS = 1000;
@@ -11,18 +11,6 @@ const foreign = new WeakSet();
 const surveyed = new WeakSet();
 /** @type {WeakMap<object, WeakSet<object>>} What each object had when it was first seen with too many members. */
 const vast = new WeakMap();
-
-/**
- * Loggers, pools, sockets and servers. They write to their own fields for as long as they live.
- * @param {object} value
- */
-export function isEmitter(value) {
-  try {
-    return 'emit' in value && hasMethod(value, 'emit') && hasMethod(value, 'on');
-  } catch {
-    return false;
-  }
-}
 
 /**
  * @param {object} object

@@ -2,7 +2,8 @@ import { isClass, makerOf } from '../modules/functions.mjs';
 import { isShared } from '../plan/checker.mjs';
 import { freezes, stepsFor } from './steps.mjs';
 
-/** @import { Edge, Lifecycle, Node } from '../plan/types.js' */
+/** @import { Edge, Node } from '../plan/types.js' */
+/** @import { Lifecycle } from '../base/types.js' */
 /** @import { Instance } from './instance.mjs' */
 /** @import { Runtime } from './runtime.mjs' */
 

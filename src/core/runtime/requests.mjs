@@ -1,6 +1,6 @@
 // What `get`, `getSync`, `load` and `construct` do, for the container and for a scope alike.
-import { LinkError } from '../container/errors.mjs';
-import { isFunction } from '../modules/values.mjs';
+import { LinkError } from '../base/errors.mjs';
+import { isFunction } from '../base/values.mjs';
 import { notLoaded } from '../plan/checker.mjs';
 import { isLazy, pathTo } from '../plan/nodes.mjs';
 import { obtain } from './build.mjs';

@@ -7,9 +7,9 @@ import { Recipe } from './recipe.mjs';
 import { get } from './requests.mjs';
 import { ScopeState } from './scope-state.mjs';
 
-/** @import { Container, Scope } from '../../types.js' */
-/** @import { Emitter } from '../container/events.mjs' */
-/** @import { Config } from '../container/types.js' */
+/** @import { Container, Scope } from '../../../types.js' */
+/** @import { Emitter } from '../base/events.mjs' */
+/** @import { Config } from '../base/types.js' */
 /** @import { Edge, Node } from '../plan/types.js' */
 /** @import { Link } from './recipe.mjs' */
 

@@ -1,12 +1,12 @@
 import { format } from '../codes/format.mjs';
-import { LinkError, demand } from '../container/errors.mjs';
-import { suggest } from '../container/suggestions.mjs';
-import { isRecord } from '../modules/values.mjs';
+import { LinkError, demand } from '../base/errors.mjs';
+import { suggest } from '../base/suggestions.mjs';
+import { isRecord } from '../base/values.mjs';
 import { faultOf } from './instance.mjs';
 import { Work } from './work.mjs';
 
-/** @import { State } from '../../types.js' */
-/** @import { Workload } from '../seam/types.js' */
+/** @import { State } from '../../../types.js' */
+/** @import { Workload } from './types.js' */
 /** @import { Instance } from './instance.mjs' */
 /** @import { Runtime } from './runtime.mjs' */
 

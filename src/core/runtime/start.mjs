@@ -1,5 +1,5 @@
-import { LinkError } from '../container/errors.mjs';
-import { allInOrder, ignore } from '../modules/values.mjs';
+import { LinkError } from '../base/errors.mjs';
+import { allInOrder, ignore } from '../base/values.mjs';
 import { dispose } from './disposal.mjs';
 import { STARTED } from './instance.mjs';
 import { orderedInstances, orderedVertices } from './order.mjs';

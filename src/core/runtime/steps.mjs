@@ -1,10 +1,10 @@
 // What happens to a value between its construction and its first use.
 import { chunkStack, hookContext } from '../codes/hooks.mjs';
-import { hasMethod, ignore, isFunction, isPromise, isString } from '../modules/values.mjs';
+import { hasMethod, ignore, isFunction, isPromise, isString } from '../base/values.mjs';
 import { cannotBuild, faultOf, pathOf } from './instance.mjs';
 import { freeze, list, replace } from './ownership.mjs';
 
-/** @import { Config } from '../container/types.js' */
+/** @import { Config } from '../base/types.js' */
 /** @import { Node } from '../plan/types.js' */
 /** @import { Instance } from './instance.mjs' */
 

@@ -1,4 +1,4 @@
-import { ignore } from '../modules/values.mjs';
+import { ignore } from '../base/values.mjs';
 
 /** Promises that disposal waits for. */
 export class Work {

@@ -3,7 +3,7 @@
 export { applyAliases, preprocess } from '../codes/hooks.mjs';
 export { createConfig } from '../container/config.mjs';
 export { BaseContainer } from '../container/container.mjs';
-export { Emitter } from '../container/events.mjs';
+export { Emitter } from '../base/events.mjs';
 export { readDeps } from '../modules/descriptors.mjs';
 export { Loader } from '../modules/loader.mjs';
 export { isShared } from '../plan/checker.mjs';

@@ -1,4 +1,4 @@
 // The part of the seam for `run --watch`. No portable entry imports it.
-export { Reloader } from '../runtime/reload.mjs';
+export { Reloader } from '../reload/reloader.mjs';
 
-/** @typedef {import('../runtime/reload.mjs').Outcome} Outcome */
+/** @typedef {import('../reload/reloader.mjs').Outcome} Outcome */

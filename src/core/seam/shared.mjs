@@ -2,10 +2,10 @@
 export { format, moduleCodeOf } from '../codes/format.mjs';
 export { checkText, parse } from '../codes/parse.mjs';
 export { prefixOf, splitPrefixes } from '../codes/prefixes.mjs';
-export * from '../container/errors.mjs';
-export * from '../container/suggestions.mjs';
+export * from '../base/errors.mjs';
+export * from '../base/suggestions.mjs';
 export * from '../modules/commonjs.mjs';
 export * from '../modules/functions.mjs';
 export * from '../modules/roots.mjs';
-export * from '../modules/values.mjs';
+export * from '../base/values.mjs';
 export { seamOf } from '../container/seam-key.mjs';

@@ -1,68 +1,9 @@
-// What code outside the core may know of it. None of it is public. The bundles keep every name in this file.
-import type { Container, Scope } from '../../types.js';
-import type { Edge, Node } from '../plan/types.js';
-
-export type * from '../container/types.js';
+// The types of the core that code outside it may use. None of them is public.
+export type { LinkError } from '../base/errors.mjs';
+export type * from '../base/facts.js';
+export type * from '../base/types.js';
+export type * from '../codes/types.js';
 export type * from '../modules/types.js';
 export type * from '../plan/types.js';
-
-/** What a `LinkError` says in words, as data: its `facts`. Its `summary` is the message with no cause, chain or hint. */
-export interface Facts {
-  descriptor?: '__deps__' | '__link__';
-  /** The export, wrapper or option at fault. */
-  key?: string;
-  /** The collection whose order is a loop. */
-  collection?: string;
-}
-
-export type { LinkError } from '../container/errors.mjs';
-
-/** An edge whose target is loaded and checked, with all that the target eagerly needs. */
-export interface Planned {
-  readonly edge: Edge;
-  readonly node: Node;
-}
-
-/** A value in a box, since a promise cannot deliver a thenable. */
-export interface Delivery {
-  readonly value: any;
-}
-
-/** Work that uses a container from outside, such as a server's requests. */
-export interface Workload {
-  /** Called as `dispose()` begins, before any `stop` method. */
-  closing?(): void;
-  /** Whether the caller is one that the disposal may be waiting for, whose repeat of `dispose()` must not wait. */
-  isCalling?(): boolean;
-  /** Called after the `stop` methods. The container serves until the promise settles. Give none when idle. */
-  drain(): Promise<unknown> | undefined;
-  /** A reload ends one workload alone: `startGrace` before the `stop` methods, then `drain`, then `finish`. */
-  startGrace?(): void;
-  finish?(): void;
-}
-
-/** What `seamOf(container)` gives. It works on a container of the bundle, or of another copy, too. */
-export interface Seam {
-  /** What the first `dispose()` gave. `state` stays `'active'` while services stop and drain. */
-  readonly disposal: Promise<void> | undefined;
-  /** Whether a build or a start is in flight. */
-  readonly busy: boolean;
-  /** Provides a code whose value is made once for each container or fork that injects it. A repeat is ignored. */
-  provideBound(code: string, bind: (container: Container) => unknown): void;
-  /** Leaves unfrozen all that this container and its forks build. */
-  disableFreezing(): void;
-  /** Loads and checks a code as `load` does, and fails the container as `load` does. */
-  plan(code: string): Promise<Planned>;
-  /** The eager dependencies in declaration order; for a collection, its members. No hook runs again. */
-  dependenciesOf(planned: Planned): Planned[];
-  /** Loads what a deferred edge names, and gives the edges that were met. It builds nothing, and fails nothing. */
-  explore(edges: readonly Edge[]): Promise<Edge[]>;
-  /** Gets the value from `scope`, or from the container. It gives a promise only when user code did. */
-  obtain(planned: Planned, scope?: Scope): Delivery | Promise<Delivery>;
-  /** As `createScope`, for a scope in which a failure rejects alone, as under `enableRecovery()`. */
-  openScope(values: Readonly<Record<string, unknown>>, name: string): Scope;
-  /** Disposes a scope with no turn's delay, for a caller with no build on its stack. No promise means that it is done. */
-  close(scope: Scope): Promise<void> | undefined;
-  /** Makes disposal wait for a workload. Returns the function that removes it. */
-  addWorkload(workload: Workload): () => void;
-}
+export type * from '../runtime/types.js';
+export type * from '../container/types.js';

@@ -1,6 +1,6 @@
-import { isUrl, messageOf } from '../../seam/shared.mjs';
+import { isUrl, messageOf } from '../../core/seam/shared.mjs';
 
-/** @import { Host } from '../../modules/types.js' */
+/** @import { Host } from '../../core/seam/types.js' */
 
 /** @type {Map<string, unknown>} The last failure of each import. */
 const errors = new Map();

@@ -1,7 +1,7 @@
-import { isUrl, messageOf, nearest, segmentsIn } from '../../seam/shared.mjs';
+import { isUrl, messageOf, nearest, segmentsIn } from '../../core/seam/shared.mjs';
 import { webHost } from '../browser/host.mjs';
 
-/** @import { Root } from '../../modules/types.js' */
+/** @import { Root } from '../../core/seam/types.js' */
 
 const { existsSync, readdirSync } = process.getBuiltinModule('node:fs');
 const { URL } = process.getBuiltinModule('node:url');

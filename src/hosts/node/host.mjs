@@ -5,7 +5,7 @@ import { importInTurn } from './import-queue.mjs';
 import { isBuiltin, platformObjects } from './platform.mjs';
 import { resolveBare } from './resolve.mjs';
 
-/** @import { Host } from '../../modules/types.js' */
+/** @import { Host } from '../../core/seam/types.js' */
 
 // An import of a built-in evaluates all its lazy exports, which every start would pay for.
 const { existsSync } = process.getBuiltinModule('node:fs');

@@ -1,4 +1,4 @@
-/** @import { Host } from '../../modules/types.js' */
+/** @import { Host } from '../../core/seam/types.js' */
 
 /** @param {string} name */
 const builtin = (name) => /** @type {any} */ (process.getBuiltinModule(`node:${name}`));

@@ -1,4 +1,4 @@
-import { isUrl } from '../../seam/shared.mjs';
+import { isUrl } from '../../core/seam/shared.mjs';
 import { importResolved, nativeImporters } from './import-queue.mjs';
 
 const { setImmediate } = process.getBuiltinModule('node:timers');

@@ -1,4 +1,4 @@
-/** @type {typeof import('../../types/node.js').discover} */
+/** @type {typeof import('../../../types/node.js').discover} */
 export async function discover(folder) {
   // Loaded late, since `latelink/node` is mostly imported for something else.
   const { namespacesOf } = await import('./installation.mjs');

@@ -1,4 +1,4 @@
-/** @import { RegistryOptions } from '../../types/package-registry.js' */
+/** @import { RegistryOptions } from '../../../types/package-registry.js' */
 
 const MAX_OPEN = 32;
 const ABSENT = [undefined, 'ENOENT', 'ENOTDIR'];

@@ -1,7 +1,7 @@
-import { LinkError, isRecord, isString, allInOrder } from '../seam/shared.mjs';
+import { LinkError, isRecord, isString, allInOrder } from '../../core/seam/shared.mjs';
 import { faultIn, isLatelink } from './package-json.mjs';
 
-/** @import { NamespaceEntry } from '../../types/namespace-registry.js' */
+/** @import { NamespaceEntry } from '../../../types/namespace-registry.js' */
 /** @import { Disk } from './disk.mjs' */
 /** @import { Package } from './packages.mjs' */
 

@@ -1,7 +1,7 @@
-import { demand, isFunction, isString } from '../seam/shared.mjs';
+import { demand, isFunction, isString } from '../../core/seam/shared.mjs';
 import { Disk } from './disk.mjs';
 
-/** @import { RegistryOptions } from '../../types/package-registry.js' */
+/** @import { RegistryOptions } from '../../../types/package-registry.js' */
 
 const { fileURLToPath } = process.getBuiltinModule('node:url');
 

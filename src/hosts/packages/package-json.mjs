@@ -1,4 +1,4 @@
-import { LinkError, isRecord } from '../seam/shared.mjs';
+import { LinkError, isRecord } from '../../core/seam/shared.mjs';
 
 /** @import { Disk } from './disk.mjs' */
 

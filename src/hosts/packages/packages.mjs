@@ -1,4 +1,4 @@
-import { LinkError, allInOrder } from '../seam/shared.mjs';
+import { LinkError, allInOrder } from '../../core/seam/shared.mjs';
 import { locate } from './locate.mjs';
 import { dependenciesOf, faultIn, isLatelink, readPackageJson } from './package-json.mjs';
 

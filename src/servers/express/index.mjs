@@ -1,22 +1,22 @@
 import { METHODS } from 'node:http';
 import express from 'express';
-import { demand, ignore, isFunction, isPromise } from '../seam/shared.mjs';
-import { forClient } from './client-errors.mjs';
-import { loadControllers } from './controllers.mjs';
-import { Exchange } from './exchange.mjs';
-import { declareHttp, offerMount } from './http.mjs';
-import { readOptions } from './options.mjs';
-import { Traffic } from './traffic.mjs';
+import { demand, ignore, isFunction, isPromise } from '../../core/seam/shared.mjs';
+import { forClient } from '../shared/client-errors.mjs';
+import { loadControllers } from '../shared/controllers.mjs';
+import { Exchange } from '../shared/exchange.mjs';
+import { declareHttp, offerMount } from '../shared/http.mjs';
+import { readOptions } from '../shared/options.mjs';
+import { Traffic } from '../shared/traffic.mjs';
 
 /** @import { ErrorRequestHandler, Request, Response } from 'express' */
-/** @import { Container } from '../../types.js' */
-/** @import * as Public from '../../types/express.js' */
-/** @import { Route } from '../../types/http.js' */
-/** @import { Settings } from './options.mjs' */
+/** @import { Container } from '../../../types.js' */
+/** @import * as Public from '../../../types/express.js' */
+/** @import { Route } from '../../../types/http.js' */
+/** @import { Settings } from '../shared/options.mjs' */
 
 /** @typedef {(request: Request, response: Response) => Exchange} Attach */
 
-export { http } from './http.mjs';
+export { http } from '../shared/http.mjs';
 
 const ROUTER_OPTIONS = ['caseSensitive', 'mergeParams', 'strict'];
 

@@ -3,7 +3,7 @@
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 
 /** @import { FastifyInstance } from 'fastify' */
-/** @import { Settings } from './options.mjs' */
+/** @import { Settings } from '../shared/options.mjs' */
 
 /** How long a server's owner has to call `close`, before it is taken to be waiting for a call that it made earlier. */
 const PATIENCE = 500;

@@ -1,9 +1,9 @@
 // Fastify has no public way to surround a hook, or to learn of its not-found routes. So this file, and no other, reads
 // the record that it keeps of each route.
-import { LinkError, isFunction } from '../seam/shared.mjs';
+import { LinkError, isFunction } from '../../core/seam/shared.mjs';
 
 /** @import { FastifyReply, FastifyRequest } from 'fastify' */
-/** @import { Exchange } from './exchange.mjs' */
+/** @import { Exchange } from '../shared/exchange.mjs' */
 
 /** @typedef {(request: FastifyRequest) => Exchange | null} Find */
 

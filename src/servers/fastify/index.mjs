@@ -1,19 +1,19 @@
-import { LinkError, isPromise } from '../seam/shared.mjs';
-import { loadControllers } from './controllers.mjs';
-import { tieClosing } from './fastify-disposal.mjs';
-import { addScopes, exchangeOf } from './fastify-scopes.mjs';
-import { pauseDuring } from './fastify-sockets.mjs';
-import { declareHttp, offerMount } from './http.mjs';
-import { readOptions } from './options.mjs';
+import { LinkError, isPromise } from '../../core/seam/shared.mjs';
+import { loadControllers } from '../shared/controllers.mjs';
+import { tieClosing } from './disposal.mjs';
+import { addScopes, exchangeOf } from './scopes.mjs';
+import { pauseDuring } from './sockets.mjs';
+import { declareHttp, offerMount } from '../shared/http.mjs';
+import { readOptions } from '../shared/options.mjs';
 
 /** @import { FastifyInstance } from 'fastify' */
-/** @import { Container } from '../../types.js' */
-/** @import * as Public from '../../types/fastify.js' */
-/** @import { Endpoint } from './controllers.mjs' */
-/** @import { Settings } from './options.mjs' */
-/** @import { Traffic } from './traffic.mjs' */
+/** @import { Container } from '../../../types.js' */
+/** @import * as Public from '../../../types/fastify.js' */
+/** @import { Endpoint } from '../shared/controllers.mjs' */
+/** @import { Settings } from '../shared/options.mjs' */
+/** @import { Traffic } from '../shared/traffic.mjs' */
 
-export { http } from './http.mjs';
+export { http } from '../shared/http.mjs';
 
 const SHARED = Symbol('latelink.shared');
 const FASTIFY_OPTIONS = ['prefix', 'logLevel', 'logSerializers'];

@@ -1,14 +1,14 @@
 import { finished } from 'node:stream';
-import { LinkError, isFunction } from '../seam/shared.mjs';
-import { forClient } from './client-errors.mjs';
-import { Exchange } from './exchange.mjs';
-import { ownHook, scopeRouteOf } from './fastify-hooks.mjs';
-import { expectSocket } from './fastify-sockets.mjs';
-import { Traffic } from './traffic.mjs';
+import { LinkError, isFunction } from '../../core/seam/shared.mjs';
+import { forClient } from '../shared/client-errors.mjs';
+import { Exchange } from '../shared/exchange.mjs';
+import { ownHook, scopeRouteOf } from './hooks.mjs';
+import { expectSocket } from './sockets.mjs';
+import { Traffic } from '../shared/traffic.mjs';
 
 /** @import { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify' */
 /** @import { onErrorHookHandler, onRequestHookHandler, onResponseHookHandler, onSendHookHandler } from 'fastify' */
-/** @import { Settings } from './options.mjs' */
+/** @import { Settings } from '../shared/options.mjs' */
 
 const EXCHANGE = Symbol('latelink.exchange');
 const SEND = Symbol('latelink.send');

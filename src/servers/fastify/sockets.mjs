@@ -1,7 +1,7 @@
 // For @fastify/websocket, which answers a request by calling its handler with a WebSocket.
 
 /** @import { EventEmitter } from 'node:events' */
-/** @import { Exchange } from './exchange.mjs' */
+/** @import { Exchange } from '../shared/exchange.mjs' */
 
 /** @typedef {EventEmitter & { close(code: number): void, pause(): void, resume(): void }} WebSocket */
 

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
-import { LinkError } from '../seam/shared.mjs';
+import { LinkError } from '../../core/seam/shared.mjs';
 
-/** @import { Container } from '../../types.js' */
+/** @import { Container } from '../../../types.js' */
 
 const NEUTRAL_MESSAGE = 'The server could not serve this request';
 /** Their `cause` is what the application threw during a build. */

@@ -1,9 +1,9 @@
-import { LinkError, demand, isFunction, isPromise, moduleCodeOf } from '../seam/shared.mjs';
+import { LinkError, demand, isFunction, isPromise, moduleCodeOf } from '../../core/seam/shared.mjs';
 import { checkMethods, checkMethodsAhead } from './methods.mjs';
 import { badRoutes, copyRoute, nameOf, readRoutes } from './routes.mjs';
 
-/** @import { Route } from '../../types/http.js' */
-/** @import { Delivery, Planned, Seam } from '../seam/types.js' */
+/** @import { Route } from '../../../types/http.js' */
+/** @import { Delivery, Planned, Seam } from '../../core/seam/types.js' */
 /** @import { Exchange } from './exchange.mjs' */
 /** @import { Settings } from './options.mjs' */
 

@@ -1,5 +1,5 @@
-import { runInScope } from '../hosts/node/ambient.mjs';
-import { LinkError, isFunction } from '../seam/shared.mjs';
+import { runInScope } from '../../hosts/node/ambient.mjs';
+import { LinkError, isFunction } from '../../core/seam/shared.mjs';
 import { shuttingDown } from './client-errors.mjs';
 import { scopeValues } from './http.mjs';
 import { RequestScope } from './request-scope.mjs';
@@ -7,7 +7,7 @@ import { RequestWork } from './request-work.mjs';
 import { breakOff } from './response-close.mjs';
 
 /** @import { EventEmitter } from 'node:events' */
-/** @import { Scope } from '../../types.js' */
+/** @import { Scope } from '../../../types.js' */
 /** @import { Settings } from './options.mjs' */
 /** @import { Connection, RawResponse } from './response-close.mjs' */
 /** @import { Traffic } from './traffic.mjs' */

@@ -1,7 +1,7 @@
-import { LinkError, seamOf } from '../seam/shared.mjs';
+import { LinkError, seamOf } from '../../core/seam/shared.mjs';
 
-/** @import { Container } from '../../types.js' */
-/** @import * as Public from '../../types/http.js' */
+/** @import { Container } from '../../../types.js' */
+/** @import * as Public from '../../../types/http.js' */
 
 /**
  * What every request's scope is given.

@@ -1,9 +1,9 @@
-import { hasMethod, ignore, isFunction, sourceOf, suggest, tokenize } from '../seam/shared.mjs';
+import { hasMethod, ignore, isFunction, sourceOf, suggest, tokenize } from '../../core/seam/shared.mjs';
 import { scopeValues } from './http.mjs';
 import { badRoutes, nameOf } from './routes.mjs';
 
-/** @import { Route } from '../../types/http.js' */
-/** @import { Planned } from '../seam/types.js' */
+/** @import { Route } from '../../../types/http.js' */
+/** @import { Planned } from '../../core/seam/types.js' */
 /** @import { Settings } from './options.mjs' */
 /** @import { Origin } from './routes.mjs' */
 

@@ -1,8 +1,8 @@
-import { LinkError, demand, isRecord, isString, seamOf, suggest } from '../seam/shared.mjs';
+import { LinkError, demand, isRecord, isString, seamOf, suggest } from '../../core/seam/shared.mjs';
 
-/** @import { Container } from '../../types.js' */
-/** @import { AdapterOptions } from '../../types/http.js' */
-/** @import { Seam } from '../seam/types.js' */
+/** @import { Container } from '../../../types.js' */
+/** @import { AdapterOptions } from '../../../types/http.js' */
+/** @import { Seam } from '../../core/seam/types.js' */
 
 /** @typedef {{ container: Container, seam: Seam, codes: string[], ambient: boolean, grace: number }} Settings */
 

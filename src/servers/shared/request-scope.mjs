@@ -1,6 +1,6 @@
-import { ASYNC_DISPOSE } from '../seam/shared.mjs';
+import { ASYNC_DISPOSE } from '../../core/seam/shared.mjs';
 
-/** @import { Scope } from '../../types.js' */
+/** @import { Scope } from '../../../types.js' */
 /** @import { Exchange } from './exchange.mjs' */
 
 /**

@@ -1,6 +1,6 @@
-import { LinkError, isRecord, isString, suggest } from '../seam/shared.mjs';
+import { LinkError, isRecord, isString, suggest } from '../../core/seam/shared.mjs';
 
-/** @import { Route } from '../../types/http.js' */
+/** @import { Route } from '../../../types/http.js' */
 
 /** @typedef {{ code: string, url: string | undefined }} Origin The controller that a fault is reported against. */
 

@@ -1,8 +1,8 @@
-import { ignore } from '../seam/shared.mjs';
+import { ignore } from '../../core/seam/shared.mjs';
 import { Connections } from './connections.mjs';
 
 /** @import { Server } from 'node:net' */
-/** @import { Workload } from '../seam/types.js' */
+/** @import { Workload } from '../../core/seam/types.js' */
 /** @import { Exchange } from './exchange.mjs' */
 /** @import { Settings } from './options.mjs' */
 

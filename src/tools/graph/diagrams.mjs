@@ -1,4 +1,4 @@
-import { printable } from '../terminal.mjs';
+import { printable } from '../report/terminal.mjs';
 import { prefixesOf } from './tree.mjs';
 
 /** @import { Kind, Picture, PictureNode } from './types.js' */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readText } from '../../analysis/source/files.mjs';
+import { readText } from '../analysis/source/files.mjs';
 
 /** @import { Picture } from './types.js' */
 

@@ -1,8 +1,8 @@
-import { stubOf } from '../../analysis/problems/locate.mjs';
-import { isError, severityOf } from '../../analysis/problems/problems.mjs';
+import { stubOf } from '../analysis/problems/locate.mjs';
+import { isError, severityOf } from '../analysis/problems/problems.mjs';
 
-/** @import { Edge, Node } from '../../seam/types.js' */
-/** @import { Analysis, Problem } from '../internal.js' */
+/** @import { Edge, Node } from '../../core/seam/types.js' */
+/** @import { Analysis, Problem } from '../analysis/project/types.js' */
 /** @import { Kind, Picture, PictureLink, PictureNode } from './types.js' */
 
 /**

@@ -1,9 +1,9 @@
-import { prefixOf } from '../../seam/shared.mjs';
-import { printable } from '../terminal.mjs';
+import { prefixOf } from '../../core/seam/shared.mjs';
+import { printable } from '../report/terminal.mjs';
 
-/** @import { EdgeKind } from '../../seam/types.js' */
+/** @import { EdgeKind } from '../../core/seam/types.js' */
 /** @import { Kind, Picture, PictureNode } from './types.js' */
-/** @import { Paint } from '../terminal.mjs' */
+/** @import { Paint } from '../report/terminal.mjs' */
 
 /** @typedef {{ node: PictureNode, before?: string, after?: string }} Branch */
 

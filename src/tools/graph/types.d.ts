@@ -1,5 +1,5 @@
 // What `graph --format json` prints, and every other format draws. Version 1 only ever gains fields.
-import type { EdgeKind } from '../../seam/types.js';
+import type { EdgeKind } from '../../core/seam/types.js';
 
 export type Kind = 'singleton' | 'scoped' | 'transient' | 'unowned' | 'as-is' | 'collection' | 'absent' | 'broken';
 

@@ -1,12 +1,12 @@
 import { fork } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isWithin } from '../analysis/mentions/project-codes.mjs';
+import { isWithin } from '../analysis/model/project-codes.mjs';
 import { CONFIG_FILES } from '../analysis/project/setup.mjs';
 
 /** @import { ChildProcess } from 'node:child_process' */
 /** @import { Diagnostic } from 'vscode-languageserver' */
-/** @import { Change, FromProject } from './types.js' */
+/** @import { Change, FromProject } from './shared/types.js' */
 
 /**
  * @typedef {object} Listener

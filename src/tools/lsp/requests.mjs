@@ -5,8 +5,8 @@ import { Refusal } from './project-process.mjs';
 
 /** @import * as Lsp from 'vscode-languageserver' */
 /** @import { Move } from '../rename/types.js' */
-/** @import { Changes, Found } from './types.js' */
-/** @import { Uris } from './uris.mjs' */
+/** @import { Changes, Found } from './shared/types.js' */
+/** @import { Uris } from './shared/uris.mjs' */
 /** @import { Workspace } from './workspace.mjs' */
 
 const NOTES_SHOWN = 5;

@@ -2,7 +2,7 @@
 import { DidChangeWatchedFilesNotification, TextDocuments, createConnection } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { serveRequests } from './requests.mjs';
-import { Uris, localPath, realPath } from './uris.mjs';
+import { Uris, localPath, realPath } from './shared/uris.mjs';
 import { Workspace } from './workspace.mjs';
 
 /** @import { ClientCapabilities, ServerCapabilities } from 'vscode-languageserver' */

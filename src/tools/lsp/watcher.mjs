@@ -1,6 +1,6 @@
 import { watch } from 'node:fs';
 import { join } from 'node:path';
-import { isWithin } from '../analysis/mentions/project-codes.mjs';
+import { isWithin } from '../analysis/model/project-codes.mjs';
 import { listTree, statOf } from '../analysis/mentions/sources.mjs';
 
 /** Watches the disk for an editor that does not. One watch a folder, since a recursive one would enter node_modules. */

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
-import { isWithin } from '../analysis/mentions/project-codes.mjs';
+import { isWithin } from '../analysis/model/project-codes.mjs';
 import { ProjectProcess, SETUP_FILES } from './project-process.mjs';
 import { Watcher } from './watcher.mjs';
 
 /** @import { Connection } from 'vscode-languageserver' */
-/** @import { Uris } from './uris.mjs' */
+/** @import { Uris } from './shared/uris.mjs' */
 
 /** @param {string} folder Whether it declares namespaces, or has a configuration. */
 function isProject(folder) {

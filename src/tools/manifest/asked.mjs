@@ -3,7 +3,7 @@ import { findMentions, listSources, vocabularyOf } from '../analysis/mentions/in
 import { folderOf, isOwn, ownRoots } from '../analysis/project/survey.mjs';
 
 /** @import { Mention } from '../analysis/mentions/types.js' */
-/** @import { Analysis } from '../analysis/types.js' */
+/** @import { Analysis } from '../analysis/project/types.js' */
 
 const FOR_DEVELOPMENT = /(?:^|\/)(?:tests?|e2e|__\w+__)\/|\.(?:test|spec|stories|bench|test-d|d)\.\w+$/;
 

@@ -1,13 +1,13 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { Failure } from '../analysis/project/failure.mjs';
+import { Failure } from '../analysis/base/failure.mjs';
 import { distinct, findProblems, isError } from '../analysis/problems/problems.mjs';
-import { format, moduleCodeOf } from '../seam/shared.mjs';
+import { format, moduleCodeOf } from '../../core/seam/shared.mjs';
 import { idAsWritten, moduleAsWritten, reach } from './reach.mjs';
 
-/** @import { ProjectModel } from '../analysis/project/model.mjs' */
+/** @import { ProjectModel } from '../analysis/model/model.mjs' */
 /** @import { Role } from '../analysis/mentions/types.js' */
-/** @import { Analysis, Problem } from '../analysis/types.js' */
-/** @import { Edge, ModuleRecord } from '../seam/types.js' */
+/** @import { Analysis, Problem } from '../analysis/project/types.js' */
+/** @import { Edge, ModuleRecord } from '../../core/seam/types.js' */
 /** @import { Contents, GraphEntry, ListedImport } from './types.js' */
 
 /** @param {Edge} edge */

@@ -1,10 +1,10 @@
-import { ProjectModel } from '../analysis/project/model.mjs';
+import { ProjectModel } from '../analysis/model/model.mjs';
 import { stubOf } from '../analysis/problems/locate.mjs';
-import { moduleCodeOf, splitPrefixes } from '../seam/shared.mjs';
+import { moduleCodeOf, splitPrefixes } from '../../core/seam/shared.mjs';
 import { AskedCodes } from './asked.mjs';
 
 /** @import { Mention, Role } from '../analysis/mentions/types.js' */
-/** @import { Analysis, Config } from '../analysis/types.js' */
+/** @import { Analysis, Config } from '../analysis/project/types.js' */
 
 /** @type {Role[]} */
 const ASKING = ['request', 'query', 'other'];
@@ -12,7 +12,7 @@ const ASKING = ['request', 'query', 'other'];
 /**
  * @param {Config} config
  * @param {string} code
- * @returns {import('../../types.js').DepId | undefined} Nothing for a code that is malformed, or of a dialect.
+ * @returns {import('../../../types.js').DepId | undefined} Nothing for a code that is malformed, or of a dialect.
  */
 export function idAsWritten({ parser }, code) {
   try {

@@ -1,4 +1,4 @@
-import { byKey, quoted } from '../analysis/literals.mjs';
+import { byKey, quoted } from '../analysis/base/literals.mjs';
 
 /** @import { Contents, ListedImport } from './types.js' */
 

@@ -1,13 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { messageOf } from '../seam/shared.mjs';
-import { isWithin } from '../analysis/mentions/project-codes.mjs';
-import { Failure } from '../analysis/project/failure.mjs';
+import { messageOf } from '../../core/seam/shared.mjs';
+import { isWithin } from '../analysis/model/project-codes.mjs';
+import { Failure } from '../analysis/base/failure.mjs';
 import { edited } from './draft.mjs';
 
-/** @import { ProjectCodes } from '../analysis/mentions/project-codes.mjs' */
-/** @import { SourceText } from '../analysis/types.js' */
+/** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
+/** @import { SourceText } from '../analysis/project/types.js' */
 /** @import { Edit, Rename } from './types.js' */
 
 /** @type {(path: string, ending: string) => string} */

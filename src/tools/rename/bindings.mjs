@@ -1,9 +1,9 @@
 // Renames within one file's syntax: of a key, a specifier, or a top-level variable.
-import { Failure } from '../analysis/project/failure.mjs';
+import { Failure } from '../analysis/base/failure.mjs';
 import { boundBy, walk } from '../analysis/source/syntax.mjs';
 
 /** @import { Syntax } from '../analysis/source/syntax.mjs' */
-/** @import { SourceText } from '../analysis/types.js' */
+/** @import { SourceText } from '../analysis/project/types.js' */
 /** @import { Draft } from './draft.mjs' */
 
 const RESERVED = new Set(

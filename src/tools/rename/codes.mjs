@@ -1,14 +1,14 @@
 // Rewrites the codes that a rename changes, and notes where one may remain.
 import { basename } from 'node:path';
-import { messageOf } from '../seam/shared.mjs';
+import { messageOf } from '../../core/seam/shared.mjs';
 import { findInSource } from '../analysis/mentions/find.mjs';
 import { readCode, readMention } from '../analysis/mentions/reading.mjs';
 import { isGenerated, isSource, statOf } from '../analysis/mentions/sources.mjs';
 import { edited } from './draft.mjs';
 
-/** @import { ProjectCodes } from '../analysis/mentions/project-codes.mjs' */
+/** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
 /** @import { Mention, Reading } from '../analysis/mentions/types.js' */
-/** @import { SourceText } from '../analysis/types.js' */
+/** @import { SourceText } from '../analysis/project/types.js' */
 /** @import { Draft } from './draft.mjs' */
 /** @import { Edit, Respelling } from './types.js' */
 

@@ -1,5 +1,5 @@
 /** @import { Span } from '../analysis/mentions/types.js' */
-/** @import { SourceText } from '../analysis/types.js' */
+/** @import { SourceText } from '../analysis/project/types.js' */
 /** @import { Edit, Move, Note, Rename } from './types.js' */
 
 /** @type {(text: string, edits: Edit[]) => string} The edits are in order. */

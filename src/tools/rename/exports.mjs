@@ -1,18 +1,18 @@
-import { didYouMean, nearest } from '../seam/shared.mjs';
+import { didYouMean, nearest } from '../../core/seam/shared.mjs';
 import { Outline } from '../analysis/mentions/outline.mjs';
 import { parseSource } from '../analysis/mentions/parse.mjs';
 import { aliasChain } from '../analysis/mentions/reading.mjs';
-import { isWithin } from '../analysis/mentions/project-codes.mjs';
-import { Failure } from '../analysis/project/failure.mjs';
+import { isWithin } from '../analysis/model/project-codes.mjs';
+import { Failure } from '../analysis/base/failure.mjs';
 import { boundBy, keyOf, nameOf } from '../analysis/source/syntax.mjs';
 import { parentsIn, renameVariable, writeKey, writeName, writePair } from './bindings.mjs';
 import { rewriteCodes } from './codes.mjs';
 import { Draft, escaped } from './draft.mjs';
 import { specifierIn, targetOf } from './specifiers.mjs';
 
-/** @import { ProjectCodes } from '../analysis/mentions/project-codes.mjs' */
+/** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
 /** @import { Syntax } from '../analysis/source/syntax.mjs' */
-/** @import { SourceText } from '../analysis/types.js' */
+/** @import { SourceText } from '../analysis/project/types.js' */
 /** @import { Edit, Rename } from './types.js' */
 /** @typedef {{ codes: ProjectCodes, draft: Draft, from: string, to: string }} Job */
 
@@ -144,7 +144,7 @@ export async function renameExport(codes, moduleName, from, to) {
   const declarations = path.replace(/\.([cm]?)js$/, '.d.$1ts');
   for (const one of new Set([path, declarations])) if (model.files.isFile(one)) renameDeclaration(job, codes.file(one));
 
-  /** @param {import('../../types.js').DepId} id */
+  /** @param {import('../../../types.js').DepId} id */
   const leadsThere = (id) =>
     exporters.has(model.files.realPath(codes.pathOf(String(aliasChain(config, id).at(-1))) ?? '/'));
   for (const file of codes.filesWith([from])) {

@@ -1,7 +1,7 @@
 import { basename, dirname, join, parse, relative, resolve, sep } from 'node:path';
 import { decoded, isRelative, specifiersIn, targetOf } from './specifiers.mjs';
 
-/** @import { ProjectCodes } from '../analysis/mentions/project-codes.mjs' */
+/** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
 /** @import { Draft } from './draft.mjs' */
 /** @import { Move } from './types.js' */
 
@@ -98,7 +98,7 @@ export function mendImports(codes, draft, moves) {
 
 /**
  * A path in a script, or behind a bundler's alias, is known only by its end.
- * @type {(draft: Draft, file: import('../analysis/types.js').SourceText, moves: Move[]) => void}
+ * @type {(draft: Draft, file: import('../analysis/project/types.js').SourceText, moves: Move[]) => void}
  */
 function noteOtherPaths(draft, file, moves) {
   for (const { 0: written, index } of file.text.matchAll(/(?<![\w@~#$./-])(?!\.\.?\/)[\w@~#$.-]*\/[\w./-]+/g)) {

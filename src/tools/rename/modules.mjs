@@ -1,15 +1,15 @@
 // Renames of modules and folders, and of the names that only the configuration defines.
 import { dirname, join } from 'node:path';
-import { didYouMean, nearest, rootFor, splitPrefixes } from '../seam/shared.mjs';
-import { isWithin } from '../analysis/mentions/project-codes.mjs';
-import { Failure } from '../analysis/project/failure.mjs';
+import { didYouMean, nearest, rootFor, splitPrefixes } from '../../core/seam/shared.mjs';
+import { isWithin } from '../analysis/model/project-codes.mjs';
+import { Failure } from '../analysis/base/failure.mjs';
 import { rewriteCodes } from './codes.mjs';
 import { Draft, escaped } from './draft.mjs';
 import { after, mendImports } from './imports.mjs';
 import { entryOf, guardLinks, safeMoves } from './moves.mjs';
 
-/** @import { ProjectCodes } from '../analysis/mentions/project-codes.mjs' */
-/** @import { Root } from '../seam/types.js' */
+/** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
+/** @import { Root } from '../../core/seam/types.js' */
 /** @import { Move, Rename, Respelling } from './types.js' */
 
 /**

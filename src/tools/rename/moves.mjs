@@ -1,10 +1,10 @@
 import { lstatSync, readdirSync, readlinkSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { isWithin } from '../analysis/mentions/project-codes.mjs';
-import { Failure } from '../analysis/project/failure.mjs';
+import { isWithin } from '../analysis/model/project-codes.mjs';
+import { Failure } from '../analysis/base/failure.mjs';
 import { after } from './imports.mjs';
 
-/** @import { ProjectCodes } from '../analysis/mentions/project-codes.mjs' */
+/** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
 /** @import { Move } from './types.js' */
 
 /** @param {string} path What is there, be it a link that leads nowhere. */

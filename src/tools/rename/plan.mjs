@@ -1,8 +1,8 @@
-import { Failure } from '../analysis/project/failure.mjs';
+import { Failure } from '../analysis/base/failure.mjs';
 import { renameExport } from './exports.mjs';
 import { renameCollection, renameFolder, renameModule } from './modules.mjs';
 
-/** @import { ProjectCodes } from '../analysis/mentions/project-codes.mjs' */
+/** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
 /** @import { Rename } from './types.js' */
 
 const FORMS = "Write a module as 'App_User', a folder as 'App_User_', and an export as 'App_User__Factory'";

@@ -7,7 +7,7 @@ import { keyOf, walk } from '../analysis/source/syntax.mjs';
 
 /** @import { Span } from '../analysis/mentions/types.js' */
 /** @import { Syntax } from '../analysis/source/syntax.mjs' */
-/** @import { SourceText } from '../analysis/types.js' */
+/** @import { SourceText } from '../analysis/project/types.js' */
 
 /** @typedef {Span & { computed?: boolean }} Specifier The span of a computed one holds only its fixed start. */
 

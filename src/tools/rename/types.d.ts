@@ -1,6 +1,6 @@
 // A rename, worked out but not yet done. None of it is public.
 import type { Reading, Span } from '../analysis/mentions/types.js';
-import type { Place, SourceText } from '../analysis/types.js';
+import type { Place, SourceText } from '../analysis/project/types.js';
 
 export interface Edit extends Span {
   text: string;

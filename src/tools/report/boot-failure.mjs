@@ -1,7 +1,7 @@
-import { LinkError } from '../seam/shared.mjs';
-import { Failure } from './failure.mjs';
+import { LinkError } from '../../core/seam/shared.mjs';
+import { Failure } from '../analysis/base/failure.mjs';
 
-const OWN_FOLDERS = ['../', '../../dist/'].map((folder) => new URL(folder, import.meta.url).href);
+const OWN_FOLDERS = ['../../', '../../../dist/'].map((folder) => new URL(folder, import.meta.url).href);
 
 /**
  * An error of the application's boot as the user should read it; nothing for one whose stack must be shown.

@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { messageOf } from '../seam/shared.mjs';
-import { Failure } from './failure.mjs';
+import { messageOf } from '../../core/seam/shared.mjs';
+import { Failure } from '../analysis/base/failure.mjs';
 import { isFile, readText } from '../analysis/source/files.mjs';
 import { printable } from './terminal.mjs';
 
-/** @import { Project } from './internal.js' */
+/** @import { Project } from '../analysis/project/types.js' */
 
 /**
  * Where a path really is, though its end may not exist yet. Imports are resolved from there.

@@ -2,7 +2,7 @@ import { counted, printable } from './terminal.mjs';
 import { positionOf } from '../analysis/problems/locate.mjs';
 import { isError, severityOf } from '../analysis/problems/problems.mjs';
 
-/** @import { Place, Problem, Project } from './internal.js' */
+/** @import { Place, Problem, Project } from '../analysis/project/types.js' */
 /** @import { Paint } from './terminal.mjs' */
 
 const FRAME_WIDTH = 120;

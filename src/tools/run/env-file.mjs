@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { messageOf } from '../seam/shared.mjs';
-import { UsageError } from './failure.mjs';
+import { messageOf } from '../../core/seam/shared.mjs';
+import { UsageError } from '../analysis/base/failure.mjs';
 
 // Node's syntax. Its `parseEnv` cannot serve: it skips what it cannot read, and often the next variable too.
 const BLANK_OR_COMMENT = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;

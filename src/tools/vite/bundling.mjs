@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
-import { isSource } from '../../analysis/mentions/sources.mjs';
-import { quoted } from '../../analysis/literals.mjs';
-import { render } from '../../manifest/render.mjs';
+import { isSource } from '../analysis/mentions/sources.mjs';
+import { quoted } from '../analysis/base/literals.mjs';
+import { render } from '../manifest/render.mjs';
 import { chunksOf } from './chunks.mjs';
 import { CONTAINER_ENTRY, LIBRARY_NAMES, slashed } from './names.mjs';
 import { survey } from './survey.mjs';
 
 /** @import { Plugin, ResolvedConfig, Rollup, ViteDevServer } from 'vite' */
-/** @import { ListedImport } from '../../manifest/types.js' */
+/** @import { ListedImport } from '../manifest/types.js' */
 /** @import { Survey } from './survey.mjs' */
 
 const GENERATED = /^\0latelink:/;

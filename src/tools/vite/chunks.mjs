@@ -1,4 +1,4 @@
-/** @import { Contents, ListedImport } from '../../manifest/types.js' */
+/** @import { Contents, ListedImport } from '../manifest/types.js' */
 
 /**
  * Groups the modules that always load together, which are those that the same starts need. A bundler would make a file

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { walk } from '../../analysis/source/syntax.mjs';
+import { walk } from '../analysis/source/syntax.mjs';
 
 /** @import { Plugin } from 'vite' */
 

@@ -1,4 +1,4 @@
-import { demand, isRecord, isString } from '../../seam/shared.mjs';
+import { demand, isRecord, isString } from '../../core/seam/shared.mjs';
 import { bundlingPlugin } from './bundling.mjs';
 import { folderUrlsPlugin } from './folder-urls.mjs';
 import { vitestPlugin } from './vitest.mjs';

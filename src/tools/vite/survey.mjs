@@ -7,7 +7,7 @@ import { fork } from 'node:child_process';
  * @property {string[]} codes
  * @property {import('vite').InlineConfig} vite What a configuration needs that only Vite can load.
  *
- * @typedef {import('../../manifest/types.js').Contents & { watched: string[], warnings: string }} Survey
+ * @typedef {import('../manifest/types.js').Contents & { watched: string[], warnings: string }} Survey
  */
 
 /**

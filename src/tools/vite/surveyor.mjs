@@ -1,17 +1,17 @@
 // The process that survey.mjs starts. It answers one question.
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { isError } from '../../analysis/problems/problems.mjs';
-import { Failure } from '../../analysis/project/failure.mjs';
-import { ProjectModel } from '../../analysis/project/model.mjs';
-import { findProject } from '../../analysis/project/setup.mjs';
-import { folderOf, ownRoots } from '../../analysis/project/survey.mjs';
-import { problemsAsText } from '../../cli/report.mjs';
-import { paintFor } from '../../cli/terminal.mjs';
+import { isError } from '../analysis/problems/problems.mjs';
+import { Failure } from '../analysis/base/failure.mjs';
+import { ProjectModel } from '../analysis/model/model.mjs';
+import { findProject } from '../analysis/project/setup.mjs';
+import { folderOf, ownRoots } from '../analysis/project/survey.mjs';
+import { problemsAsText } from '../report/report.mjs';
+import { paintFor } from '../report/terminal.mjs';
 import { nodeHost } from '../../hosts/node/host.mjs';
-import { contentsOf, manifestProblems } from '../../manifest/contents.mjs';
+import { contentsOf, manifestProblems } from '../manifest/contents.mjs';
 
-/** @import { Project } from '../../analysis/types.js' */
+/** @import { Project } from '../analysis/project/types.js' */
 /** @import { Question, Survey } from './survey.mjs' */
 
 /**

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { quoted } from '../../analysis/literals.mjs';
+import { quoted } from '../analysis/base/literals.mjs';
 import { mentionsLibrary, slashed } from './names.mjs';
 import { survey } from './survey.mjs';
 

@@ -1,8 +1,8 @@
 // The process that runs the application under `--watch`. The supervisor starts it, and tells it what has changed.
 import { configure, findProject } from '../analysis/project/setup.mjs';
-import { Container } from '../node/main.mjs';
-import { run } from '../node/run.mjs';
-import { ignore } from '../seam/shared.mjs';
+import { Container } from '../../node/main.mjs';
+import { run } from '../../node/run.mjs';
+import { ignore } from '../../core/seam/shared.mjs';
 import { Imports } from './imports.mjs';
 import { Session, faultOf } from './session.mjs';
 

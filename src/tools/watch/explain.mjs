@@ -1,10 +1,10 @@
 // Sends what `check` says of a fault. It is a process of its own, since it runs the configuration as that is now.
 import { isError } from '../analysis/problems/problems.mjs';
-import { ProjectError } from '../analysis/project/failure.mjs';
-import { ProjectModel } from '../analysis/project/model.mjs';
+import { ProjectError } from '../analysis/base/failure.mjs';
+import { ProjectModel } from '../analysis/model/model.mjs';
 import { findProject } from '../analysis/project/setup.mjs';
-import { problemsAsText } from '../cli/report.mjs';
-import { paintFor } from '../cli/terminal.mjs';
+import { problemsAsText } from '../report/report.mjs';
+import { paintFor } from '../report/terminal.mjs';
 
 /** @import { Launch } from './types.js' */
 

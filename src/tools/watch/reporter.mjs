@@ -1,8 +1,8 @@
 import { fork } from 'node:child_process';
-import { counted, paintFor, printable } from '../cli/terminal.mjs';
-import { ignore } from '../seam/shared.mjs';
+import { counted, paintFor, printable } from '../report/terminal.mjs';
+import { ignore } from '../../core/seam/shared.mjs';
 
-/** @import { Project } from '../analysis/types.js' */
+/** @import { Project } from '../analysis/project/types.js' */
 /** @import { Fault, Launch } from './types.js' */
 
 /** Only running the code shows these. */

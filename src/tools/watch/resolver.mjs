@@ -6,7 +6,7 @@ import { stampOf } from './stamp.mjs';
 /** @import { ResolveFnOutput } from 'node:module' */
 /** @import { Import } from './types.js' */
 
-const OWN_FOLDERS = ['../', '../../dist/'].map((folder) => fileURLToPath(new URL(folder, import.meta.url)));
+const OWN_FOLDERS = ['../../', '../../../dist/'].map((folder) => fileURLToPath(new URL(folder, import.meta.url)));
 const VERSION = /[?&]latelink=(\d+)/;
 
 /** @param {string | undefined} url */

@@ -1,14 +1,14 @@
 import { setImmediate } from 'node:timers/promises';
-import { failureOf } from '../cli/boot-failure.mjs';
-import { requireImporter } from '../hosts/node/require-importer.mjs';
-import { Reloader } from '../seam/reload.mjs';
-import { rootFor } from '../seam/shared.mjs';
+import { failureOf } from '../report/boot-failure.mjs';
+import { requireImporter } from '../../hosts/node/require-importer.mjs';
+import { Reloader } from '../../core/seam/reload.mjs';
+import { rootFor } from '../../core/seam/shared.mjs';
 import { pathOf } from './resolver.mjs';
 
-/** @import { Container } from '../../types.js' */
-/** @import { Project } from '../analysis/types.js' */
-/** @import { Outcome } from '../seam/reload.mjs' */
-/** @import { Config, ModuleRecord } from '../seam/types.js' */
+/** @import { Container } from '../../../types.js' */
+/** @import { Project } from '../analysis/project/types.js' */
+/** @import { Outcome } from '../../core/seam/reload.mjs' */
+/** @import { Config, ModuleRecord } from '../../core/seam/types.js' */
 /** @import { Imports } from './imports.mjs' */
 /** @import { Fault, Result } from './types.js' */
 

@@ -3,8 +3,8 @@ import { fork } from 'node:child_process';
 import { constants } from 'node:os';
 import { join, resolve } from 'node:path';
 import { CONFIG_FILES, findProject } from '../analysis/project/setup.mjs';
-import { readEnvFiles } from '../cli/env-file.mjs';
-import { ignore, messageOf } from '../seam/shared.mjs';
+import { readEnvFiles } from '../run/env-file.mjs';
+import { ignore, messageOf } from '../../core/seam/shared.mjs';
 import { Reporter } from './reporter.mjs';
 import { Watcher } from './watcher.mjs';
 

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import Container from 'latelink';
-import { CODES, shapeFiles } from '../support/commonjs-shapes.mjs';
-import { writeTree } from '../support/files.mjs';
-import { failure } from '../support/memory.mjs';
+import { CODES, shapeFiles } from '../../support/commonjs-shapes.mjs';
+import { writeTree } from '../../support/files.mjs';
+import { failure } from '../../support/memory.mjs';
 
 const MARK = `Object.defineProperty(exports, '__esModule', { value: true });`;
 

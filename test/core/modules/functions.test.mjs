@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { EventEmitter } from 'node:events';
 import { test } from 'node:test';
 import { runInThisContext } from 'node:vm';
-import { alwaysCreates, declaresParameter, isClass, makerOf } from '../../src/seam/shared.mjs';
+import { alwaysCreates, declaresParameter, isClass, makerOf } from '../../../src/core/seam/shared.mjs';
 
 /** Functions are given as text, since a formatter would change the very thing under test. */
 const evaluate = (source) =>

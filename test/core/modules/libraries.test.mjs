@@ -8,7 +8,7 @@ import pg from 'pg';
 import pino from 'pino';
 import { computed, reactive, ref } from 'vue';
 import { WebSocket, WebSocketServer } from 'ws';
-import { factory, memoryApp } from '../support/memory.mjs';
+import { factory, memoryApp } from '../../support/memory.mjs';
 
 async function linked(make, link) {
   const container = memoryApp({ App_Subject: factory(make, {}, link) });

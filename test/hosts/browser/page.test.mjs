@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { browserTest, serve } from '../support/browser.mjs';
-import { checkout, writeTree } from '../support/files.mjs';
+import { browserTest, serve } from '../../support/browser.mjs';
+import { checkout, writeTree } from '../../support/files.mjs';
 
 const APP = {
   'src/Main.mjs':

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import Container from '../../src/index.mjs';
-import { writeTree } from '../support/files.mjs';
+import Container from '../../../src/index.mjs';
+import { writeTree } from '../../support/files.mjs';
 
 const outcomeOf = (app, code) =>
   app.get(`optional:${code}`).then(

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import Container from 'latelink';
-import { failure } from '../support/memory.mjs';
-import { launch, quotedUrl, succeed, writeTree } from '../support/files.mjs';
+import { failure } from '../../support/memory.mjs';
+import { launch, quotedUrl, succeed, writeTree } from '../../support/files.mjs';
 
 // These tests also run on Bun and Deno, and start their own runtime.
 const RUN_ROOT = [...(globalThis.Deno ? ['run', '--allow-all'] : []), 'root.mjs'];

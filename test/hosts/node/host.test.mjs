@@ -6,8 +6,8 @@ import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import Container from 'latelink';
 import { currentScope, requireImporter, runInScope } from 'latelink/node';
-import { checkout, launch, quotedUrl, writeTree } from '../support/files.mjs';
-import { failure } from '../support/memory.mjs';
+import { checkout, launch, quotedUrl, writeTree } from '../../support/files.mjs';
+import { failure } from '../../support/memory.mjs';
 
 /** Runs a script in which `Container` is imported and `app()` has `App_` at the folder of `files`. */
 function runScript(script, files = {}, flags = []) {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { checkout, succeed } from '../support/files.mjs';
+import { checkout, succeed } from '../../support/files.mjs';
 
 const scenario = (name, megabytes) =>
   succeed(process.execPath, [`--max-old-space-size=${megabytes}`, 'test/support/under-load.mjs', name], {

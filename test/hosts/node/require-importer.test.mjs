@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import Container from 'latelink';
 import { requireImporter } from 'latelink/node';
-import { writeTree } from '../support/files.mjs';
+import { writeTree } from '../../support/files.mjs';
 
 const appIn = (folder, ext = '.mjs') =>
   new Container().setImporter(requireImporter).addNamespaceRoot('App_', folder, ext);

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { link } from '../compat/packages.mjs';
-import { launch, quotedUrl, succeed, writeTree } from '../support/files.mjs';
+import { link } from '../../compat/packages.mjs';
+import { launch, quotedUrl, succeed, writeTree } from '../../support/files.mjs';
 
 const ESM = 'export default { url: import.meta.url };';
 const CJS = "module.exports = { url: require('node:url').pathToFileURL(__filename).href };";

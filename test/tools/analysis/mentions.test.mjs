@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { symlinkSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { test } from 'node:test';
-import { Vocabulary, findMentions, findRequests, listSources } from '../../src/analysis/mentions/index.mjs';
-import { writeTree } from '../support/files.mjs';
+import { Vocabulary, findMentions, findRequests, listSources } from '../../../src/tools/analysis/mentions/index.mjs';
+import { writeTree } from '../../support/files.mjs';
 
 const vocabulary = new Vocabulary(['App_'], ['Env$']);
 

@@ -2,10 +2,10 @@ import assert from 'node:assert/strict';
 import { rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { ProjectModel } from '../../src/analysis/project/model.mjs';
-import { findProject } from '../../src/analysis/project/setup.mjs';
-import { config, needing, plain, project } from '../cli/support.mjs';
-import { writeTree } from '../support/files.mjs';
+import { ProjectModel } from '../../../src/tools/analysis/model/model.mjs';
+import { findProject } from '../../../src/tools/analysis/project/setup.mjs';
+import { config, needing, plain, project } from '../../support/cli.mjs';
+import { writeTree } from '../../support/files.mjs';
 
 const open = (files) => ProjectModel.open(findProject(project(files)));
 const found = async (model) =>

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { ProjectModel } from '../../src/analysis/project/model.mjs';
-import { findProject } from '../../src/analysis/project/setup.mjs';
-import { config, project } from '../cli/support.mjs';
+import { ProjectModel } from '../../../src/tools/analysis/model/model.mjs';
+import { findProject } from '../../../src/tools/analysis/project/setup.mjs';
+import { config, project } from '../../support/cli.mjs';
 
 /** Checks each `[codes, source, hint?]` as a module of one project. */
 async function expectEach(rows, { ext = '.mjs', files = {}, ending = '' } = {}) {

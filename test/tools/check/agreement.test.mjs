@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import Container from 'latelink';
-import { config, problemsIn, project } from './support.mjs';
+import { config, problemsIn, project } from '../../support/cli.mjs';
 
 const SEED = Number(process.env.SEED ?? 5);
 const GRAPHS = 400;

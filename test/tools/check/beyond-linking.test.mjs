@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import Container from 'latelink';
-import { ProjectModel } from '../../src/analysis/project/model.mjs';
-import { findProject } from '../../src/analysis/project/setup.mjs';
-import { quotedUrl } from '../support/files.mjs';
-import { config, filed, latelink, needing, plain, problemsIn, project, scoped } from './support.mjs';
+import { ProjectModel } from '../../../src/tools/analysis/model/model.mjs';
+import { findProject } from '../../../src/tools/analysis/project/setup.mjs';
+import { quotedUrl } from '../../support/files.mjs';
+import { config, filed, latelink, needing, plain, problemsIn, project, scoped } from '../../support/cli.mjs';
 
 async function found(files, codes) {
   const model = await ProjectModel.open(findProject(project(files)));
@@ -202,7 +202,7 @@ test('a module that is used only for its types, or by a later import, is reached
 
 test('every kind of link is followed, and each is held to its own rule', async () => {
   const problems = await found({
-    'latelink.config.mjs': `import { http } from ${quotedUrl('src/adapters/fastify.mjs')};\n${config('.use(http)')}`,
+    'latelink.config.mjs': `import { http } from ${quotedUrl('src/servers/fastify/index.mjs')};\n${config('.use(http)')}`,
     'src/Main.mjs': needing({
       job: 'inScope:App_order.job$',
       report: 'construct:App_Report$$',

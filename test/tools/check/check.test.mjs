@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { checkout } from '../support/files.mjs';
-import { config, filed, latelink, needing, placed, plain, problemsIn, project, scoped } from './support.mjs';
+import { checkout } from '../../support/files.mjs';
+import { config, filed, latelink, needing, placed, plain, problemsIn, project, scoped } from '../../support/cli.mjs';
 
 test('the examples have no problems', async () => {
   for (const name of ['job-service', 'word-count']) {

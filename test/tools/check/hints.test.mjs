@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import Container from 'latelink';
-import { ProjectModel } from '../../src/analysis/project/model.mjs';
-import { findProject } from '../../src/analysis/project/setup.mjs';
-import { writeTree } from '../support/files.mjs';
-import { config, needing, plain, project, scoped } from './support.mjs';
+import { ProjectModel } from '../../../src/tools/analysis/model/model.mjs';
+import { findProject } from '../../../src/tools/analysis/project/setup.mjs';
+import { writeTree } from '../../support/files.mjs';
+import { config, needing, plain, project, scoped } from '../../support/cli.mjs';
 
 const AROUND = {
   'latelink.config.mjs': config(".contribute('App_Steps', 'App_Users$').provide('App_Clock$', { value: 1 })"),

@@ -3,9 +3,9 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import Container from 'latelink';
-import { ProjectModel } from '../../src/analysis/project/model.mjs';
-import { findProject } from '../../src/analysis/project/setup.mjs';
-import { config, latelink, needing, plain, project } from './support.mjs';
+import { ProjectModel } from '../../../src/tools/analysis/model/model.mjs';
+import { findProject } from '../../../src/tools/analysis/project/setup.mjs';
+import { config, latelink, needing, plain, project } from '../../support/cli.mjs';
 
 const problemsOf = async (folder) => (await ProjectModel.open(findProject(folder))).problems();
 const found = async (files) =>

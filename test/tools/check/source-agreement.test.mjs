@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { succeed } from '../support/files.mjs';
-import { problemsIn, project } from './support.mjs';
+import { succeed } from '../../support/files.mjs';
+import { problemsIn, project } from '../../support/cli.mjs';
 
 const SEED = Number(process.env.SEED ?? 15);
 const SAMPLES = Number(process.env.SAMPLES ?? 300);

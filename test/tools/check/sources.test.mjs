@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { config, filed, latelink, needing, placed, plain, problemsIn, project } from './support.mjs';
+import { config, filed, latelink, needing, placed, plain, problemsIn, project } from '../../support/cli.mjs';
 
 const taking = 'export default (deps) => deps;\n';
 

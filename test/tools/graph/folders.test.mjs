@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { mainArrows, neighboursOf } from '../../src/cli/graph/page/level.mjs';
-import { modelOf } from '../../src/cli/graph/page/model.mjs';
+import { mainArrows, neighboursOf } from '../../../src/tools/graph/page/level.mjs';
+import { modelOf } from '../../../src/tools/graph/page/model.mjs';
 
 /** The page's model of `{code: [the codes that it needs]}`. */
 const modelFor = (needs) =>

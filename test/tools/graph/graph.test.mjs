@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { config, latelink, needing, plain, project, scoped } from './support.mjs';
+import { config, latelink, needing, plain, project, scoped } from '../../support/cli.mjs';
 
 const shop = project({
   'latelink.config.mjs': config(

@@ -1,4 +1,4 @@
-import { needing } from './support.mjs';
+import { needing } from '../../support/cli.mjs';
 
 const NOUNS =
   `Account Address Basket Batch Card Carrier Charge Coupon Credit Customer Discount Draft Event Export Fee Import Invoice

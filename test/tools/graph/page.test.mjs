@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { browserTest } from '../support/browser.mjs';
-import { checkout, writeTree } from '../support/files.mjs';
+import { browserTest } from '../../support/browser.mjs';
+import { checkout, writeTree } from '../../support/files.mjs';
 import { marketplace, shop } from './layered.mjs';
-import { latelink, needing, project } from './support.mjs';
+import { latelink, needing, project } from '../../support/cli.mjs';
 
 /** Opens the page from disk. The test fails if it logs an error or requests anything. */
 async function open(page, t, folder) {

@@ -5,7 +5,7 @@ import { join, relative } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { createMessageConnection } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { bin } from '../cli/support.mjs';
+import { bin } from '../../support/cli.mjs';
 
 const CAPABLE = {
   workspace: { workspaceEdit: { documentChanges: true, resourceOperations: ['rename'] } },

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, afterEach, test } from 'node:test';
-import { config, needing, plain, project } from '../cli/support.mjs';
+import { config, needing, plain, project } from '../../support/cli.mjs';
 import { Editor } from './client.mjs';
 
 const MAIN = 'src/Main.mjs';

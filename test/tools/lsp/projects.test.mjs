@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { existsSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { config, needing, plain, project } from '../cli/support.mjs';
-import { writeTree } from '../support/files.mjs';
+import { config, needing, plain, project } from '../../support/cli.mjs';
+import { writeTree } from '../../support/files.mjs';
 import { Editor } from './client.mjs';
 
 const CONFIG = 'latelink.config.mjs';

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { rollup } from 'rollup';
 import { build, createLogger } from 'vite';
-import { browserTest, serve } from '../support/browser.mjs';
-import { checkout, succeed } from '../support/files.mjs';
-import { latelink, project } from './support.mjs';
+import { browserTest, serve } from '../../support/browser.mjs';
+import { checkout, succeed } from '../../support/files.mjs';
+import { latelink, project } from '../../support/cli.mjs';
 
 /** A copy of an application with its manifest, and an entry whose container has no root. */
 async function bundleable(source, code, files) {
@@ -53,7 +53,7 @@ test('Rollup bundles the example from its manifest with no warning, and the bund
 });
 
 test('what is lazy becomes a chunk that the rest runs without', async () => {
-  const folder = await bundleable('test/cli/fixtures/manifest-v1', 'App_Main$', {
+  const folder = await bundleable('test/tools/manifest/fixtures/manifest-v1', 'App_Main$', {
     'entry.mjs': entry(
       "const main = await container.get('App_Main$');\nconsole.log('linked', await main.describe().then(({ report }) => report, ({ code }) => code));",
     ),

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import Container from 'latelink';
-import { config, latelink, needing, plain, project } from './support.mjs';
+import { config, latelink, needing, plain, project } from '../../support/cli.mjs';
 
 async function written(folder, codes, { out = 'manifest.mjs', env } = {}) {
   const { status, stderr } = await latelink(folder, 'manifest', ...codes, '--out', out, { env });

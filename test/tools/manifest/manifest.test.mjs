@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import Container from 'latelink';
-import { browserTest, serve } from '../support/browser.mjs';
-import { checkout, writeTree } from '../support/files.mjs';
-import { config, latelink, needing, plain, project } from './support.mjs';
+import { browserTest, serve } from '../../support/browser.mjs';
+import { checkout, writeTree } from '../../support/files.mjs';
+import { config, latelink, needing, plain, project } from '../../support/cli.mjs';
 
-const fixture = join(checkout, 'test/cli/fixtures/manifest-v1');
+const fixture = join(checkout, 'test/tools/manifest/fixtures/manifest-v1');
 
 /** Writes the manifest of `App_Main$`, and gives it with a count of the calls of its imports. */
 async function manifestOf(folder) {

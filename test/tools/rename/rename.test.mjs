@@ -3,13 +3,13 @@ import { chmodSync, readFileSync, readdirSync, statSync, symlinkSync } from 'nod
 import { join, relative } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { ProjectCodes } from '../../src/analysis/mentions/project-codes.mjs';
-import { ProjectModel } from '../../src/analysis/project/model.mjs';
-import { findProject } from '../../src/analysis/project/setup.mjs';
-import { applyRename } from '../../src/rename/apply.mjs';
-import { planRename } from '../../src/rename/plan.mjs';
-import { config, latelink, needing, plain } from '../cli/support.mjs';
-import { writeTree } from '../support/files.mjs';
+import { ProjectCodes } from '../../../src/tools/analysis/model/project-codes.mjs';
+import { ProjectModel } from '../../../src/tools/analysis/model/model.mjs';
+import { findProject } from '../../../src/tools/analysis/project/setup.mjs';
+import { applyRename } from '../../../src/tools/rename/apply.mjs';
+import { planRename } from '../../../src/tools/rename/plan.mjs';
+import { config, latelink, needing, plain } from '../../support/cli.mjs';
+import { writeTree } from '../../support/files.mjs';
 
 const project = (files) => writeTree({ 'latelink.config.mjs': config(), ...files });
 
@@ -131,7 +131,7 @@ test('exports are renamed in TypeScript and in CommonJS, and keys in 1.x signatu
     'main.cjs': "const a = require('./src/A.cjs'); a.«make|build»();",
   });
   await roundTrip('App_A', 'App_B', {
-    'latelink.config.mjs': `import { dialect } from '${new URL('../../src/compat/v1/node.mjs', import.meta.url)}';
+    'latelink.config.mjs': `import { dialect } from '${new URL('../../../src/compat/v1/node.mjs', import.meta.url)}';
       export default (c) => c.addNamespaceRoot('App_', './src', '.mjs', { dialect });`,
     'src/«A|B».mjs': plain,
     'src/Main.mjs':

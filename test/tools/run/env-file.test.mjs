@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { parseEnv } from 'node:util';
-import { readEnvFiles } from '../../src/cli/env-file.mjs';
-import { writeTree } from '../support/files.mjs';
+import { readEnvFiles } from '../../../src/tools/run/env-file.mjs';
+import { writeTree } from '../../support/files.mjs';
 
 const read = (content) => Object.fromEntries(readEnvFiles([join(writeTree({ '.env': content }), '.env')]));
 

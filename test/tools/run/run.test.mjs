@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import Module from 'node:module';
 import { test } from 'node:test';
-import { launch } from '../support/files.mjs';
-import { bin, config, latelink, needing, problemsIn, project } from './support.mjs';
+import { launch } from '../../support/files.mjs';
+import { bin, config, latelink, needing, problemsIn, project } from '../../support/cli.mjs';
 
 const service = (closing) => `export const __link__ = { default: { start: 'listen', dispose: 'close' } };
 export default class {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { checkout, launch } from '../support/files.mjs';
+import { checkout, launch } from '../../support/files.mjs';
 
 /** The toolchain tests run the same cases with other versions. */
 const compiler = process.env.LATELINK_TSC ?? join(checkout, 'node_modules/typescript/bin/tsc');

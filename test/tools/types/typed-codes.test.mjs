@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { writeTree } from '../support/files.mjs';
+import { writeTree } from '../../support/files.mjs';
 import { assertCompiles, compile, expecting, provided, refused, strictest } from './compiler.mjs';
-import { config, install, latelink, needing, project } from './support.mjs';
+import { config, install, latelink, needing, project } from '../../support/cli.mjs';
 
 /** A project with its types written. */
 async function typed(files) {

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { checkout, writeTree } from '../support/files.mjs';
+import { checkout, writeTree } from '../../support/files.mjs';
 import { assertCompiles, compile, expecting, provided, strictest } from './compiler.mjs';
-import { config, latelink, needing, plain, project } from './support.mjs';
+import { config, latelink, needing, plain, project } from '../../support/cli.mjs';
 
 async function written(folder, ...args) {
   const { status, stderr } = await latelink(folder, 'types', ...args);

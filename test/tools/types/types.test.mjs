@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { appendFileSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { application, linkedFiles } from '../../bench/graphs.mjs';
-import { checkout, launch, writeTree } from '../support/files.mjs';
-import { config, install, latelink, needing, project } from './support.mjs';
+import { application, linkedFiles } from '../../../bench/graphs.mjs';
+import { checkout, launch, writeTree } from '../../support/files.mjs';
+import { config, install, latelink, needing, project } from '../../support/cli.mjs';
 
 const tsconfig = (types) => ({
   compilerOptions: {

@@ -3,8 +3,8 @@ import { rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { test } from 'node:test';
 import latelink from 'latelink/vite';
-import { config, install, needing, project } from '../cli/support.mjs';
-import { succeed } from '../support/files.mjs';
+import { config, install, needing, project } from '../../support/cli.mjs';
+import { succeed } from '../../support/files.mjs';
 import { built } from './support.mjs';
 
 const entry = (body, library = 'latelink', configFile = 'latelink.config.mjs') =>

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { createServer } from 'vite';
-import { needing, project } from '../cli/support.mjs';
-import { browserTest } from '../support/browser.mjs';
-import { writeTree } from '../support/files.mjs';
+import { needing, project } from '../../support/cli.mjs';
+import { browserTest } from '../../support/browser.mjs';
+import { writeTree } from '../../support/files.mjs';
 import { withPlugin } from './support.mjs';
 
 browserTest(

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
-import { config, install, project } from '../cli/support.mjs';
-import { writeTree } from '../support/files.mjs';
+import { config, install, project } from '../../support/cli.mjs';
+import { writeTree } from '../../support/files.mjs';
 import { answering, holding, service, watching } from './support.mjs';
 
 const DB = { 'src/Db.mjs': service('Db') };

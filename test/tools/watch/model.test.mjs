@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { Container } from '../../src/node/main.mjs';
-import { Reloader } from '../../src/seam/reload.mjs';
+import { Container } from '../../../src/node/main.mjs';
+import { Reloader } from '../../../src/core/seam/reload.mjs';
 
 const SIZE = 7;
 const edge = fc.record({

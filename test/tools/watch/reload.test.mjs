@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { config, latelink } from '../cli/support.mjs';
+import { config, latelink } from '../../support/cli.mjs';
 import { answering, holding, service, watching } from './support.mjs';
 
 const greeter = (text, more) => service('Greeter', { db: 'App_Db$' }, { says: `'${text}'`, ...more });

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { config, install, project } from '../cli/support.mjs';
+import { config, install, project } from '../../support/cli.mjs';
 import { service, watching } from './support.mjs';
 
 const server = (name, adapter, top, prepare) => `${top}

@@ -1,7 +1,7 @@
 import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { bin, project } from '../cli/support.mjs';
-import { launch, writeTree } from '../support/files.mjs';
+import { bin, project } from '../../support/cli.mjs';
+import { launch, writeTree } from '../../support/files.mjs';
 
 const OUTCOME = /^watch (?:Reloaded|Restarting|.*Waiting for a change).*\n/m;
 

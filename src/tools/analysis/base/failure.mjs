@@ -1,4 +1,4 @@
-import { LinkError, messageOf } from '../../seam/shared.mjs';
+import { LinkError, messageOf } from '../../../core/seam/shared.mjs';
 
 /**
  * What went wrong, without the hint, which the tools show apart.
@@ -25,11 +25,14 @@ export class Failure extends Error {
 
 /** The namespaces or the configuration cannot be used, so nothing else can be read. */
 export class ProjectError extends Failure {
-  /** @type {import('../types.js').Place | undefined} */
+  /** @type {import('./types.js').Place | undefined} */
   at;
 
-  /** @returns {import('../types.js').Problem} */
+  /** @returns {import('./types.js').Problem} */
   get problem() {
     return { code: 'E_CONFIG', message: this.message, hint: this.hint, at: this.at };
   }
 }
+
+/** The command line itself is wrong: exit code 2. */
+export class UsageError extends Failure {}

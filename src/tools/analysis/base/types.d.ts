@@ -1,7 +1,5 @@
 // The data that the analysis gives to the commands and the editor server. None of it is public.
-import type { LinkError } from '../seam/shared.mjs';
-import type { Config, Edge, Node, Root } from '../seam/types.js';
-import type { StaticHost } from './project/static-host.mjs';
+import type { Config, Edge, Node, Root } from '../../../core/seam/types.js';
 
 export type { Config };
 
@@ -219,37 +217,6 @@ export interface Correction {
   code: string;
   /** The part of the code that was changed. */
   name: string;
-}
-
-export interface Sources {
-  project: Project;
-  config: Config;
-  host: StaticHost;
-  /** The files under the application's own roots. */
-  modules: ListedModule[];
-}
-
-export interface Analysis extends Sources {
-  /** Whether the entries were given, instead of being found among the modules. */
-  explicit: boolean;
-  /** What the linker was given in place of each module, by URL. */
-  stubs: Map<string, Stub>;
-  /** Entries that were found, whose marker is therefore a guess. */
-  guessed: Set<Node>;
-  /** Each node that was reached, with the links that lead to it, the first one first. */
-  nodes: Map<Node, Link[]>;
-  links: Link[];
-  /** Each with the edges from an entry down to it. */
-  faults: { fault: LinkError; path: readonly Edge[] }[];
-  /** For an edge that leads nowhere, a code that would link in its place. */
-  corrections: Map<Edge, Correction>;
-  /** Where the source asks for an entry. */
-  callSites: Map<Edge, Place>;
-  /** The mocks that `link` would refuse. */
-  mockProblems: Problem[];
-  nodeOf(edge: Edge): Node;
-  /** Whether it is scoped, or is transient and eagerly needs what is. */
-  needsScope(node: Node): boolean;
 }
 
 /** Edits that mend a problem. */

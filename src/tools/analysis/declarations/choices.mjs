@@ -3,7 +3,7 @@ import { isOwn } from '../project/survey.mjs';
 import { keyOf, unwrap, walk } from '../source/syntax.mjs';
 
 /** @import { Syntax } from '../source/syntax.mjs' */
-/** @import { SourceModule, Sources } from '../types.js' */
+/** @import { SourceModule, Sources } from '../project/types.js' */
 /** @import { Choice } from './types.js' */
 
 const METHOD = /\b(?:alias|provide|contribute|addWrapper)\b/;

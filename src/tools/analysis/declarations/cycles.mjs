@@ -1,7 +1,7 @@
-import { moduleCodeOf } from '../../seam/shared.mjs';
+import { moduleCodeOf } from '../../../core/seam/shared.mjs';
 
-/** @import { Node } from '../../seam/types.js' */
-/** @import { Analysis } from '../types.js' */
+/** @import { Node } from '../../../core/seam/types.js' */
+/** @import { Analysis } from '../project/types.js' */
 
 /** @param {Node} node */
 const moduleOf = ({ id }) => moduleCodeOf(id);

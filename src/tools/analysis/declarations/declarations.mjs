@@ -1,20 +1,20 @@
 import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { quoted } from '../literals.mjs';
-import { applyAliases } from '../../seam/linker.mjs';
-import { format, moduleCodeOf, prefixOf, splitPrefixes } from '../../seam/shared.mjs';
+import { quoted } from '../base/literals.mjs';
+import { applyAliases } from '../../../core/seam/linker.mjs';
+import { format, moduleCodeOf, prefixOf, splitPrefixes } from '../../../core/seam/shared.mjs';
 import { choicesOf } from './choices.mjs';
 import { compilationIn } from './compilation.mjs';
 import { modulesOnCycles } from './cycles.mjs';
 import { moduleTypes } from './module-types.mjs';
 
-/** @import { DepId } from '../../../types.js' */
-/** @import { Edge, Node } from '../../seam/types.js' */
-/** @import { Analysis } from '../types.js' */
+/** @import { DepId } from '../../../../types.js' */
+/** @import { Edge, Node } from '../../../core/seam/types.js' */
+/** @import { Analysis } from '../project/types.js' */
 /** @import { Choice, Declarations } from './types.js' */
 
-export const PACKAGE_FOLDER = realpathSync(fileURLToPath(new URL('../../../', import.meta.url)));
+export const PACKAGE_FOLDER = realpathSync(fileURLToPath(new URL('../../../../', import.meta.url)));
 
 /**
  * The name under which the project has installed this package.

@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
-import { quoted, relativeSpecifier } from '../literals.mjs';
+import { quoted, relativeSpecifier } from '../base/literals.mjs';
 import { listModules, ownRoots } from '../project/survey.mjs';
 import { isFile, readText } from '../source/files.mjs';
 
-/** @import { ListedModule, Sources } from '../types.js' */
+/** @import { ListedModule, Sources } from '../project/types.js' */
 /** @import { Compilation } from './types.js' */
 
 /** By module of this package, the entry that declares it. Their sources are not written for a user's compiler. */

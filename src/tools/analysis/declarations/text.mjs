@@ -1,10 +1,10 @@
 import { basename, dirname, join } from 'node:path';
-import { byKey, quoted, relativeSpecifier } from '../literals.mjs';
+import { byKey, quoted, relativeSpecifier } from '../base/literals.mjs';
 import { compilationIn } from './compilation.mjs';
 import { PACKAGE_FOLDER, installedName } from './declarations.mjs';
 import { hasTypes } from './module-types.mjs';
 
-/** @import { Analysis } from '../types.js' */
+/** @import { Analysis } from '../project/types.js' */
 /** @import { Declarations } from './types.js' */
 
 /** By provided code, the peer whose adapter declares its type. */

@@ -1,11 +1,11 @@
 import { dirname, relative, sep } from 'node:path';
-import { splitPrefixes } from '../../seam/shared.mjs';
+import { splitPrefixes } from '../../../core/seam/shared.mjs';
 import { findMentions, findRequests, listSources, vocabularyOf } from '../mentions/index.mjs';
-import { folderOf, ownRoots } from './survey.mjs';
+import { folderOf, ownRoots } from '../project/survey.mjs';
 
 /** @import { Mention } from '../mentions/types.js' */
-/** @import { CallSite, Config, Project, SourceText } from '../types.js' */
-/** @import { StaticHost } from './static-host.mjs' */
+/** @import { CallSite, Config, Project, SourceText } from '../project/types.js' */
+/** @import { StaticHost } from '../project/static-host.mjs' */
 
 const TEST = /(?:^|\/)(?:tests?|__tests__|spec|e2e|bench|fixtures?)\/|\.(?:test|spec|e2e|cy|bench|stories)\.\w+$/;
 

@@ -1,12 +1,12 @@
 import { builtinModules } from 'node:module';
-import { isLazy } from '../../seam/linker.mjs';
-import { isFunction, nearest } from '../../seam/shared.mjs';
-import { listModules } from './survey.mjs';
+import { isLazy } from '../../../core/seam/linker.mjs';
+import { isFunction, nearest } from '../../../core/seam/shared.mjs';
+import { listModules } from '../project/survey.mjs';
 
-/** @import { Linker } from '../../seam/linker.mjs' */
-/** @import { LinkError } from '../../seam/shared.mjs' */
-/** @import { Edge, Node, Parser } from '../../seam/types.js' */
-/** @import { Correction, ListedModule, Sources } from '../types.js' */
+/** @import { Linker } from '../../../core/seam/linker.mjs' */
+/** @import { LinkError } from '../../../core/seam/shared.mjs' */
+/** @import { Edge, Node, Parser } from '../../../core/seam/types.js' */
+/** @import { Correction, ListedModule, Sources } from '../project/types.js' */
 
 /** A module's name, an export's and a wrapper's may all be wrong. */
 const MOST_CHANGES = 3;

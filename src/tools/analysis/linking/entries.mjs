@@ -1,11 +1,11 @@
-import { isString, parse } from '../../seam/shared.mjs';
+import { isString, parse } from '../../../core/seam/shared.mjs';
 import { isKnownObject, signatureOf } from '../source/facts.mjs';
 import { References, exportKey } from './references.mjs';
-import { isSpellable } from './survey.mjs';
+import { isSpellable } from '../project/survey.mjs';
 
-/** @import { Loader } from '../../seam/linker.mjs' */
-/** @import { Parser } from '../../seam/types.js' */
-/** @import { Export, ListedModule, SourceModule, Sources, Stub } from '../types.js' */
+/** @import { Loader } from '../../../core/seam/linker.mjs' */
+/** @import { Parser } from '../../../core/seam/types.js' */
+/** @import { Export, ListedModule, SourceModule, Sources, Stub } from '../project/types.js' */
 /** @import { Holder } from './references.mjs' */
 
 /**

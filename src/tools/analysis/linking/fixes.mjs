@@ -1,7 +1,7 @@
 // Edits that mend a problem. Each gives nothing where the text is not as it expects.
 import { literals, places } from '../source/facts.mjs';
 
-/** @import { Fix, Place, SourceModule } from '../types.js' */
+/** @import { Fix, Place, SourceModule } from '../project/types.js' */
 
 /**
  * Replaces a word that stands once in a place.
@@ -104,7 +104,7 @@ export function appended(file, statement) {
 
 /**
  * @param {Place | undefined} at
- * @param {import('../../seam/types.js').Edge} edge
- * @param {import('../types.js').Correction | undefined} correction
+ * @param {import('../../../core/seam/types.js').Edge} edge
+ * @param {import('../project/types.js').Correction | undefined} correction
  */
 export const correcting = (at, { code }, correction) => correction && replacement(at, code, correction.code);

@@ -1,12 +1,12 @@
-import { Emitter, Graph, Linker, Loader, brokenNode, isLazy } from '../../seam/linker.mjs';
-import { LinkError } from '../../seam/shared.mjs';
+import { Emitter, Graph, Linker, Loader, brokenNode, isLazy } from '../../../core/seam/linker.mjs';
+import { LinkError } from '../../../core/seam/shared.mjs';
 import { Corrector } from './corrections.mjs';
 import { USUAL_GRAMMAR, findEntries } from './entries.mjs';
 import { exportKey } from './references.mjs';
 import { Requests } from './requests.mjs';
 
-/** @import { Edge, Node, Target } from '../../seam/types.js' */
-/** @import { Analysis, Link, Sources } from '../types.js' */
+/** @import { Edge, Node, Target } from '../../../core/seam/types.js' */
+/** @import { Analysis, Link, Sources } from '../project/types.js' */
 
 /** Runs the linker's own load and check steps over the sources, behind lazy edges too, and gathers every fault. */
 class Walk {

@@ -1,8 +1,8 @@
-import { Graph } from '../../seam/linker.mjs';
+import { Graph } from '../../../core/seam/linker.mjs';
 
-/** @import { Loader } from '../../seam/linker.mjs' */
-/** @import { Edge, Parser, Target } from '../../seam/types.js' */
-/** @import { SourceModule, Sources, Stub } from '../types.js' */
+/** @import { Loader } from '../../../core/seam/linker.mjs' */
+/** @import { Edge, Parser, Target } from '../../../core/seam/types.js' */
+/** @import { SourceModule, Sources, Stub } from '../project/types.js' */
 
 /**
  * @typedef {object} Holder A target, with what it names.

@@ -1,9 +1,9 @@
-import { didYouMean, format, moduleCodeOf, nearest } from '../../seam/shared.mjs';
-import { replacement } from '../problems/fixes.mjs';
+import { didYouMean, format, moduleCodeOf, nearest } from '../../../core/seam/shared.mjs';
+import { replacement } from './fixes.mjs';
 
-/** @import { Linker } from '../../seam/linker.mjs' */
-/** @import { Edge, Parser } from '../../seam/types.js' */
-/** @import { Analysis, CallSite, Problem } from '../types.js' */
+/** @import { Linker } from '../../../core/seam/linker.mjs' */
+/** @import { Edge, Parser } from '../../../core/seam/types.js' */
+/** @import { Analysis, CallSite, Problem } from '../project/types.js' */
 /** @import { CallSites } from './call-sites.mjs' */
 /** @import { Corrector } from './corrections.mjs' */
 

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { messageOf } from '../../seam/shared.mjs';
+import { messageOf } from '../../../core/seam/shared.mjs';
 import { Collector } from './collector.mjs';
 import { Outline } from './outline.mjs';
 import { isMarkup, parseSource } from './parse.mjs';

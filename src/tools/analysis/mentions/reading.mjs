@@ -1,7 +1,7 @@
-import { moduleCodeOf, parse, rootFor, splitPrefixes } from '../../seam/shared.mjs';
+import { moduleCodeOf, parse, rootFor, splitPrefixes } from '../../../core/seam/shared.mjs';
 
-/** @import { DepId } from '../../../types.js' */
-/** @import { Config } from '../types.js' */
+/** @import { DepId } from '../../../../types.js' */
+/** @import { Config } from '../project/types.js' */
 /** @import { Mention, Reading } from './types.js' */
 
 /**

@@ -1,5 +1,5 @@
 // Where codes are written. None of it is public.
-import type { DepId } from '../../../types.js';
+import type { DepId } from '../../../../types.js';
 
 /** What a code is written for. */
 export type Role =

@@ -1,4 +1,4 @@
-import { splitPrefixes } from '../../seam/shared.mjs';
+import { splitPrefixes } from '../../../core/seam/shared.mjs';
 
 /** Loose enough for both grammars, and for a code with a slip in it. */
 const SPELLING = /^[a-z][\w.#$-]*(?:\([\w,]*\))?$/i;

@@ -2,7 +2,7 @@ import { ProjectModel } from './model.mjs';
 
 /**
  * One analysis of the disk, for a command that needs no second one.
- * @param {import('../types.js').Project} project
+ * @param {import('../project/types.js').Project} project
  * @param {string[]} codes With none, entries are found that reach every module of the application.
  */
 export const analyse = async (project, codes) => (await ProjectModel.open(project)).analyse(codes);

@@ -1,18 +1,18 @@
 import { basename, resolve } from 'node:path';
-import { BaseContainer, createConfig } from '../../seam/linker.mjs';
+import { BaseContainer, createConfig } from '../../../core/seam/linker.mjs';
 import { staleDeclarations } from '../declarations/stale.mjs';
 import { distinct, findProblems } from '../problems/problems.mjs';
 import { loaderOf } from '../source/loaders.mjs';
-import { CallSites } from './call-sites.mjs';
-import { remembering } from './entries.mjs';
-import { ProjectError } from './failure.mjs';
-import { linkStatically } from './link.mjs';
-import { CONFIG_FILES, configure } from './setup.mjs';
-import { StaticHost } from './static-host.mjs';
-import { readingStubs } from './stubs.mjs';
-import { listModules, nothingToRead, ownRoots } from './survey.mjs';
+import { CallSites } from '../linking/call-sites.mjs';
+import { remembering } from '../linking/entries.mjs';
+import { ProjectError } from '../base/failure.mjs';
+import { linkStatically } from '../linking/link.mjs';
+import { CONFIG_FILES, configure } from '../project/setup.mjs';
+import { StaticHost } from '../project/static-host.mjs';
+import { readingStubs } from '../project/stubs.mjs';
+import { listModules, nothingToRead, ownRoots } from '../project/survey.mjs';
 
-/** @import { Analysis, Config, ListedModule, Problem, Project } from '../types.js' */
+/** @import { Analysis, Config, ListedModule, Problem, Project } from '../project/types.js' */
 
 /** A project's configuration and sources, kept between changes. It prints nothing, and runs no module. */
 export class ProjectModel {

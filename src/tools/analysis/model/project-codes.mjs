@@ -1,16 +1,16 @@
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { locateIn, parse, rootFor } from '../../seam/shared.mjs';
+import { locateIn, parse, rootFor } from '../../../core/seam/shared.mjs';
 import { folderOf, ownRoots } from '../project/survey.mjs';
-import { findMentions } from './find.mjs';
-import { readMention } from './reading.mjs';
-import { isSource, listTree } from './sources.mjs';
-import { vocabularyOf } from './vocabulary.mjs';
+import { findMentions } from '../mentions/find.mjs';
+import { readMention } from '../mentions/reading.mjs';
+import { isSource, listTree } from '../mentions/sources.mjs';
+import { vocabularyOf } from '../mentions/vocabulary.mjs';
 
-/** @import { Root } from '../../seam/types.js' */
-/** @import { ProjectModel } from '../project/model.mjs' */
-/** @import { SourceText } from '../types.js' */
-/** @import { Findings, Reading } from './types.js' */
+/** @import { Root } from '../../../core/seam/types.js' */
+/** @import { ProjectModel } from './model.mjs' */
+/** @import { SourceText } from '../project/types.js' */
+/** @import { Findings, Reading } from '../mentions/types.js' */
 
 /** @type {(path: string, folder: string) => boolean} Whether it is that folder, or lies in it. */
 export function isWithin(path, folder) {

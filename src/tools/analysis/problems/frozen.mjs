@@ -1,10 +1,10 @@
 import { isKnownObject, literals, signatureOf } from '../source/facts.mjs';
-import { addedEntry, appended, asKey } from './fixes.mjs';
+import { addedEntry, appended, asKey } from '../linking/fixes.mjs';
 import { builtFrom, labelOf, stubOf } from './locate.mjs';
 import { LIFECYCLE_METHODS } from './methods.mjs';
 
-/** @import { FactoryNode, Node } from '../../seam/types.js' */
-/** @import { Analysis, Instance, Place, Problem, Routine } from '../types.js' */
+/** @import { FactoryNode, Node } from '../../../core/seam/types.js' */
+/** @import { Analysis, Instance, Place, Problem, Routine } from '../project/types.js' */
 
 /**
  * A node's object, where the sources show that it will be frozen.

@@ -1,4 +1,4 @@
-/** @import { Analysis, Import, Problem, SourceModule } from '../types.js' */
+/** @import { Analysis, Import, Problem, SourceModule } from '../project/types.js' */
 
 /** @param {Import} from */
 const isStatic = ({ path, required, awaited }) => Boolean(path) && !required && !awaited;

@@ -1,15 +1,15 @@
 import { extname, sep } from 'node:path';
-import { didYouMean, nearest } from '../../seam/shared.mjs';
+import { didYouMean, nearest } from '../../../core/seam/shared.mjs';
 import { isOwn } from '../project/survey.mjs';
 import { isScript } from '../source/format.mjs';
 import { isTypeScript } from '../source/parse.mjs';
 import { NODE_MAJOR, builtinNamespace } from '../source/platform.mjs';
 import { isInstalled, packageOf } from '../source/specifiers.mjs';
-import { insertion, replacement } from './fixes.mjs';
+import { insertion, replacement } from '../linking/fixes.mjs';
 import { edgePlace, stubOf } from './locate.mjs';
 
-/** @import { Node } from '../../seam/types.js' */
-/** @import { Analysis, Import, Loader, Problem, SourceModule } from '../types.js' */
+/** @import { Node } from '../../../core/seam/types.js' */
+/** @import { Analysis, Import, Loader, Problem, SourceModule } from '../project/types.js' */
 
 export const BUNDLER = "If a bundler loads it, name that among the project's dependencies";
 
@@ -188,7 +188,7 @@ function* missingNames({ host: { reader }, project }, loader, file, { specifier,
 
 /**
  * The local name stays, as the rest of the file uses it.
- * @param {import('../types.js').Place} at
+ * @param {import('../project/types.js').Place} at
  * @param {string} name
  * @param {string} meant
  */

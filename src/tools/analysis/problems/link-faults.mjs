@@ -1,15 +1,15 @@
-import { isLazy } from '../../seam/linker.mjs';
-import { LinkError, didYouMean, isFunction, nearest } from '../../seam/shared.mjs';
-import { headlineOf } from '../project/failure.mjs';
+import { isLazy } from '../../../core/seam/linker.mjs';
+import { LinkError, didYouMean, isFunction, nearest } from '../../../core/seam/shared.mjs';
+import { headlineOf } from '../base/failure.mjs';
 import { guesses, places, signatureOf } from '../source/facts.mjs';
-import { correcting, renamedKey } from './fixes.mjs';
+import { correcting, renamedKey } from '../linking/fixes.mjs';
 import { parseProblem } from './imports.mjs';
 import { builtFrom, configPlace, declaredFor, edgePlace, exportPlace, stubOf } from './locate.mjs';
 import { LIFECYCLE_METHODS } from './methods.mjs';
 import { missingExport, missingModule, missingRoot, packageHint } from './missing-modules.mjs';
 
-/** @import { Edge, Node } from '../../seam/types.js' */
-/** @import { Analysis, Link, Problem } from '../types.js' */
+/** @import { Edge, Node } from '../../../core/seam/types.js' */
+/** @import { Analysis, Link, Problem } from '../project/types.js' */
 
 const LINK_OPTIONS = ['scoped', 'freeze', ...LIFECYCLE_METHODS];
 

@@ -1,10 +1,10 @@
-import { readDeps } from '../../seam/linker.mjs';
+import { readDeps } from '../../../core/seam/linker.mjs';
 import { places, signatures } from '../source/facts.mjs';
 import { readText } from '../source/files.mjs';
 
-/** @import { Edge } from '../../seam/types.js' */
-/** @import { Node } from '../../seam/types.js' */
-/** @import { Analysis, Place } from '../types.js' */
+/** @import { Edge } from '../../../core/seam/types.js' */
+/** @import { Node } from '../../../core/seam/types.js' */
+/** @import { Analysis, Place } from '../project/types.js' */
 
 /**
  * @param {Analysis} analysis

@@ -1,10 +1,10 @@
-import { didYouMean, isString, nearest } from '../../seam/shared.mjs';
+import { didYouMean, isString, nearest } from '../../../core/seam/shared.mjs';
 import { Unknown, doubts, isKnownObject, literals, places, signatureOf } from '../source/facts.mjs';
-import { renamedKey, replacement } from './fixes.mjs';
+import { renamedKey, replacement } from '../linking/fixes.mjs';
 import { builtFrom, labelOf, stubOf } from './locate.mjs';
 
-/** @import { FactoryNode, Node } from '../../seam/types.js' */
-/** @import { Analysis, Instance, Place, Problem, Stub } from '../types.js' */
+/** @import { FactoryNode, Node } from '../../../core/seam/types.js' */
+/** @import { Analysis, Instance, Place, Problem, Stub } from '../project/types.js' */
 
 export const LIFECYCLE_METHODS = /** @type {const} */ (['init', 'start', 'stop', 'dispose']);
 

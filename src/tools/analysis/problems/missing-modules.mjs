@@ -1,12 +1,12 @@
 import { basename, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { didYouMean } from '../../seam/shared.mjs';
+import { didYouMean } from '../../../core/seam/shared.mjs';
 import { isInstalled, packageOf } from '../source/specifiers.mjs';
 import { clashHint } from './imports.mjs';
 import { stubOf } from './locate.mjs';
 
-/** @import { Edge, Node } from '../../seam/types.js' */
-/** @import { Analysis, Problem } from '../types.js' */
+/** @import { Edge, Node } from '../../../core/seam/types.js' */
+/** @import { Analysis, Problem } from '../project/types.js' */
 
 // What to say of a code that names nothing. A correction that links, if there is one, comes before all of it.
 

@@ -1,11 +1,11 @@
 import { basename, join } from 'node:path';
-import { pathTo } from '../../seam/linker.mjs';
-import { format } from '../../seam/shared.mjs';
+import { pathTo } from '../../../core/seam/linker.mjs';
+import { format } from '../../../core/seam/shared.mjs';
 import { CONFIG_FILES } from '../project/setup.mjs';
 import { edgePlace } from './locate.mjs';
 
-/** @import { Node } from '../../seam/types.js' */
-/** @import { Analysis, Problem, SourceModule } from '../types.js' */
+/** @import { Node } from '../../../core/seam/types.js' */
+/** @import { Analysis, Problem, SourceModule } from '../project/types.js' */
 
 // What links without a fault, and is still unlikely to be what was meant.
 

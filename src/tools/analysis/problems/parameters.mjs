@@ -1,11 +1,11 @@
-import { didYouMean, isString, nearest } from '../../seam/shared.mjs';
+import { didYouMean, isString, nearest } from '../../../core/seam/shared.mjs';
 import { isOwn } from '../project/survey.mjs';
 import { isKnownObject, places, signatureOf } from '../source/facts.mjs';
-import { addedEntry, appended, asKey, removedEntry, renamedKey, replacement } from './fixes.mjs';
+import { addedEntry, appended, asKey, removedEntry, renamedKey, replacement } from '../linking/fixes.mjs';
 import { builtFrom, declaredFor, labelOf, stubOf } from './locate.mjs';
 
-/** @import { Node } from '../../seam/types.js' */
-/** @import { Analysis, Problem, Signature, SourceModule, Stub, Taken } from '../types.js' */
+/** @import { Node } from '../../../core/seam/types.js' */
+/** @import { Analysis, Problem, Signature, SourceModule, Stub, Taken } from '../project/types.js' */
 
 /** @typedef {{ node: Node, stub: Stub, signature: Signature, declared: object | undefined, flat: boolean }} Built */
 
@@ -211,7 +211,7 @@ function unusedProblem({ node, stub, signature: { parameter, taken }, declared, 
 }
 
 /**
- * @param {import('../types.js').Place} at
+ * @param {import('../project/types.js').Place} at
  * @param {string} name
  */
 const destructuring = (at, name) =>

@@ -11,7 +11,7 @@ import { missingMarkers, strayContributions, suspectAbsences, unexportedDescript
 import { unreadablePlaces } from './unreadable.mjs';
 import { refusedWithoutTool } from './without-tool.mjs';
 
-/** @import { Analysis, Problem } from '../types.js' */
+/** @import { Analysis, Problem } from '../project/types.js' */
 
 /** @param {Problem} problem */
 export const isError = ({ code }) => code.startsWith('E_');

@@ -2,7 +2,7 @@ import { isTypeScript } from '../source/parse.mjs';
 import { exportPlace, stubOf } from './locate.mjs';
 import { startedByNode } from './without-tool.mjs';
 
-/** @import { Analysis, Problem } from '../types.js' */
+/** @import { Analysis, Problem } from '../project/types.js' */
 
 /**
  * A Node that strips no types loads no TypeScript, so on it a clean result promises nothing. That is said once.

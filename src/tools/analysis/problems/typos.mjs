@@ -1,11 +1,11 @@
-import { didYouMean } from '../../seam/shared.mjs';
-import { isTypo } from '../project/corrections.mjs';
+import { didYouMean } from '../../../core/seam/shared.mjs';
+import { isTypo } from '../linking/corrections.mjs';
 import { signatures } from '../source/facts.mjs';
-import { correcting, insertion, replacement } from './fixes.mjs';
+import { correcting, insertion, replacement } from '../linking/fixes.mjs';
 import { configPlace, edgePlace, stubOf } from './locate.mjs';
 
-/** @import { Node } from '../../seam/types.js' */
-/** @import { Analysis, Problem } from '../types.js' */
+/** @import { Node } from '../../../core/seam/types.js' */
+/** @import { Analysis, Problem } from '../project/types.js' */
 
 // A character or a word that was left out or mistyped, after which all still links.
 

@@ -1,7 +1,7 @@
 import { Unknown, doubts, guesses, isKnownObject, signatures } from '../source/facts.mjs';
 import { builtFrom, edgePlace, stubOf } from './locate.mjs';
 
-/** @import { Analysis, Export, Problem } from '../types.js' */
+/** @import { Analysis, Export, Problem } from '../project/types.js' */
 
 /**
  * Names each place where the plan step was given a guess, so that no guess passes as a check.

@@ -2,7 +2,7 @@ import { basename, relative, resolve } from 'node:path';
 import { NODE_ALONE } from '../source/loaders.mjs';
 import { BUNDLER, followImports } from './imports.mjs';
 
-/** @import { Analysis, Place, Problem } from '../types.js' */
+/** @import { Analysis, Place, Problem } from '../project/types.js' */
 
 const BUILT = /^(?:dist|build|out|node_modules|\.\w+)[\\/]/;
 

@@ -1,13 +1,13 @@
 import { join, resolve } from 'node:path';
-import { LinkError, isString } from '../../seam/shared.mjs';
-import { declarationsIn } from '../../packages/namespaces.mjs';
-import { readOptions } from '../../packages/options.mjs';
-import { readPackageJson } from '../../packages/package-json.mjs';
-import { findPackages } from '../../packages/packages.mjs';
+import { LinkError, isString } from '../../../core/seam/shared.mjs';
+import { declarationsIn } from '../../../hosts/packages/namespaces.mjs';
+import { readOptions } from '../../../hosts/packages/options.mjs';
+import { readPackageJson } from '../../../hosts/packages/package-json.mjs';
+import { findPackages } from '../../../hosts/packages/packages.mjs';
 import { isFile } from '../source/files.mjs';
 
-/** @import { Dialect, Plugin } from '../../../types.js' */
-/** @import { Disk } from '../../packages/disk.mjs' */
+/** @import { Dialect, Plugin } from '../../../../types.js' */
+/** @import { Disk } from '../../../hosts/packages/disk.mjs' */
 
 /**
  * @param {Disk} disk
@@ -34,8 +34,8 @@ export async function legacyNamespaces(folder) {
   // 1.x never asked for its dependencies to be installed; a code that needs a missing one is reported in its own place.
   const packages = await findPackages(disk, folder).catch(() => [{ rootAbs: folder }]);
   const roots = await Promise.all(packages.map(({ rootAbs }) => autoloadOf(disk, rootAbs)));
-  const { dialect } = await import('../../compat/v1/node.mjs');
-  const { ownModule } = await import('../../compat/v1/own-modules.mjs');
+  const { dialect } = await import('../../../compat/v1/node.mjs');
+  const { ownModule } = await import('../../../compat/v1/own-modules.mjs');
   /** @type {Plugin} */
   const plugin = (container) => {
     for (const root of roots) if (root) container.addNamespaceRoot(root.ns, root.path, root.ext, { dialect });

@@ -1,14 +1,14 @@
 import { existsSync, lstatSync, realpathSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { LinkError, isFunction } from '../../seam/shared.mjs';
-import { discover } from '../../packages/discover.mjs';
-import { ProjectError, headlineOf } from './failure.mjs';
+import { LinkError, isFunction } from '../../../core/seam/shared.mjs';
+import { discover } from '../../../hosts/packages/discover.mjs';
+import { ProjectError, headlineOf } from '../base/failure.mjs';
 import { legacyNamespaces } from './legacy.mjs';
 import { isFile, readText } from '../source/files.mjs';
 
-/** @import { Container } from '../../../types.js' */
-/** @import { Project } from '../types.js' */
+/** @import { Container } from '../../../../types.js' */
+/** @import { Project } from './types.js' */
 
 /** Where a folder holds several, the first counts: a `.js` is often compiled from the `.ts` beside it. */
 export const CONFIG_FILES = ['mjs', 'ts', 'mts', 'js'].map((extension) => `latelink.config.${extension}`);
@@ -49,7 +49,7 @@ export function findProject(start = '.') {
  * Gives a container the declared namespaces, then the project's own plugin.
  * @param {Project} project
  * @param {Container} container
- * @returns {Promise<{ legacyDialect?: import('../../../types.js').Dialect }>} The dialect, for a package written for 1.x.
+ * @returns {Promise<{ legacyDialect?: import('../../../../types.js').Dialect }>} The dialect, for a package written for 1.x.
  */
 export async function configure({ folder, configFile, show, importConfig }, container) {
   const packageFile = join(folder, 'package.json');

@@ -1,15 +1,15 @@
 import { isBuiltin } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { nodeHost } from '../../hosts/node/host.mjs';
-import { requireImporter } from '../../hosts/node/require-importer.mjs';
+import { nodeHost } from '../../../hosts/node/host.mjs';
+import { requireImporter } from '../../../hosts/node/require-importer.mjs';
 import { FileCache } from '../source/file-cache.mjs';
 import { builtinNamespace } from '../source/platform.mjs';
 import { SourceReader } from '../source/reader.mjs';
 import { stubModule } from './stubs.mjs';
 
-/** @import { Dialect, Importer } from '../../../types.js' */
-/** @import { Config, Host } from '../../seam/types.js' */
-/** @import { SourceModule, Stub } from '../types.js' */
+/** @import { Dialect, Importer } from '../../../../types.js' */
+/** @import { Config, Host } from '../../../core/seam/types.js' */
+/** @import { SourceModule, Stub } from './types.js' */
 
 /** @param {string} message */
 const absence = (message) => Object.assign(new Error(message), { code: 'ENOENT' });
@@ -41,7 +41,7 @@ export class StaticHost {
    * @param {Dialect} dialect
    */
   async serveLegacy(config, dialect) {
-    const { ownModule } = await import('../../compat/v1/own-modules.mjs');
+    const { ownModule } = await import('../../../compat/v1/own-modules.mjs');
     this.legacyDialect = dialect;
     this.#ownModule = (url) => ownModule('', url);
     // That is all that the importer adds, so a file that is missing is still an error.

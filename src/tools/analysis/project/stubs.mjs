@@ -1,5 +1,5 @@
 import { runInThisContext } from 'node:vm';
-import { isFunction } from '../../seam/shared.mjs';
+import { isFunction } from '../../../core/seam/shared.mjs';
 import {
   Unknown,
   doubts,
@@ -11,8 +11,8 @@ import {
   stubUnknown,
 } from '../source/facts.mjs';
 
-/** @import { Dialect } from '../../../types.js' */
-/** @import { Export, Place, Stub } from '../types.js' */
+/** @import { Dialect } from '../../../../types.js' */
+/** @import { Export, Place, Stub } from './types.js' */
 
 const DESCRIPTORS = ['__deps__', '__link__'];
 

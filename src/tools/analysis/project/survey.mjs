@@ -1,11 +1,11 @@
 import { join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { parse, rootFor } from '../../seam/shared.mjs';
+import { parse, rootFor } from '../../../core/seam/shared.mjs';
 import { FileCache } from '../source/file-cache.mjs';
-import { ProjectError } from './failure.mjs';
+import { ProjectError } from '../base/failure.mjs';
 
-/** @import { Root } from '../../seam/types.js' */
-/** @import { Config, ListedModule, Project } from '../types.js' */
+/** @import { Root } from '../../../core/seam/types.js' */
+/** @import { Config, ListedModule, Project } from './types.js' */
 
 /**
  * Whether a code can name this module, or this export of it.

@@ -2,7 +2,7 @@ import { Unknown, doubts, hasMembers } from './facts.mjs';
 import { calleeOf, isFunctionNode, isGetterTable, keyOf, placeOf, rewrap } from './syntax.mjs';
 import { callOf, enclosing, memberOf, writeTo } from './tree.mjs';
 
-/** @import { SourceText } from '../types.js' */
+/** @import { SourceText } from '../base/types.js' */
 /** @import { Syntax } from './syntax.mjs' */
 /** @import { Tree } from './tree.mjs' */
 

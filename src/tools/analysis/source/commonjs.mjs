@@ -1,9 +1,9 @@
-import { exportsOf, isFunction } from '../../seam/shared.mjs';
+import { exportsOf, isFunction } from '../../../core/seam/shared.mjs';
 import { Unknown, doubts, isKnownObject, places } from './facts.mjs';
 import { calleeOf, isFunctionNode, isGetterTable, keyOf, placeOf, rewrap, unwrap } from './syntax.mjs';
 import { callOf, memberOf, writeTo } from './tree.mjs';
 
-/** @import { Export, SourceModule } from '../types.js' */
+/** @import { Export, SourceModule } from '../base/types.js' */
 /** @import { Constants } from './constants.mjs' */
 /** @import { Syntax } from './syntax.mjs' */
 

@@ -1,11 +1,11 @@
-import { isFunction } from '../../seam/shared.mjs';
+import { isFunction } from '../../../core/seam/shared.mjs';
 import { Changes, IDENTITY, frozen } from './changes.mjs';
 import { Unknown, doubts, hasMembers, isKnownObject, literals, places, signatureOf, stubFunction } from './facts.mjs';
 import { readSignature } from './signature.mjs';
 import { calleeOf, isClassNode, isFunctionNode, keyOf, placeOf, unwrap } from './syntax.mjs';
 import { writeTo } from './tree.mjs';
 
-/** @import { SourceText, Written } from '../types.js' */
+/** @import { SourceText, Written } from '../base/types.js' */
 /** @import { Syntax } from './syntax.mjs' */
 /** @import { Tree } from './tree.mjs' */
 

@@ -1,7 +1,7 @@
 import { isErased } from './refusals.mjs';
 import { boundBy, nameOf, placeOf } from './syntax.mjs';
 
-/** @import { Import, SourceModule } from '../types.js' */
+/** @import { Import, SourceModule } from '../base/types.js' */
 /** @import { Constants } from './constants.mjs' */
 /** @import { Syntax } from './syntax.mjs' */
 

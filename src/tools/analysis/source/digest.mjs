@@ -8,7 +8,7 @@ import { isErased, refusalsIn } from './refusals.mjs';
 import { isFunctionNode, placeOf } from './syntax.mjs';
 import { Tree, callOf, enclosing, memberOf } from './tree.mjs';
 
-/** @import { Import, SourceModule } from '../types.js' */
+/** @import { Import, SourceModule } from '../base/types.js' */
 /** @import { Syntax } from './syntax.mjs' */
 
 /**

@@ -1,9 +1,9 @@
-import { isFunction } from '../../seam/shared.mjs';
+import { isFunction } from '../../../core/seam/shared.mjs';
 import { lexCommonJs } from './digest.mjs';
 import { Unknown, isKnownObject } from './facts.mjs';
 import { builtinNamespace } from './platform.mjs';
 
-/** @import { Export, Import, Names, SourceModule } from '../types.js' */
+/** @import { Export, Import, Names, SourceModule } from '../base/types.js' */
 /** @import { SourceReader } from './reader.mjs' */
 
 /** @typedef {{ module?: SourceModule, from?: Import, name: string }} Binding An export of a file, or else of what `from` names. */

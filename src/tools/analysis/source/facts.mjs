@@ -1,7 +1,7 @@
 // What is known of the values that the reader makes. It is kept beside them, so that the linker sees only plain data.
-import { declaresParameter, isFunction, isRecord } from '../../seam/shared.mjs';
+import { declaresParameter, isFunction, isRecord } from '../../../core/seam/shared.mjs';
 
-/** @import { Place, Signature, Written } from '../types.js' */
+/** @import { Place, Signature, Written } from '../base/types.js' */
 
 /** A value that only running the module would tell. */
 export class Unknown {

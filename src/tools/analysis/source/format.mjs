@@ -1,8 +1,8 @@
 import { dirname, extname, join } from 'node:path';
-import { messageOf } from '../../seam/shared.mjs';
+import { messageOf } from '../../../core/seam/shared.mjs';
 import { parseSource } from './parse.mjs';
 
-/** @import { SourceModule, SourceText } from '../types.js' */
+/** @import { SourceModule, SourceText } from '../base/types.js' */
 /** @import { FileCache } from './file-cache.mjs' */
 /** @import { Syntax } from './syntax.mjs' */
 

@@ -3,7 +3,7 @@ import { routinesOf } from './routines.mjs';
 import { isFunctionNode, keyOf, rewrap, unwrap } from './syntax.mjs';
 import { memberOf, writeTo } from './tree.mjs';
 
-/** @import { Instance } from '../types.js' */
+/** @import { Instance } from '../base/types.js' */
 /** @import { Constants } from './constants.mjs' */
 /** @import { Syntax } from './syntax.mjs' */
 

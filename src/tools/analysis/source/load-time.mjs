@@ -2,7 +2,7 @@
 import { placeOf } from './syntax.mjs';
 import { callOf } from './tree.mjs';
 
-/** @import { Import, Problem, SourceModule } from '../types.js' */
+/** @import { Import, Problem, SourceModule } from '../base/types.js' */
 /** @import { Syntax } from './syntax.mjs' */
 /** @import { Tree } from './tree.mjs' */
 

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { isTypeScript } from './parse.mjs';
 import { NODE_MAJOR } from './platform.mjs';
 
-/** @import { Loader, Project } from '../types.js' */
+/** @import { Loader, Project } from '../base/types.js' */
 /** @import { FileCache } from './file-cache.mjs' */
 
 /** These run the application. The other bundlers may be there for its tests, or for one script. */

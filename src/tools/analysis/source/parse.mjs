@@ -2,7 +2,7 @@ import nodeModule from 'node:module';
 import { Parser } from 'acorn';
 import { NODE_MAJOR, quietly } from './platform.mjs';
 
-/** @import { SourceText } from '../types.js' */
+/** @import { SourceText } from '../base/types.js' */
 /** @import { Syntax } from './syntax.mjs' */
 
 /** @type {Map<boolean, typeof Parser>} By whether it reads JSX. */

@@ -7,7 +7,7 @@ import { explain, isScript, packageType, parseAsNode } from './format.mjs';
 import { NODE_ALONE } from './loaders.mjs';
 import { locateImported, locateRequired } from './specifiers.mjs';
 
-/** @import { Import, SourceModule } from '../types.js' */
+/** @import { Import, SourceModule } from '../base/types.js' */
 
 /** Reads each file once, and follows imports between files. It runs none of them. */
 export class SourceReader {

@@ -3,7 +3,7 @@ import { NODE_MAJOR } from './platform.mjs';
 import { placeOf } from './syntax.mjs';
 import { enclosing } from './tree.mjs';
 
-/** @import { Problem, SourceText } from '../types.js' */
+/** @import { Problem, SourceText } from '../base/types.js' */
 /** @import { Syntax } from './syntax.mjs' */
 /** @import { Tree } from './tree.mjs' */
 

@@ -1,7 +1,7 @@
 import { calleeOf, isFunctionNode, keyOf, placeOf, rewrap } from './syntax.mjs';
 import { callOf, enclosing, memberOf, writeTo } from './tree.mjs';
 
-/** @import { Instance, Moment, Routine } from '../types.js' */
+/** @import { Instance, Moment, Routine } from '../base/types.js' */
 /** @import { Constants } from './constants.mjs' */
 /** @import { Owners } from './instance.mjs' */
 /** @import { Syntax } from './syntax.mjs' */

@@ -1,10 +1,10 @@
-import { isFunction } from '../../seam/shared.mjs';
+import { isFunction } from '../../../core/seam/shared.mjs';
 import { platformSignature, signatureOf } from './facts.mjs';
 import { classInstance, resultInstance } from './instance.mjs';
 import { isClassNode, isFunctionNode, keyOf, placeOf, rewrap, unwrap } from './syntax.mjs';
 import { callOf, enclosing, memberOf, writeTo } from './tree.mjs';
 
-/** @import { Signature, Taken } from '../types.js' */
+/** @import { Signature, Taken } from '../base/types.js' */
 /** @import { Constants } from './constants.mjs' */
 /** @import { Syntax } from './syntax.mjs' */
 
@@ -188,7 +188,7 @@ class Parameter {
   }
 }
 
-/** @typedef {{ signature?: Signature, at: import('../types.js').Place }} Base What a class extends, and where it says so. */
+/** @typedef {{ signature?: Signature, at: import('../base/types.js').Place }} Base What a class extends, and where it says so. */
 
 /**
  * @param {Syntax} literal

@@ -1,10 +1,10 @@
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { nodeHost } from '../../hosts/node/host.mjs';
-import { messageOf } from '../../seam/shared.mjs';
+import { nodeHost } from '../../../hosts/node/host.mjs';
+import { messageOf } from '../../../core/seam/shared.mjs';
 
-/** @import { Import } from '../types.js' */
+/** @import { Import } from '../base/types.js' */
 /** @import { FileCache } from './file-cache.mjs' */
 
 const EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.cjs', '.cts', '.json'];

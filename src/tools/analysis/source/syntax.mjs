@@ -1,4 +1,4 @@
-/** @import { Place, SourceText } from '../types.js' */
+/** @import { Place, SourceText } from '../base/types.js' */
 /** @typedef {any} Syntax An ESTree node, or one of TypeScript's, for which the parser has no types. */
 
 const TRANSPARENT = /^(?:TS(?:As|Satisfies|NonNull|Instantiation)Expression|TSTypeAssertion|ChainExpression)$/;

@@ -1,7 +1,7 @@
 // What may come next in a code: a segment, then an export, a marker and wrappers.
 import { builtinModules } from 'node:module';
 import { join } from 'node:path';
-import { rootFor, splitPrefixes } from '../../seam/shared.mjs';
+import { rootFor, splitPrefixes } from '../../../core/seam/shared.mjs';
 import { aliasChain, readCode } from '../../analysis/mentions/reading.mjs';
 import { listModules } from '../../analysis/project/survey.mjs';
 import { DEFERRED } from './hover.mjs';

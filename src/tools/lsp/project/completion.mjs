@@ -3,8 +3,8 @@ import { signatureOf } from '../../analysis/source/facts.mjs';
 import { typingAt } from './typing.mjs';
 
 /** @import { CompletionItemKind, CompletionList } from 'vscode-languageserver' */
-/** @import { SourceText } from '../../analysis/types.js' */
-/** @import { At } from '../types.js' */
+/** @import { SourceText } from '../../analysis/project/types.js' */
+/** @import { At } from '../shared/types.js' */
 /** @import { Session } from './session.mjs' */
 
 /**

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { isError } from '../../analysis/problems/problems.mjs';
-import { realPath } from '../uris.mjs';
+import { realPath } from '../shared/uris.mjs';
 
 /** @import { Diagnostic, Position, Range, TextEdit } from 'vscode-languageserver' */
-/** @import { Place, Problem, Project } from '../../analysis/types.js' */
+/** @import { Place, Problem, Project } from '../../analysis/project/types.js' */
 /** @import { Positions } from './positions.mjs' */
 /** @import { Session } from './session.mjs' */
 

@@ -1,10 +1,10 @@
 import { relative, sep } from 'node:path';
-import { splitPrefixes } from '../../seam/shared.mjs';
+import { splitPrefixes } from '../../../core/seam/shared.mjs';
 import { codeAt, declarationOf, linkOf, targetOf } from './subjects.mjs';
 
-/** @import { Node } from '../../seam/types.js' */
-/** @import { Place } from '../../analysis/types.js' */
-/** @import { At } from '../types.js' */
+/** @import { Node } from '../../../core/seam/types.js' */
+/** @import { Place } from '../../analysis/project/types.js' */
+/** @import { At } from '../shared/types.js' */
 /** @import { Session } from './session.mjs' */
 
 const LIFETIMES = {

@@ -1,6 +1,6 @@
 // The process of one project. Its argument is the project's folder.
-import { ProjectModel } from '../../analysis/project/model.mjs';
-import { Failure, ProjectError } from '../../analysis/project/failure.mjs';
+import { ProjectModel } from '../../analysis/model/model.mjs';
+import { Failure, ProjectError } from '../../analysis/base/failure.mjs';
 import { findProject } from '../../analysis/project/setup.mjs';
 import { completion } from './completion.mjs';
 import { diagnosticsOf, fixes } from './diagnostics.mjs';
@@ -10,7 +10,7 @@ import { Positions } from './positions.mjs';
 import { move, prepareRename, rename } from './rename.mjs';
 import { Session } from './session.mjs';
 
-/** @import { FromProject, ToProject } from '../types.js' */
+/** @import { FromProject, ToProject } from '../shared/types.js' */
 
 /** @type {Record<string, (session: Session, params: any) => unknown>} */
 const METHODS = { completion, definition, fixes, hover, implementation, move, prepareRename, references, rename };

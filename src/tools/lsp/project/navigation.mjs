@@ -1,10 +1,10 @@
-import { format, moduleCodeOf } from '../../seam/shared.mjs';
+import { format, moduleCodeOf } from '../../../core/seam/shared.mjs';
 import { aliasChain, readCode } from '../../analysis/mentions/reading.mjs';
 import { codeAt, declarationOf, exportAt, targetOf } from './subjects.mjs';
 
 /** @import { Reading } from '../../analysis/mentions/types.js' */
-/** @import { Place, SourceText } from '../../analysis/types.js' */
-/** @import { At } from '../types.js' */
+/** @import { Place, SourceText } from '../../analysis/project/types.js' */
+/** @import { At } from '../shared/types.js' */
 /** @import { Session } from './session.mjs' */
 
 /** @type {(files: SourceText[], session: Session, test: (reading: Reading) => unknown) => Place[]} */

@@ -2,7 +2,7 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 
 /** @import { Position, Range } from 'vscode-languageserver' */
 /** @import { Span } from '../../analysis/mentions/types.js' */
-/** @import { SourceText } from '../../analysis/types.js' */
+/** @import { SourceText } from '../../analysis/project/types.js' */
 
 /** Turns offsets into the protocol's positions, and back. Both count UTF-16 units. */
 export class Positions {

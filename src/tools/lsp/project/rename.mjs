@@ -4,9 +4,9 @@ import { planMoves } from '../../rename/modules.mjs';
 import { planRename } from '../../rename/plan.mjs';
 import { codeAt, exportAt } from './subjects.mjs';
 
-/** @import { Place } from '../../analysis/types.js' */
+/** @import { Place } from '../../analysis/project/types.js' */
 /** @import { Move, Rename } from '../../rename/types.js' */
-/** @import { At, Changes } from '../types.js' */
+/** @import { At, Changes } from '../shared/types.js' */
 /** @import { Session } from './session.mjs' */
 
 /**

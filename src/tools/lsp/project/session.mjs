@@ -1,11 +1,11 @@
 import { sep } from 'node:path';
-import { ProjectCodes, isWithin } from '../../analysis/mentions/project-codes.mjs';
+import { ProjectCodes, isWithin } from '../../analysis/model/project-codes.mjs';
 import { folderOf } from '../../analysis/project/survey.mjs';
 import { Positions } from './positions.mjs';
 
-/** @import { ProjectModel } from '../../analysis/project/model.mjs' */
-/** @import { Place, Problem } from '../../analysis/types.js' */
-/** @import { At, Change, Found } from '../types.js' */
+/** @import { ProjectModel } from '../../analysis/model/model.mjs' */
+/** @import { Place, Problem } from '../../analysis/project/types.js' */
+/** @import { At, Change, Found } from '../shared/types.js' */
 
 /** A project as the editor has it now. */
 export class Session {

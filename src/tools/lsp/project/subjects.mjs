@@ -1,13 +1,13 @@
 // What the cursor stands on, and what that leads to.
 import { fileURLToPath } from 'node:url';
-import { format, moduleCodeOf } from '../../seam/shared.mjs';
+import { format, moduleCodeOf } from '../../../core/seam/shared.mjs';
 import { aliasChain } from '../../analysis/mentions/reading.mjs';
-import { ProjectError } from '../../analysis/project/failure.mjs';
+import { ProjectError } from '../../analysis/base/failure.mjs';
 
-/** @import { DepId } from '../../../types.js' */
+/** @import { DepId } from '../../../../types.js' */
 /** @import { Reading, Span } from '../../analysis/mentions/types.js' */
-/** @import { Place, SourceText } from '../../analysis/types.js' */
-/** @import { At } from '../types.js' */
+/** @import { Place, SourceText } from '../../analysis/project/types.js' */
+/** @import { At } from '../shared/types.js' */
 /** @import { Session } from './session.mjs' */
 
 /** @type {(span: Span | undefined, offset: number) => boolean} */
@@ -76,7 +76,7 @@ export function declarationOf(session, path, name) {
 
 /**
  * The link that the linker makes of a code: the one of this very file, where there is one.
- * @type {(session: Session, file: SourceText, code: string) => Promise<import('../../analysis/types.js').Link | undefined>}
+ * @type {(session: Session, file: SourceText, code: string) => Promise<import('../../analysis/project/types.js').Link | undefined>}
  */
 export async function linkOf({ model }, file, code) {
   try {

@@ -1,6 +1,6 @@
 // What passes between the server and the process of one project. Paths are real, and URIs are made from them.
 import type { Diagnostic, Position, Range, TextEdit } from 'vscode-languageserver';
-import type { Move } from '../rename/types.js';
+import type { Move } from '../../rename/types.js';
 
 export interface At {
   path: string;

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { isWithin } from '../analysis/mentions/project-codes.mjs';
+import { isWithin } from '../../analysis/model/project-codes.mjs';
 
 /** @type {(path: string) => string} It need not exist. */
 export function realPath(path) {

@@ -1,6 +1,6 @@
-import { findNamespaces } from '../../../../packages/namespaces.mjs';
-import { readOptions } from '../../../../packages/options.mjs';
-import { findPackages } from '../../../../packages/packages.mjs';
+import { findNamespaces } from '../../../../hosts/packages/namespaces.mjs';
+import { readOptions } from '../../../../hosts/packages/options.mjs';
+import { findPackages } from '../../../../hosts/packages/packages.mjs';
 
 /** @import Public from '../../../../../types/namespace-registry.js' */
 /** @import { RegistryOptions } from '../../../../../types/package-registry.js' */

@@ -1,5 +1,5 @@
-import { readOptions } from '../../../../packages/options.mjs';
-import { findPackages } from '../../../../packages/packages.mjs';
+import { readOptions } from '../../../../hosts/packages/options.mjs';
+import { findPackages } from '../../../../hosts/packages/packages.mjs';
 
 /** @import Public, { RegistryOptions } from '../../../../../types/package-registry.js' */
 

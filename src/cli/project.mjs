@@ -1,1 +1,0 @@
-export { configure, findProject as enterProject } from '../analysis/project/setup.mjs';
