@@ -1,0 +1,35 @@
+// What the core asks of the platform that it runs on.
+import type { DepId, Dialect, Importer, Scope } from '../../../types.js';
+
+/** All that differs between Node and a browser. */
+export interface Host {
+  /** Turns a path into a URL. It is never given a URL or a bare specifier. */
+  pathToUrl(path: string): string;
+  /** Resolves a bare specifier as the module at `parentUrl` would. Throws when it cannot. */
+  resolveBare(specifier: string, parentUrl?: string): string;
+  /**
+   * Imports with `importer`, or with `import()` where there is none. Under recovery, `failures` counts the earlier
+   * attempts, so that a host which remembers a failure can get round that.
+   */
+  importModule(url: string, importer?: Importer, failures?: number): Promise<object>;
+  /** Tells a module that is absent from one that is broken. */
+  isAbsent(url: string, error: any): Promise<boolean> | boolean;
+  /** The existing module under `root` whose name is closest to `moduleName`. */
+  suggestModule?(root: Root, moduleName: string): string | undefined;
+  /** Whether `value` is a global, or the platform's own object for `id`, which must not be frozen even as a mock. */
+  isBuiltin?(id: DepId, value: unknown): boolean;
+  /** Whether `exported` is the `module.exports` of the file at `url`. */
+  isCommonJs?(url: string, exported: object): boolean;
+  /** The platform's objects that `globalThis` does not hold as data: lazy globals, and the built-ins loaded so far. */
+  platformObjects?(): Iterable<unknown>;
+  /** Calls `task` with `scope` as the ambient scope, where the platform has one. */
+  runInScope?<Result>(scope: Scope, task: () => Result): Result;
+}
+
+export interface Root {
+  prefix: string;
+  /** A URL or a bare specifier, ending in a slash. Empty in a bundle that does not know its own URL. */
+  base: string;
+  ext: string;
+  dialect?: Dialect;
+}
