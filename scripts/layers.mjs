@@ -12,7 +12,7 @@ const LAYERS = [
   ...['compat/v1', 'compat/teqfw/Node/Registry', 'compat/teqfw/Config', 'compat/teqfw'],
   'wrappers',
   ...['servers/shared', 'servers/fastify', 'servers/express'],
-  ...['base', 'source', 'project', 'mentions', 'linking', 'problems', 'declarations', 'model'].map(
+  ...['base', 'resolver', 'source', 'project', 'mentions', 'linking', 'problems', 'declarations', 'model'].map(
     (name) => `tools/analysis/${name}`,
   ),
   ...['report', 'graph', 'graph/page', 'manifest', 'rename', 'run', 'watch', 'vite'].map((name) => `tools/${name}`),
