@@ -1,35 +1,49 @@
-/** @import { Place, SourceText } from '../base/types.js' */
-/** @typedef {any} Syntax An ESTree node, or one of TypeScript's, for which the parser has no types. */
+// Small questions about one node of a syntax tree, and the walk over a whole one. nodes.d.ts has the types.
 
+/** @import { Place, SourceText } from '../base/types.js' */
+/** @import { AnyNode, ClassNode, FunctionNode, Identifier } from './nodes.js' */
+/** @typedef {any} Syntax Being replaced by the types in nodes.d.ts. */
+
+/** The nodes that give the value of the expression inside them. */
 const TRANSPARENT = /^(?:TS(?:As|Satisfies|NonNull|Instantiation)Expression|TSTypeAssertion|ChainExpression)$/;
 
 const FUNCTIONS = new Set(['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression']);
 
-/** @param {Syntax} node */
-export const isFunctionNode = (node) => FUNCTIONS.has(node?.type);
+/**
+ * @param {AnyNode | null | undefined} node
+ * @returns {node is FunctionNode}
+ */
+export const isFunctionNode = (node) => FUNCTIONS.has(node?.type ?? '');
 
-/** @param {Syntax} node */
+/**
+ * @param {AnyNode | null | undefined} node
+ * @returns {node is ClassNode}
+ */
 export const isClassNode = (node) => node?.type === 'ClassDeclaration' || node?.type === 'ClassExpression';
 
 /**
  * @param {SourceText} file
- * @param {Syntax} node
+ * @param {{ start: number, end: number }} node
  * @returns {Place}
  */
 export const placeOf = (file, { start, end }) => ({ file, start, end });
 
 /**
  * The expression inside `as const` and its like.
- * @param {Syntax} node
+ * @template {AnyNode | null | undefined} Given
+ * @param {Given} expression
+ * @returns {Syntax}
  */
-export function unwrap(node) {
-  while (node && TRANSPARENT.test(node.type)) node = node.expression;
+export function unwrap(expression) {
+  let node = /** @type {AnyNode} */ (expression);
+  while (node && TRANSPARENT.test(node.type)) node = /** @type {AnyNode} */ (node.expression);
   return node;
 }
 
 /**
  * The opposite of `unwrap`, in a tree that knows its parents.
- * @param {Syntax} node
+ * @param {AnyNode} node
+ * @returns {Syntax}
  */
 export function rewrap(node) {
   while (TRANSPARENT.test(node.parent?.type)) node = node.parent;
@@ -38,69 +52,75 @@ export function rewrap(node) {
 
 /**
  * The name in an identifier or a string, as imports, exports and keys spell it.
- * @param {Syntax} node
- * @returns {string}
+ * @param {AnyNode} node
  */
 export const nameOf = (node) => node.name ?? String(node.value);
 
 /**
- * The name of a property or a member, unless it is computed at run time.
- * @param {Syntax} node
+ * The value of a string literal.
+ * @param {AnyNode | null | undefined} node
+ */
+export const stringOf = (node) => (typeof node?.value === 'string' ? node.value : undefined);
+
+/**
+ * The name of a property or a member, unless it is computed at run time. Any other node has none.
+ * @param {AnyNode} node
  */
 export function keyOf({ computed, key, property }) {
   const name = key ?? property;
-  if (name.type === 'PrivateIdentifier') return `#${name.name}`;
-  return !computed || name.type === 'Literal' ? nameOf(name) : undefined;
+  if (name?.type === 'PrivateIdentifier') return `#${name.name}`;
+  return name && (!computed || name.type === 'Literal') ? nameOf(name) : undefined;
 }
 
 /**
  * `Object.freeze` for a call of that, and so on.
- * @param {Syntax} call
+ * @param {{ callee: AnyNode }} call
  */
 export const calleeOf = ({ callee }) =>
   callee.type === 'MemberExpression' ? `${callee.object.name}.${keyOf(callee)}` : `${callee.name}`;
 
 /**
- * Visits every node under `root`. It keeps its own stack, as generated code nests deeper than calls may.
- * @param {Syntax} root
- * @param {(node: Syntax, parent: Syntax) => void} visit
+ * Visits every node under `root`, the last child first. It keeps its own stack, as generated code nests deeper than
+ * calls may.
+ * @param {AnyNode} root
+ * @param {(node: Syntax, parent: AnyNode) => void} visit The root is visited with no parent.
  */
 export function walk(root, visit) {
   const stack = [root, undefined];
   while (stack.length) {
-    const parent = stack.pop();
-    const node = stack.pop();
+    const parent = /** @type {AnyNode} */ (stack.pop());
+    const node = /** @type {AnyNode} */ (stack.pop());
     visit(node, parent);
     for (const key in node) {
-      const child = node[key];
+      const child = /** @type {Record<string, AnyNode | AnyNode[] | null>} */ (/** @type {unknown} */ (node))[key];
       if (typeof child !== 'object' || child === null || key === 'typeAnnotation' || key === 'parent') continue;
-      if (child.type) stack.push(child, node);
-      else if (Array.isArray(child)) for (const item of child) if (item?.type) stack.push(item, node);
+      if (Array.isArray(child)) {
+        for (const item of child) if (item?.type) stack.push(item, node);
+      } else if (child.type) stack.push(child, node);
     }
   }
 }
 
 /**
  * The identifiers that a pattern binds.
- * @param {Syntax} pattern
- * @returns {Syntax[]}
+ * @param {AnyNode | null | undefined} pattern
+ * @returns {Identifier[]}
  */
 export function boundBy(pattern) {
   if (!pattern) return [];
   if (pattern.type === 'Identifier') return [pattern];
-  return (
-    pattern.properties ??
-    pattern.elements ?? [pattern.value ?? pattern.left ?? pattern.argument ?? pattern.parameter]
-  ).flatMap(boundBy);
+  if (pattern.type === 'Property') return boundBy(pattern.value);
+  const parts = pattern.properties ?? pattern.elements ?? [pattern.left ?? pattern.argument ?? pattern.parameter];
+  return parts.flatMap(boundBy);
 }
 
 /**
  * Whether a node calls a compiler's helper for exports, whatever its name: `helper(target, {name: () => value})`.
- * @param {Syntax} call
+ * @param {AnyNode} call
  */
-export const isGetterTable = ({ callee, arguments: [, table] = [] }) =>
+export const isGetterTable = ({ callee, arguments: given }) =>
   callee?.type !== 'MemberExpression' &&
-  table?.properties?.every(
-    (/** @type {Syntax} */ { value }) =>
-      isFunctionNode(value) && !value.params.length && !(value.body.body?.length > 1),
+  given?.[1]?.properties?.every(
+    ({ value }) =>
+      isFunctionNode(value) && !value.params.length && !(value.body.type === 'BlockStatement' && value.body.body[1]),
   );
