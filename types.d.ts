@@ -64,8 +64,11 @@ export class LinkError extends Error {
   readonly hint: string | undefined;
 }
 
+/** The dependencies of one class or function: an object gives one argument, and an array gives one for each code. */
+export type DepList = Readonly<Record<string, string>> | readonly string[];
+
 /** A module's `__deps__`: flat, or keyed by export name. */
-export type Deps = Readonly<Record<string, string>> | Readonly<Record<string, Readonly<Record<string, string>>>>;
+export type Deps = DepList | Readonly<Record<string, DepList>>;
 
 /** What `__link__` may say of one export. */
 export interface LinkOptions {
@@ -74,14 +77,16 @@ export interface LinkOptions {
   init?: string;
   start?: string;
   stop?: string;
-  dispose?: string;
+  /** A method name, or `false` for an object that is somebody else's to dispose. */
+  dispose?: string | false;
 }
 
 export interface FactorySource extends Omit<LinkOptions, 'dispose'> {
-  factory: ((deps: any) => unknown) | (new (deps: any) => unknown);
-  deps?: Readonly<Record<string, string>>;
-  /** A method name, or a function that is given the value. */
-  dispose?: string | ((value: any) => unknown);
+  factory: ((...deps: any[]) => unknown) | (new (...deps: any[]) => unknown);
+  /** Without it, the factory's static `__deps__` counts. */
+  deps?: DepList;
+  /** A method name, a function that is given the value, or `false` for an object that is somebody else's to dispose. */
+  dispose?: string | false | ((value: any) => unknown);
 }
 
 export type Source = { value: unknown } | FactorySource | { fromScope: true };
@@ -138,6 +143,8 @@ export interface Manifest {
   readonly graph: Readonly<Record<string, { readonly module?: string; readonly needs: readonly string[] }>>;
   /** The modules that `optional:` links named, and that did not exist. */
   readonly absent?: readonly string[];
+  /** By the module part of a pattern, such as `App_Handler_*`: the modules that it matched. */
+  readonly patterns?: Readonly<Record<string, readonly string[]>>;
 }
 
 export interface Timing {
@@ -201,6 +208,8 @@ export interface Container extends Resolver {
   enableRecovery(): this;
   /** Builds and starts independent async singletons at the same time. */
   enableConcurrency(): this;
+  /** Only what says `freeze: true` is frozen. Forks inherit it. */
+  disableFreezing(): this;
   enableTestMode(): this;
   /** `freeze: false` leaves the mock able to record calls. */
   register<C extends string>(code: C, mock: Mock<C>, options?: { freeze?: boolean }): this;

@@ -145,11 +145,11 @@ test('mixed and malformed descriptors are refused', async () => {
   for (const __deps__ of [
     null,
     'App_X$',
-    ['App_X$'],
+    [1],
     { a: 'App_X$', default: {} },
     { a: 1 },
     { default: { a: null } },
-    { default: ['App_X$'] },
+    { default: [['App_X$']] },
   ]) {
     await failure(
       memoryApp({ App_Bad: { __deps__, default: class {} } }).get('App_Bad$'),

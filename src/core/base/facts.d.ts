@@ -1,6 +1,10 @@
 /** What a `LinkError` says in words, as data: its `facts`. Its `summary` is the message with no cause, chain or hint. */
 export interface Facts {
   descriptor?: '__deps__' | '__link__';
+  /** The keys that lead from the descriptor down to the entry at fault, such as `['default', '1']`. */
+  path?: readonly string[];
+  /** The descriptor is a static property of the class or function. */
+  isStatic?: boolean;
   /** The export, wrapper or option at fault. */
   key?: string;
   /** The collection whose order is a loop. */

@@ -2,6 +2,7 @@
 import type {
   Container,
   DepId,
+  DepList,
   FactorySource,
   Importer,
   Manifest,
@@ -23,8 +24,8 @@ export interface Parser {
 export interface Mock {
   id: DepId;
   value: unknown;
-  /** Left unfrozen, so that it can record calls. */
-  spy?: boolean;
+  /** What `register` was told. Unless it says, a mock is frozen where built objects are. */
+  freeze?: boolean;
 }
 
 export interface Contribution extends Placement {
@@ -36,7 +37,7 @@ export interface Contribution extends Placement {
 export interface Provider extends Lifecycle {
   value?: unknown;
   factory?: Function;
-  deps?: Readonly<Record<string, string>>;
+  deps?: DepList;
   fromScope?: true;
   bind?: (container: Container) => unknown;
 }
@@ -53,7 +54,9 @@ export interface Config {
   testMode?: boolean;
   recovery?: boolean;
   concurrency?: boolean;
-  /** Nothing is frozen. */
+  /** Set by `disableFreezing()`: only what says `freeze: true` is frozen. */
+  freezingDisabled?: boolean;
+  /** Nothing is frozen, whatever it says. */
   unfrozen?: boolean;
   /** Freezing comes before the postprocess hooks, not after the wrappers. */
   freezesFirst?: boolean;

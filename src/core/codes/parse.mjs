@@ -24,10 +24,30 @@ export function checkText(code) {
 }
 
 /**
+ * @param {string} code
+ * @param {string} expected
+ * @param {number} position
+ */
+export function malformedCode(code, expected, position) {
+  const hint = code[position] === '*' && !code.startsWith('all:') ? "A pattern needs 'all:' before it" : undefined;
+  return new LinkError('E_SYNTAX', `Malformed code '${code}': expected ${expected} at position ${position}`, { hint });
+}
+
+/**
  * @param {string} code `[platform]Module[__Export][$|$$|$$$][_wrapper…]`
+ */
+export const parse = (code) =>
+  parseWith(code, (expected, position) => {
+    throw malformedCode(code, expected, position);
+  });
+
+/**
+ * As `parse`, for a caller that words the error itself.
+ * @param {string} code
+ * @param {(expected: string, position: number) => never} fail
  * @returns {DepId}
  */
-export function parse(code) {
+export function parseWith(code, fail) {
   checkText(code);
 
   let position = 0;
@@ -37,9 +57,7 @@ export function parse(code) {
     return pattern.test(code) ? code.slice(position, (position = pattern.lastIndex)) : '';
   };
   /** @type {(expected: string) => never} */
-  const refuse = (expected) => {
-    throw new LinkError('E_SYNTAX', `Malformed code '${code}': expected ${expected} at position ${position}`);
-  };
+  const refuse = (expected) => fail(expected, position);
 
   const platform = /** @type {DepId['platform']} */ (take(PLATFORM).slice(0, -1) || 'teq');
   const moduleName = take(platform === 'teq' ? MODULE : PACKAGE) || refuse('a module name');

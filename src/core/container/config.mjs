@@ -1,7 +1,7 @@
 import { format, moduleCodeOf } from '../codes/format.mjs';
 import { parse } from '../codes/parse.mjs';
 import { LinkError, demand } from '../base/errors.mjs';
-import { checkLifecycle, isCodeMap } from '../modules/descriptors.mjs';
+import { checkLifecycle, strayEntry } from '../modules/descriptors.mjs';
 import { isFunction, isRecord } from '../base/values.mjs';
 
 /** @import { Host } from '../base/types.js' */
@@ -77,9 +77,13 @@ export function addProvider({ providers, parser, borrowed }, written, source) {
   const { factory, deps = {}, ...lifecycle } = isRecord(source) ? source : /** @type {any} */ ({});
   const keys = `${Object.keys(source ?? {})}`;
   demand(
-    isFunction(factory) ? isCodeMap(deps) : keys === 'value' || (keys === 'fromScope' && source.fromScope === true),
-    `provide('${code}') takes {value}, {factory, deps: {name: code}} or {fromScope: true}`,
+    isFunction(factory)
+      ? (isRecord(deps) || Array.isArray(deps)) && !('value' in source || 'fromScope' in source)
+      : keys === 'value' || (keys === 'fromScope' && source.fromScope === true),
+    `provide('${code}') takes {value}, {factory, deps: {name: code} or [code]} or {fromScope: true}`,
   );
+  const [strayKey] = strayEntry(deps) ?? [];
+  demand(strayKey === undefined, `In provide('${code}'), entry '${strayKey}' of deps must be a code`);
   if (isFunction(lifecycle.dispose)) delete lifecycle.dispose;
   if (factory) checkLifecycle({ moduleCode: code }, lifecycle);
   providers.set(code, Object.freeze({ ...source }));

@@ -141,6 +141,11 @@ export class Configurable {
     return this;
   }
 
+  disableFreezing() {
+    this.#edit('disableFreezing').freezingDisabled = true;
+    return this;
+  }
+
   enableTestMode() {
     this.#edit('enableTestMode').testMode = true;
     return this;
@@ -154,7 +159,7 @@ export class Configurable {
   register(code, mock, options) {
     const { testMode, mocks, parser } = this.#edit('register');
     demand(testMode, `Cannot register '${code}': test mode is disabled. Call enableTestMode() first`);
-    mocks.push({ id: parser.parse(code), value: mock, spy: options?.freeze === false });
+    mocks.push({ id: parser.parse(code), value: mock, freeze: options?.freeze });
     return this;
   }
 }

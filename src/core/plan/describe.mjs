@@ -1,20 +1,22 @@
 // What kind of node a target is, read from its module or from its provider.
-import { format } from '../codes/format.mjs';
+import { format, moduleCodeOf } from '../codes/format.mjs';
+import { applyAliases } from '../codes/hooks.mjs';
+import { splitPrefixes } from '../codes/prefixes.mjs';
 import { LinkError } from '../base/errors.mjs';
 import { suggest } from '../base/suggestions.mjs';
-import { ownExport, readDeps, readLink } from '../modules/descriptors.mjs';
+import { ownExport, readDeps, readLink, readStaticDeps, readStaticLink, staticOf } from '../modules/descriptors.mjs';
 import { isClass } from '../modules/functions.mjs';
 import { isFunction } from '../base/values.mjs';
 import { createNode } from './nodes.mjs';
 
-/** @import { Wrapper } from '../../../types.js' */
+/** @import { DepList, Wrapper } from '../../../types.js' */
 /** @import { Config, Parser } from '../base/types.js' */
 /** @import { ModuleRecord } from '../modules/types.js' */
 /** @import { Substitutes } from './substitutes.mjs' */
 /** @import { Edge, Lifetime, Node, Target } from './types.js' */
 /** @import { Lifecycle } from '../base/types.js' */
 
-/** @typedef {(deps: Readonly<Record<string, string>> | string[], dialect?: Parser) => readonly Edge[]} Connect */
+/** @typedef {(deps: DepList, dialect?: Parser) => readonly Edge[]} Connect */
 
 /**
  * @param {Target} target
@@ -57,6 +59,33 @@ function wrappersOf({ wrappers: registered }, { id, code, record }) {
 }
 
 /**
+ * Whether a dependency makes the container build `target`'s export before its holder. Such an export cannot have that
+ * dependency itself.
+ * @param {Config} config
+ * @param {Target} target
+ * @param {string} code
+ */
+function buildsExport(config, target, code) {
+  const { kind, collection, bare } = splitPrefixes(code);
+  if (kind !== 'eager' || collection) return false;
+  try {
+    const id = applyAliases(config, config.parser.parse(bare));
+    const isSame = moduleCodeOf(id) === moduleCodeOf(target.id) && id.exportName === target.id.exportName;
+    return isSame && id.composition === 'F';
+  } catch {
+    // The edge reports a malformed code.
+    return false;
+  }
+}
+
+/**
+ * Whether `npm:x$` builds a package's default export, instead of giving it as it is.
+ * @param {ModuleRecord} record
+ * @param {unknown} value
+ */
+const asksToBeBuilt = (record, value) => ownExport(record, '__deps__') || isClass(value) || staticOf(value, '__deps__');
+
+/**
  * @param {Config} config
  * @param {Target} target
  * @param {ModuleRecord} record A loaded one.
@@ -69,7 +98,7 @@ export function describeExport(config, target, record, connect) {
   const ours = platform === 'teq';
   const whole = (!ours && record.imported) || record.namespace;
   const value = exportName || composition === 'F' ? exportOf(record, name) : whole;
-  if (composition !== 'F' || (!ours && !exportName && !ownExport(record, '__deps__') && !isClass(value))) {
+  if (composition !== 'F' || (!ours && !exportName && !asksToBeBuilt(record, value))) {
     return createNode(record.standIn ? 'value' : 'export', target, { value, wrappers: wrappersOf(config, target) });
   }
   const dialect = record.root?.dialect;
@@ -82,12 +111,13 @@ export function describeExport(config, target, record, connect) {
       facts: { key: name },
     });
   }
-  const lifecycle = readLink(record, name);
-  const deps = inDialect?.deps ?? readDeps(record, name, factory);
+  const lifecycle = readLink(record, name, factory);
+  const deps = inDialect?.deps ?? readDeps(record, name, factory, (code) => buildsExport(config, target, code));
   const wrappers = wrappersOf(config, target);
   const edges = connect(deps, inDialect && dialect);
   const lifetime = lifetimeOf(target, lifecycle);
-  return createNode('factory', target, { factory, lifecycle, ours, lifetime, wrappers, edges });
+  const positional = Array.isArray(deps);
+  return createNode('factory', target, { factory, deps, positional, lifecycle, ours, lifetime, wrappers, edges });
 }
 
 /**
@@ -99,7 +129,7 @@ export function describeExport(config, target, record, connect) {
  */
 export function describeSource(config, target, substitutes, connect) {
   const source = /** @type {import('./substitutes.mjs').Source} */ (substitutes.sourceOf(target.id, target.code));
-  const { factory, deps = {}, fromScope, bind } = source;
+  const { factory, fromScope, bind } = source;
   // What is given for a code with its wrappers is not wrapped again.
   const wrappers = substitutes.get(target.code) ? Object.freeze([]) : wrappersOf(config, target);
   if (bind) return createNode('bound', target, { bind, wrappers });
@@ -107,7 +137,12 @@ export function describeSource(config, target, substitutes, connect) {
     return createNode('scopeValue', target, { lifetime: 'scoped', provided: format(target.id, []), wrappers });
   }
   if (!factory) return createNode('value', target, { value: substitutes.valueOf(source), wrappers });
-  const lifetime = lifetimeOf(target, source);
+  const holder = { moduleCode: target.code };
+  const deps = source.deps ?? readStaticDeps(holder, factory) ?? {};
+  const given = Object.entries(source).filter(([, value]) => value !== undefined);
+  const lifecycle = { ...readStaticLink(holder, factory), ...Object.fromEntries(given) };
+  const lifetime = lifetimeOf(target, lifecycle);
   const edges = connect(deps);
-  return createNode('factory', target, { factory, lifecycle: source, ours: true, lifetime, wrappers, edges });
+  const positional = Array.isArray(deps);
+  return createNode('factory', target, { factory, deps, positional, lifecycle, ours: true, lifetime, wrappers, edges });
 }

@@ -1,8 +1,10 @@
 import { format, moduleCodeOf } from '../codes/format.mjs';
 import { applyAliases, preprocess } from '../codes/hooks.mjs';
 import { parse } from '../codes/parse.mjs';
+import { isPattern, matchesPattern, parsePattern } from '../codes/patterns.mjs';
 import { splitPrefixes } from '../codes/prefixes.mjs';
 import { LinkError } from '../base/errors.mjs';
+import { modulesMatching } from '../modules/listing.mjs';
 import { groupContributions, orderCollection } from './collections.mjs';
 import { describeExport, describeSource } from './describe.mjs';
 import { brokenNode, createNode, pathTo, redirect, textTarget } from './nodes.mjs';
@@ -10,6 +12,7 @@ import { Substitutes } from './substitutes.mjs';
 
 /** @import { DepId } from '../../../types.js' */
 /** @import { Config, Parser } from '../base/types.js' */
+/** @import { Pattern } from '../codes/types.js' */
 /** @import { Loader } from '../modules/loader.mjs' */
 /** @import { Edge, Node, Target } from './types.js' */
 
@@ -24,7 +27,7 @@ export class Graph {
   #nodes = new WeakMap();
   /** @type {WeakMap<Edge, Node>} Absence is an edge's: another may still require the same module. */
   #absences = new WeakMap();
-  /** @type {Map<Target, string[]>} The codes of each collection, in order. */
+  /** @type {Map<Target, { codes: () => string[], pattern?: Pattern }>} How to list each collection, in order. */
   #members = new Map();
   /** @type {Map<string, DepId>} */
   #parsed = new Map();
@@ -56,7 +59,8 @@ export class Graph {
     let target;
     try {
       id = collection ? undefined : preprocess(this.#config, this.#parse(bare, dialect), () => pathTo(from));
-      target = id ? this.targetFor(id, from?.target.record?.url) : this.#collection(bare);
+      if (id) target = this.targetFor(id, from?.target.record?.url);
+      else target = isPattern(bare) ? this.#matches(bare, from) : this.#collection(bare);
     } catch (cause) {
       const fault =
         cause instanceof LinkError ? cause : new LinkError('E_SYNTAX', `Malformed code '${String(code)}'`, { cause });
@@ -90,7 +94,28 @@ export class Graph {
       const codes = orderCollection(contributions, identify);
       target = textTarget(`all:${name}`);
       this.targets.set(target.key, target);
-      this.#members.set(target, codes);
+      this.#members.set(target, { codes: () => codes });
+    }
+    return target;
+  }
+
+  /**
+   * @param {string} text A pattern.
+   * @param {Edge} [from]
+   */
+  #matches(text, from) {
+    const pattern = parsePattern(text);
+    const holder = from && moduleCodeOf(from.target.id);
+    // A holder that matches is left out, so it has a collection of its own.
+    const excluded = holder && !this.#members.has(from.target) && matchesPattern(pattern, holder) && holder;
+    const key = excluded ? `all:${text} without ${excluded}` : `all:${text}`;
+    let target = this.targets.get(key);
+    if (!target) {
+      const codes = () =>
+        modulesMatching(this.#config, pattern).flatMap((name) => (name === excluded ? [] : name + pattern.suffix));
+      target = Object.freeze({ ...textTarget(`all:${text}`), key });
+      this.targets.set(key, target);
+      this.#members.set(target, { codes, pattern });
     }
     return target;
   }
@@ -196,7 +221,10 @@ export class Graph {
       Object.freeze(Object.entries(deps).map(([name, next]) => this.connect(next, name, edge, dialect)));
     try {
       const members = this.#members.get(target);
-      if (members) return createNode('collection', target, { lifetime: 'transient', edges: connectAll(members) });
+      if (members) {
+        const { codes, pattern } = members;
+        return createNode('collection', target, { lifetime: 'transient', pattern, edges: connectAll(codes()) });
+      }
       if (record) return describeExport(this.#config, target, record, connectAll);
       return describeSource(this.#config, target, this.substitutes, connectAll);
     } catch (cause) {

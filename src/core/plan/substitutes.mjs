@@ -60,8 +60,8 @@ export class Substitutes {
   }
 
   /** @param {Source} source */
-  valueOf({ id, value, spy }) {
-    if (id && !spy) freezeMock(this.#config.host, id, value);
+  valueOf({ id, value, freeze = !this.#config.freezingDisabled }) {
+    if (id && freeze) freezeMock(this.#config.host, id, value);
     return value;
   }
 }

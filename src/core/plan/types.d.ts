@@ -1,8 +1,8 @@
 // The graph. All of it is frozen once made; what changes at run time lives in runtime/.
-import type { Container, DepId, Wrapper } from '../../../types.js';
+import type { Container, DepId, DepList, Wrapper } from '../../../types.js';
 import type { LinkError } from '../base/errors.mjs';
 import type { Lifecycle } from '../base/types.js';
-import type { EdgeKind } from '../codes/types.js';
+import type { EdgeKind, Pattern } from '../codes/types.js';
 import type { ModuleRecord } from '../modules/types.js';
 
 /**
@@ -28,7 +28,7 @@ export interface Target {
 /** One mention of a target: an entry of `__deps__`, a contribution, or a code given to `get`. */
 export interface Edge {
   readonly kind: EdgeKind;
-  /** The key in `__deps__`; empty for a request. */
+  /** The key or the index in `__deps__`; empty for a request. */
   readonly name: string;
   /** As it was written, with its prefixes. */
   readonly code: string;
@@ -53,6 +53,10 @@ export interface FactoryNode extends NodeBase {
   readonly kind: 'factory';
   readonly factory: Function;
   readonly lifecycle: Lifecycle;
+  /** The very object or array in which its dependencies were declared. */
+  readonly deps: DepList;
+  /** `deps` is an array. The factory then takes one argument for each entry, and the edges are named by index. */
+  readonly positional: boolean;
   /** Whether the application wrote the factory. What a package builds is never frozen. */
   readonly ours: boolean;
 }
@@ -78,6 +82,8 @@ export interface BoundNode extends NodeBase {
 /** `all:`. Its edges are its members. */
 export interface CollectionNode extends NodeBase {
   readonly kind: 'collection';
+  /** Without one, its members were contributed. */
+  readonly pattern?: Pattern;
 }
 
 /** What an `optional:` edge leads to when its module does not exist. Its code starts with `optional:`. */
