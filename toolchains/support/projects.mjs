@@ -27,7 +27,7 @@ export const REPORT = {
 
 let packing;
 
-/** The path of the packed checkout. `toolchains/run` packs once for all. */
+/** The path of the packed checkout. `toolchains/run.mjs` packs once for all. */
 export async function tarball() {
   if (process.env.LATELINK_TARBALL) return process.env.LATELINK_TARBALL;
   const folder = writeTree({});
