@@ -7,7 +7,7 @@ export interface NamespaceEntry {
   readonly ext: string;
 }
 
-/** Lists the namespaces declared by the application and its transitive `dependencies`. */
+/** Lists the namespaces that the packages of the package registry declare. */
 export default class NamespaceRegistry {
   constructor(options: RegistryOptions);
   /** Longest prefix first. */

@@ -29,7 +29,7 @@ export interface PackageRecord {
   readonly dependencies: readonly string[];
 }
 
-/** Lists the application and its transitive `dependencies`. */
+/** Lists the application, its installed `devDependencies`, and the `dependencies` of all these. */
 export default class PackageRegistry {
   constructor(options: RegistryOptions);
   /** Dependencies first, siblings by name, the application last. */
