@@ -36,10 +36,10 @@ test('packages are listed dependencies first and siblings by name, frozen throug
   const records = await packagesOf(root);
   assert.deepEqual(
     records.map(({ name, packageJson }) => name + (packageJson.version ?? '')),
-    ['bytes1.0.0', '@acme/db', 'bytes2.0.0', 'zip', 'shop'],
+    ['bytes1.0.0', '@acme/db', 'lint', 'bytes2.0.0', 'zip', 'shop'],
   );
   const app = records.at(-1);
-  const dependencies = ['@acme/db', 'zip'].map((name) => join(root, 'node_modules', name));
+  const dependencies = ['@acme/db', 'lint', 'zip'].map((name) => join(root, 'node_modules', name));
   assert.deepEqual(app, {
     name: 'shop',
     rootAbs: root,
@@ -137,7 +137,6 @@ test('a broken package.json is named with its path and its fault', async () => {
     ['[]', /must hold an object/],
     [Buffer.from('\uFEFF{}', 'utf16le'), /UTF-16.*\n.*UTF-8/],
     [{ dependencies: ['x'] }, /Invalid dependency metadata.*'dependencies'/],
-    [needing('ghost'), /Installed dependency is not found: ghost/],
   ]) {
     const root = writeTree({ 'package.json': needing('lib'), 'node_modules/lib/package.json': content });
     const error = await failure(discover(root), 'E_CONFIG', message);
@@ -210,6 +209,32 @@ test('a duplicate prefix is refused with both packages', async () => {
     'E_CONFIG',
     /declared twice by 'shop'/,
   );
+});
+
+test('of several copies of one release, the nearest serves; two releases are refused', async () => {
+  const files = (version) => ({
+    ...teqPackage('.', 'shop', 'App_', needing('billing', 'mailer', 'reports')),
+    'node_modules/billing/package.json': needing('mailer'),
+    'node_modules/reports/package.json': needing('mailer'),
+    ...teqPackage('node_modules/mailer', 'mailer', 'Mailer_'),
+    ...teqPackage('node_modules/billing/node_modules/mailer', 'mailer', 'Mailer_'),
+    ...teqPackage('node_modules/reports/node_modules/mailer', 'mailer', 'Mailer_', { version }),
+  });
+  const root = writeTree(files('1.0.0'));
+  assert.equal((await namespacesOf(root))[0].dirAbs, join(root, 'node_modules/mailer/src'));
+  await failure(discover(writeTree(files('1.0.1'))), 'E_CONFIG', /Install one copy/);
+});
+
+test("what is not installed is passed over, and only the registries follow the application's devDependencies", async () => {
+  const root = writeTree({
+    ...teqPackage('.', 'shop', 'App_', { ...needing('lib', 'pruned'), devDependencies: { seeder: '*', linter: '*' } }),
+    ...teqPackage('node_modules/lib', 'lib', 'Lib_', { ...needing('overridden'), devDependencies: { tool: '*' } }),
+    ...teqPackage('node_modules/seeder', 'seeder', 'Seeder_'),
+    ...teqPackage('node_modules/tool', 'tool', 'Tool_'),
+  });
+  assert.deepEqual(await prefixesOf(root), ['Seeder_', 'App_', 'Lib_']);
+  assert.equal((await mainOf(root, 'Lib_')).name, 'lib');
+  await failure(mainOf(root, 'Seeder_'), 'E_NO_ROOT');
 });
 
 test('latelink gives up TeqFw_Di_ to a copy of the original, wherever that comes in the order', async () => {
@@ -307,7 +332,7 @@ test('an optional dependency may be uninstalled, a dangling link, or left behind
   const root = writeTree(files([]));
   link(root, 'node_modules/dangling', 'gone');
   assert.equal((await mainOf(root, 'Native_')).name, 'native');
-  await failure(discover(writeTree(files(['user']))), 'E_CONFIG', /not found: runtime/);
+  assert.equal((await mainOf(writeTree(files(['user'])), 'Native_')).name, 'native');
 });
 
 test("discovery and npm: codes work under Node's permission model, which forbids the folders above", async () => {

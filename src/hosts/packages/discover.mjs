@@ -1,3 +1,5 @@
+// `discover`: turns the namespaces that an installation declares into a plugin.
+
 /** @type {typeof import('../../../types/node.js').discover} */
 export async function discover(folder) {
   // Loaded late, since `latelink/node` is mostly imported for something else.

@@ -1,3 +1,5 @@
+// The file system as discovery uses it, with a limit on open files.
+
 /** @import { RegistryOptions } from '../../../types/package-registry.js' */
 
 const MAX_OPEN = 32;

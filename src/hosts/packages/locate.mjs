@@ -1,3 +1,5 @@
+// Finds the folder in which a dependency is installed, under `node_modules` or Plug'n'Play.
+
 /** @import { Disk } from './disk.mjs' */
 
 /**

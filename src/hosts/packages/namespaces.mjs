@@ -1,3 +1,4 @@
+// Reads and checks the namespaces that packages declare, and gives each prefix one folder.
 import { LinkError, isRecord, isString, allInOrder } from '../../core/seam/shared.mjs';
 import { faultIn, isLatelink } from './package-json.mjs';
 
@@ -25,15 +26,37 @@ export async function findNamespaces(disk, packages) {
   /** @type {Map<string, typeof declared[0]>} */
   const byPrefix = new Map();
   for (const claim of declared) {
-    const { prefix } = claim.entry;
-    const rival = byPrefix.get(prefix);
-    // latelink only stands in for `TeqFw_Di_`. It may be installed under two names, or beside the original.
-    if (!rival || isLatelink(rival.owner.packageJson)) byPrefix.set(prefix, claim);
-    else if (!isLatelink(claim.owner.packageJson)) throw duplicate(prefix, rival.owner, claim.owner);
+    const rival = byPrefix.get(claim.entry.prefix);
+    if (!rival || replaces(claim.owner, rival.owner, claim.entry.prefix)) byPrefix.set(claim.entry.prefix, claim);
   }
   const entries = [...byPrefix.values()].map(({ entry }) => entry);
   return Object.freeze(entries.sort((a, b) => b.prefix.length - a.prefix.length || (a.prefix < b.prefix ? -1 : 1)));
 }
+
+/**
+ * Whether `later` takes a prefix over from `earlier`. It throws where there is no telling which of them is meant.
+ * @param {Package} later
+ * @param {Package} earlier
+ * @param {string} prefix
+ */
+function replaces(later, earlier, prefix) {
+  // latelink only stands in for `TeqFw_Di_`. It may be installed under two names, or beside the original.
+  if (isLatelink(earlier.packageJson)) return true;
+  if (isLatelink(later.packageJson)) return false;
+  // Installers keep several copies of one release, such as one for each set of peers. The application's own serves.
+  if (later !== earlier && areOneRelease(later, earlier)) return later.depth < earlier.depth;
+  throw duplicate(prefix, earlier, later);
+}
+
+/**
+ * @param {Package} a
+ * @param {Package} b
+ */
+const areOneRelease = (a, b) =>
+  a.installedAs === b.installedAs &&
+  a.name === b.name &&
+  isString(a.packageJson.version) &&
+  a.packageJson.version === b.packageJson.version;
 
 /**
  * @param {string} prefix

@@ -1,3 +1,4 @@
+// The options that `discover` and the registries share.
 import { demand, isFunction, isString } from '../../core/seam/shared.mjs';
 import { Disk } from './disk.mjs';
 

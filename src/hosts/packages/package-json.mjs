@@ -1,6 +1,9 @@
+// Reads a package.json, and the names of the packages that it depends on.
 import { LinkError, isRecord } from '../../core/seam/shared.mjs';
 
 /** @import { Disk } from './disk.mjs' */
+
+/** @typedef {'optionalDependencies' | 'peerDependencies' | 'devDependencies'} Field */
 
 const { pathToFileURL } = process.getBuiltinModule('node:url');
 
@@ -38,12 +41,12 @@ export async function readPackageJson(disk, file) {
 }
 
 /**
- * The packages to look for, by name.
+ * The packages that a package.json lists, sorted by name. `required` says that it is a plain dependency.
  * @param {Record<string, any>} packageJson
  * @param {string} file
- * @param {boolean} withExtras Whether optional dependencies and required peers count too.
+ * @param {readonly Field[]} otherFields Those to read besides `dependencies`.
  */
-export function dependenciesOf(packageJson, file, withExtras) {
+export function dependenciesOf(packageJson, file, otherFields) {
   /** @param {string} field */
   const namesIn = (field) => {
     const declared = packageJson[field] ?? {};
@@ -52,17 +55,15 @@ export function dependenciesOf(packageJson, file, withExtras) {
     throw faultIn(file, `Invalid dependency metadata in ${file}: '${field}' must be {name: version}`);
   };
   const listed = namesIn('dependencies');
-  // The second is Yarn's way to say so.
-  const optional = new Set([
-    ...namesIn('optionalDependencies'),
-    ...listed.filter((name) => packageJson.dependenciesMeta?.[name]?.optional),
-  ]);
-  // An optional peer is there only when something else asks for it, and is found that way.
+  const optional = namesIn('optionalDependencies');
+  // An optional peer is installed only when something else asks for it, and is found that way.
   const isNeededPeer = (/** @type {string} */ name) => !packageJson.peerDependenciesMeta?.[name]?.optional;
-  const extras = withExtras ? [...optional, ...namesIn('peerDependencies').filter(isNeededPeer)] : [];
-  const required = new Set(listed);
-  for (const name of optional) required.delete(name);
-  return [...new Set([...listed, ...extras])]
-    .sort()
-    .map((name) => ({ name, optional: optional.has(name), required: required.has(name) }));
+  const others = otherFields.flatMap((field) =>
+    field === 'peerDependencies' ? namesIn(field).filter(isNeededPeer) : namesIn(field),
+  );
+  return [...new Set([...listed, ...others])].sort().map((name) => ({
+    name,
+    // `dependenciesMeta` is Yarn's way to make a dependency optional.
+    required: listed.includes(name) && !optional.includes(name) && !packageJson.dependenciesMeta?.[name]?.optional,
+  }));
 }

@@ -1,33 +1,46 @@
+// Lists an application and the packages that are installed for it. A package that is listed but not installed is passed
+// over: installers leave packages out for many reasons (pruning, overrides, another platform), and only they know which.
 import { LinkError, allInOrder } from '../../core/seam/shared.mjs';
 import { locate } from './locate.mjs';
 import { dependenciesOf, faultIn, isLatelink, readPackageJson } from './package-json.mjs';
 
 /** @import { Disk } from './disk.mjs' */
+/** @import { Field } from './package-json.mjs' */
 
-/** @typedef {{ name: string, rootAbs: string, rootReal: string }} Place */
-/** @typedef {Place & { optional: boolean }} Need */
-/** @typedef {Place & { file: string, packageJson: Record<string, any>, needs: Need[], missing: LinkError[] }} Package */
+/**
+ * @typedef {object} Place Where a package was found.
+ * @property {string} installedAs The name under which its dependant lists it, which an alias may change.
+ * @property {string} rootAbs
+ * @property {string} rootReal
+ * @property {number} depth How many packages away from the application it is.
+ */
+
+/** @typedef {Place & { name: string, file: string, packageJson: Record<string, any>, needs: Place[] }} Package */
+
+/** @typedef {(place: Place) => readonly Field[]} Fields Says which fields of a package to follow besides `dependencies`. */
+
+/** @type {Fields} The registries of `@teqfw/di` also list the application's development packages. */
+const AS_THE_REGISTRIES = ({ depth }) => (depth ? [] : ['devDependencies']);
+
+/** @type {Fields} */
+export const AT_RUN_TIME = () => ['optionalDependencies', 'peerDependencies'];
 
 /**
  * The application and all that it depends on: dependencies first, siblings by name. A cycle is cut where it closes.
  * @param {Disk} disk
  * @param {string} appRoot An absolute path.
- * @param {{ withExtras?: boolean }} [options]
+ * @param {Fields} [fields]
  * @returns {Promise<Package[]>}
  */
-export async function findPackages(disk, appRoot, { withExtras = false } = {}) {
+export async function findPackages(disk, appRoot, fields = AS_THE_REGISTRIES) {
   try {
     const rootReal = await disk.packageAt(appRoot);
     if (!rootReal)
       throw new LinkError('E_CONFIG', `There is no package.json in ${appRoot}`, {
         hint: "Give the application's own folder",
       });
-    const packages = await readAll(
-      disk,
-      { name: disk.path.relative(disk.path.dirname(appRoot), appRoot), rootAbs: appRoot, rootReal },
-      withExtras,
-    );
-    demandRequired(packages, rootReal);
+    const installedAs = disk.path.relative(disk.path.dirname(appRoot), appRoot);
+    const packages = await readAll(disk, { installedAs, rootAbs: appRoot, rootReal, depth: 0 }, fields);
     return dependenciesFirst(packages, rootReal);
   } catch (cause) {
     throw cause instanceof LinkError
@@ -40,14 +53,14 @@ export async function findPackages(disk, appRoot, { withExtras = false } = {}) {
  * Reads level by level, so that the path by which a package is known never depends on which read ends first.
  * @param {Disk} disk
  * @param {Place} app
- * @param {boolean} withExtras
+ * @param {Fields} fields
  */
-async function readAll(disk, app, withExtras) {
+async function readAll(disk, app, fields) {
   /** @type {Map<string, Package>} By real path. */
   const packages = new Map();
   const seen = new Set([app.rootReal]);
   for (let level = [app]; level.length;) {
-    const read = await allInOrder(level.map((place) => readOne(disk, place, withExtras)));
+    const read = await allInOrder(level.map((place) => readOne(disk, place, fields)));
     for (const found of read) packages.set(found.rootReal, found);
     level = read.flatMap(({ needs }) => needs).filter(({ rootReal }) => !seen.has(rootReal) && seen.add(rootReal));
   }
@@ -57,44 +70,29 @@ async function readAll(disk, app, withExtras) {
 /**
  * @param {Disk} disk
  * @param {Place} place
- * @param {boolean} withExtras
+ * @param {Fields} fields
  * @returns {Promise<Package>}
  */
-async function readOne(disk, place, withExtras) {
+async function readOne(disk, place, fields) {
   const file = disk.path.join(place.rootAbs, 'package.json');
   const packageJson = await readPackageJson(disk, file);
-  // In place of @teqfw/di, latelink looks like it: it has that name, and no dependencies.
-  if (isLatelink(packageJson) && place.name === '@teqfw/di')
-    return { ...place, file, packageJson, needs: [], missing: [] };
-  const listed = dependenciesOf(packageJson, file, withExtras);
+  // Installed as @teqfw/di, latelink looks like it: it has that name, and no dependencies.
+  if (isLatelink(packageJson) && place.installedAs === '@teqfw/di') {
+    return { ...place, name: place.installedAs, file, packageJson, needs: [] };
+  }
+  const listed = dependenciesOf(packageJson, file, fields(place));
   const outcomes = await allInOrder(listed.map(({ name }) => locate(disk, name, place)));
-  /** @type {Need[]} */
-  const needs = [];
-  const missing = [];
-  for (const [index, { name, optional, required }] of listed.entries()) {
+  const needs = listed.flatMap(({ name, required }, index) => {
     const { found, plainFolder, denied } = outcomes[index];
-    if (found) needs.push({ name, optional, ...found });
-    else if (required && !plainFolder) {
-      const hint = `Install the dependencies again${denied ? `, or allow this process to read ${denied}` : ''}`;
-      missing.push(faultIn(file, `Installed dependency is not found: ${name}, listed in ${file}`, { hint }));
-    }
-  }
-  const name = typeof packageJson.name === 'string' ? packageJson.name : place.name;
-  return { ...place, name, file, packageJson, needs, missing };
-}
-
-/**
- * What only an optional package needs is optional too: an install may leave such a package behind without it.
- * @param {Map<string, Package>} packages
- * @param {string} appReal
- */
-function demandRequired(packages, appReal) {
-  const required = new Set([appReal]);
-  for (const rootReal of required) {
-    const { needs, missing } = /** @type {Package} */ (packages.get(rootReal));
-    if (missing.length) throw missing[0];
-    for (const need of needs) if (!need.optional) required.add(need.rootReal);
-  }
+    if (found) return { ...found, installedAs: name, depth: place.depth + 1 };
+    if (!required || !denied || plainFolder) return [];
+    // It may well be installed where this process cannot look, so it must not pass for absent.
+    throw faultIn(file, `Installed dependency is not found: ${name}, listed in ${file}`, {
+      hint: `Install the dependencies again, or allow this process to read ${denied}`,
+    });
+  });
+  const name = typeof packageJson.name === 'string' ? packageJson.name : place.installedAs;
+  return { ...place, name, file, packageJson, needs };
 }
 
 /**

@@ -1,3 +1,4 @@
+// The package registry of @teqfw/di 2.x. Its path spells the code by which modules link it.
 import { readOptions } from '../../../../hosts/packages/options.mjs';
 import { findPackages } from '../../../../hosts/packages/packages.mjs';
 
