@@ -1,7 +1,7 @@
 // Node takes about a millisecond for each file that it imports, so the packed package serves these entries from a
 // bundle. A checkout serves them from src/, and needs no build.
 
-/** By source file: its name in dist/node/. */
+/** By source file: its name in dist/node/ and in dist/commonjs/. */
 export const BUNDLED = {
   'src/node/main.mjs': 'main',
   'src/node/index.mjs': 'node',
@@ -13,25 +13,19 @@ export const BUNDLED = {
   'src/compat/v1/replace.mjs': 'replace',
 };
 
-/** These also run in browsers, which keep the source. */
-const PORTABLE = ['src/testing.mjs', 'src/wrappers/index.mjs', 'src/compat/v1/replace.mjs'];
+const PAIRS = Object.entries(BUNDLED).map(([source, name]) => [`./${source}`, `./dist/node/${name}.mjs`]);
+const BUNDLE_OF = new Map(PAIRS);
+const SOURCE_OF = new Map(PAIRS.map(([source, bundle]) => [bundle, source]));
 
-const bundleOf = (source) => `./dist/node/${BUNDLED[source]}.mjs`;
-const sourceOf = (target) => Object.keys(BUNDLED).find((source) => target === bundleOf(source));
-const mapValues = (object, change) =>
-  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
-
-/** The `exports` of a checkout, given those of a checkout or of a packed package. */
-export function withSources(exports) {
-  if (typeof exports === 'string') return sourceOf(exports) ? `./${sourceOf(exports)}` : exports;
-  const { node, ...others } = exports;
-  return mapValues(PORTABLE.includes(sourceOf(node)) ? others : exports, withSources);
+/** Changes the targets that Node takes. Those beside a `node` condition are for browsers, which keep the source. */
+function retarget(exports, targets) {
+  if (typeof exports === 'string') return targets.get(exports) ?? exports;
+  if (exports.node) return { ...exports, node: retarget(exports.node, targets) };
+  return Object.fromEntries(Object.entries(exports).map(([key, value]) => [key, retarget(value, targets)]));
 }
 
-/** The `exports` of the packed package, given those of a checkout. */
-export function withBundles(exports) {
-  if (typeof exports === 'string') return BUNDLED[exports.slice(2)] ? bundleOf(exports.slice(2)) : exports;
-  const source = exports.default?.slice(2);
-  if (!PORTABLE.includes(source)) return mapValues(exports, withBundles);
-  return { types: exports.types, node: bundleOf(source), default: exports.default };
-}
+/** The `exports` or `imports` of a checkout, given those of a checkout or of a packed package. */
+export const withSources = (exports) => retarget(exports, SOURCE_OF);
+
+/** The `exports` or `imports` of the packed package, given those of a checkout. */
+export const withBundles = (exports) => retarget(exports, BUNDLE_OF);
