@@ -7,6 +7,8 @@ export interface Host {
   pathToUrl(path: string): string;
   /** Resolves a bare specifier as the module at `parentUrl` would. Throws when it cannot. */
   resolveBare(specifier: string, parentUrl?: string): string;
+  /** Whether a root such as `kit/src` means a package, and not the folder of that name beside its `base`. */
+  namesPackage?(specifier: string, folderUrl: string): boolean;
   /**
    * Imports with `importer`, or with `import()` where there is none. Under recovery, `failures` counts the earlier
    * attempts, so that a host which remembers a failure can get round that.
@@ -14,6 +16,11 @@ export interface Host {
   importModule(url: string, importer?: Importer, failures?: number): Promise<object>;
   /** Tells a module that is absent from one that is broken. */
   isAbsent(url: string, error: any): Promise<boolean> | boolean;
+  /**
+   * The sorted names of the modules in a root's folder, or nothing where the root is no folder on this disk. Subfolders
+   * in which no name can begin with `start` are not read. Throws when a folder exists and cannot be read.
+   */
+  listModules?(root: Root, start?: string): string[] | undefined;
   /** The existing module under `root` whose name is closest to `moduleName`. */
   suggestModule?(root: Root, moduleName: string): string | undefined;
   /** Whether `value` is a global, or the platform's own object for `id`, which must not be frozen even as a mock. */
@@ -30,6 +37,8 @@ export interface Root {
   prefix: string;
   /** A URL or a bare specifier, ending in a slash. Empty in a bundle that does not know its own URL. */
   base: string;
+  /** The URL from which a `base` that is a bare specifier is resolved. By default it is the working directory. */
+  from?: string;
   ext: string;
   dialect?: Dialect;
 }

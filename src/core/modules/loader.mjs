@@ -46,7 +46,7 @@ export class Loader {
     /** @type {ModuleRecord} */
     const record = { moduleCode, root, url };
     try {
-      if (url && !isUrl(url)) record.url = this.#config.host.resolveBare(url, root ? undefined : parentUrl);
+      if (url && !isUrl(url)) record.url = this.#config.host.resolveBare(url, root ? root.from : parentUrl);
     } catch (error) {
       record.unresolved = error;
     }

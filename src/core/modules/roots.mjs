@@ -1,3 +1,4 @@
+// A root maps a prefix of module names to a folder. This file makes roots, and finds a module's address under one.
 import { LinkError, demand } from '../base/errors.mjs';
 import { didYouMean, nearest, suggest } from '../base/suggestions.mjs';
 import { isString } from '../base/values.mjs';
@@ -6,6 +7,9 @@ import { isString } from '../base/values.mjs';
 /** @import { Host, Root } from '../base/types.js' */
 
 const PATH = /^(?:\.{0,2}[\\/]|\.\.?$|[a-z]:[\\/])/i;
+
+/** @param {string} path Whether it starts with a drive, or with the name of a server. */
+export const isWindowsPath = (path) => /^(?:[a-z]:[\\/]|\\\\)/i.test(path);
 
 /**
  * A scheme has two letters or more; one letter is a Windows drive.
@@ -26,27 +30,37 @@ export function createRoot(host, prefix, target, ext, options) {
   const place = /** @type {URL} */ (target)?.href ?? target;
   const valid = isString(prefix) && isString(place) && place && isString(ext);
   demand(valid, `Root '${prefix}' needs a prefix, a path or URL, and an extension`);
-  const hasBase = options && 'base' in options && !isUrl(place);
-  const base = hasBase ? placeBeside(host, place, options.base) : PATH.test(place) ? host.pathToUrl(place) : place;
+  const { base, from } = placeOf(host, place, options);
   return {
     prefix,
     base: base && base.replace(/\/?$/, '/'),
+    from,
     ext: ext.replace(/^(?=[^.])/, '.'),
     dialect: options?.dialect,
   };
 }
 
 /**
- * A bundle may have no `import.meta.url`. The root is then nowhere, and only a manifest serves its modules.
+ * Where a root is: at a URL, or at a bare specifier that is resolved for each of its modules.
  * @param {Host} host
  * @param {string} place
- * @param {RootOptions['base']} base
+ * @param {RootOptions} [options]
+ * @returns {Pick<Root, 'base' | 'from'>}
  */
-function placeBeside(host, place, base) {
+function placeOf(host, place, options) {
+  /** @param {string} text */
+  const fromPath = (text) => (PATH.test(text) ? host.pathToUrl(text) : text);
+  // A URL would take the drive of a Windows path for its scheme.
+  if (!options || !('base' in options) || isUrl(place) || isWindowsPath(place)) return { base: fromPath(place) };
   try {
-    return new URL(place, PATH.test(`${base}`) ? host.pathToUrl(`${base}`) : base).href;
+    const from = fromPath(`${options.base}`);
+    // The absolute path of a file may hold `#`, `?` or `%`, which mean something else in a URL.
+    if (place[0] === '/' && from.startsWith('file:')) return { base: fromPath(place) };
+    const beside = new URL(place, from).href;
+    return !PATH.test(place) && host.namesPackage?.(place, beside) ? { base: place, from } : { base: beside };
   } catch {
-    return '';
+    // A bundle may have no `import.meta.url`. The root is then nowhere, and only a manifest serves its modules.
+    return { base: '' };
   }
 }
 

@@ -69,6 +69,8 @@ export const webHost = {
   // The page's import map does this inside import().
   resolveBare: (specifier) => specifier,
 
+  namesPackage: (specifier) => Boolean(addressOf(`${specifier}/`)),
+
   async importModule(url, importer, failures) {
     if (importer) return importer(url);
     try {

@@ -1,9 +1,8 @@
-import { isUrl, messageOf, nearest, segmentsIn } from '../../core/seam/shared.mjs';
+// Tells what a failed import means in Node: whether the module is absent, and what to do about it.
+import { isUrl, messageOf } from '../../core/seam/shared.mjs';
 import { webHost } from '../browser/host.mjs';
 
-/** @import { Root } from '../../core/seam/types.js' */
-
-const { existsSync, readdirSync } = process.getBuiltinModule('node:fs');
+const { existsSync } = process.getBuiltinModule('node:fs');
 const { URL } = process.getBuiltinModule('node:url');
 
 const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND', 'ENOENT', 'ENOTDIR'];
@@ -34,42 +33,4 @@ export function withRemedy(error) {
   if (error?.code === 'ERR_UNKNOWN_FILE_EXTENSION' && /\.[cm]?ts$/.test(error.message))
     error.message += '. TypeScript needs Node 22.18 or later, or a loader such as tsx';
   return error;
-}
-
-/**
- * Walks down from the root, taking the closest entry of each folder.
- * @param {Root} root
- * @param {string} moduleName
- */
-export function suggestModule(root, moduleName) {
-  const segments = segmentsIn(root, moduleName);
-  const found = [];
-  for (const [index, segment] of segments.entries()) {
-    const entries = entriesOf(root.base + found.map((name) => `${encodeURIComponent(name)}/`).join(''));
-    const names =
-      index < segments.length - 1
-        ? entries.filter((entry) => !entry.isFile()).map(({ name }) => name)
-        : entries
-            .filter((entry) => !entry.isDirectory() && entry.name.endsWith(root.ext))
-            .map(({ name }) => name.slice(0, name.length - root.ext.length));
-    const closest = names.includes(segment)
-      ? segment
-      : nearest(
-          segment,
-          names.filter((name) => /^[a-z\d]+(?:[-.][a-z\d]+)*$/i.test(name)),
-        );
-    if (!closest) return undefined;
-    found.push(closest);
-  }
-  const suggestion = moduleName.slice(0, -segments.join('_').length) + found.join('_');
-  return suggestion === moduleName ? undefined : suggestion;
-}
-
-/** @param {string} folderUrl */
-function entriesOf(folderUrl) {
-  try {
-    return readdirSync(new URL(folderUrl), { withFileTypes: true });
-  } catch {
-    return [];
-  }
 }

@@ -1,6 +1,9 @@
+// The host for Node, Bun and Deno: what the core asks of its platform, answered from the disk and Node's own loader.
+import { isWindowsPath } from '../../core/seam/shared.mjs';
 import { runInScope } from './ambient.mjs';
 import { isCommonJs } from './commonjs.mjs';
-import { isAbsent, suggestModule } from './diagnose.mjs';
+import { isAbsent } from './diagnose.mjs';
+import { listModules, suggestModule } from './folders.mjs';
 import { importInTurn } from './import-queue.mjs';
 import { isBuiltin, platformObjects } from './platform.mjs';
 import { resolveBare } from './resolve.mjs';
@@ -15,15 +18,14 @@ const { URL, pathToFileURL } = process.getBuiltinModule('node:url');
 const RUNNER_IMPORTER = Symbol.for('latelink.importer');
 const WARNED = Symbol.for('latelink.warnedOfVitest');
 
-/** @param {string} path */
-const isWindowsPath = (path) => /^(?:[a-z]:[\\/]|\\\\)/i.test(path);
-
 /**
- * The `pathname` of a URL is often passed for a path. A folder that really has `%20` in its name comes first.
+ * The `pathname` of a URL is often passed for a path. On Windows it has a slash before the drive. Elsewhere it differs
+ * only by its escapes, and a folder that really has `%20` in its name comes first.
  * @param {string} path
  */
 const isUrlPath = (path) =>
-  /^\/.*%[\da-f]{2}/i.test(path) && !existsSync(path) && existsSync(new URL(`file://${path}`));
+  (process.platform === 'win32' && /^\/[a-z]:\//i.test(path)) ||
+  (/^\/.*%[\da-f]{2}/i.test(path) && !existsSync(path) && existsSync(new URL(`file://${path}`)));
 
 /** @type {Host} */
 export const nodeHost = {
@@ -36,8 +38,13 @@ export const nodeHost = {
     return importInTurn(url, importer);
   },
 
+  // A folder of that name comes first, whatever is installed.
+  namesPackage: (specifier, folderUrl) =>
+    folderUrl.startsWith('file:') && (specifier[0] === '#' || !existsSync(new URL(folderUrl))),
+
   resolveBare,
   isAbsent,
+  listModules,
   suggestModule,
   isBuiltin,
   isCommonJs,

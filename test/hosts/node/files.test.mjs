@@ -47,6 +47,30 @@ test('Windows drives and UNC paths become file URLs', async () => {
   }
 });
 
+test('an absolute root is itself beside a base', async () => {
+  const base = pathToFileURL(join(writeTree({}), 'main.mjs')).href;
+  const folder = join(writeTree({ 'c# 100%/X.mjs': named('x') }), 'c# 100%');
+  for (const target of [folder, pathToFileURL(folder).pathname])
+    assert.equal(await new Container().addNamespaceRoot('App_', target, '.mjs', { base }).get('App_X$'), 'x');
+  const onDrive = new Container().addNamespaceRoot('App_', 'C:\\app', '.mjs', { base }).setImporter((url) => ({ url }));
+  assert.equal(await onDrive.get('App_X__url'), 'file:///C:/app/X.mjs');
+});
+
+test('a bare root beside a base is the folder of that name, or else what an import from there would find', async () => {
+  const folder = writeTree({
+    'app/package.json': { imports: { '#own/*': './lib/*' } },
+    'app/lib/X.mjs': named('folder'),
+    'node_modules/lib/X.mjs': named('hidden'),
+    'node_modules/kit/package.json': { name: 'kit', exports: { './parts/*': './built/*' } },
+    'node_modules/kit/built/X.mjs': named('package'),
+  });
+  const rooted = (target) =>
+    new Container().addNamespaceRoot('App_', target, '.mjs', { base: join(folder, 'app/main.mjs') });
+  const found = await Promise.all(['lib', 'kit/parts', '#own'].map((target) => rooted(target).get('App_X$')));
+  assert.deepEqual(found, ['folder', 'package', 'folder']);
+  await failure(rooted('kit/parts').get('App_Y$'), 'E_NOT_FOUND', /Did you mean 'App_X'/);
+});
+
 test('a ./ root, a bare root and a root npm: code start from the working directory', async () => {
   const cwd = writeTree({
     'src/X.mjs': named('relative'),
