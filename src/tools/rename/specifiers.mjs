@@ -2,7 +2,6 @@
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { isMarkup, parseSource } from '../analysis/mentions/parse.mjs';
 import { statOf } from '../analysis/mentions/sources.mjs';
-import { locateImported } from '../analysis/source/specifiers.mjs';
 import { keyOf, walk } from '../analysis/source/syntax.mjs';
 
 /** @import { Span } from '../analysis/mentions/types.js' */
@@ -84,7 +83,7 @@ const ENDINGS = ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts', '.tsx', '.json', 
  * @param {import('../analysis/source/file-cache.mjs').FileCache} files
  */
 export function targetOf(specifier, from, files) {
-  if (!isRelative(specifier)) return locateImported(specifier, from, files).path;
+  if (!isRelative(specifier)) return files.resolver.targetsOf(specifier, from)[0];
   const named = resolve(dirname(from), decoded(specifier));
   // TypeScript names a source by what it compiles to.
   const typed = ['ts', 'tsx'].map((ending) => named.replace(/(?<=\.[cm]?)jsx?$/, ending));

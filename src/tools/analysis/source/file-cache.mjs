@@ -1,6 +1,8 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+// The files of a project as the analysis sees them, and the resolver that reads them.
+import { readdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isFile, readText } from './files.mjs';
+import { Resolver } from '../resolver/resolver.mjs';
+import { isFile, readText, statOf } from './files.mjs';
 
 /** @typedef {{ kind: 'file' | 'folder', real: string }} Entry What a name in a folder leads to, through any link. */
 
@@ -9,11 +11,10 @@ import { isFile, readText } from './files.mjs';
  * @returns {Entry | undefined}
  */
 function entryOnDisk(path) {
+  const stats = statOf(path);
+  if (!stats?.isFile() && !stats?.isDirectory()) return undefined;
   try {
-    const stats = statSync(path);
-    return stats.isFile() || stats.isDirectory()
-      ? { kind: stats.isFile() ? 'file' : 'folder', real: realpathSync(path) }
-      : undefined;
+    return { kind: stats.isFile() ? 'file' : 'folder', real: realpathSync(path) };
   } catch {
     return undefined;
   }
@@ -25,6 +26,8 @@ export class FileCache {
   #unsaved = new Map();
   /** @type {Map<string, Map<string, Entry>>} */
   #folders = new Map();
+  /** Tells where a specifier leads among these files. It is replaced when what it remembers may have changed. */
+  resolver = new Resolver(this);
 
   /** @param {string} path */
   text(path) {
@@ -104,13 +107,16 @@ export class FileCache {
   /**
    * Looks at a path again.
    * @param {string} path
-   * @returns {boolean} Whether files may have come or gone. If not, at most the text of this one changed.
+   * @returns {boolean} Whether imports may now lead elsewhere: files came or went, or the resolver's settings changed.
+   * If not, at most the text of this one changed.
    */
   refresh(path) {
     const before = this.#folders.get(dirname(path))?.get(basename(path));
     const after = before && (this.#unsaved.has(before.real) ? before : entryOnDisk(path));
-    if (before?.kind === 'file' && after?.kind === 'file' && after.real === before.real) return false;
+    const isSameFile = before?.kind === 'file' && after?.kind === 'file' && after.real === before.real;
+    if (isSameFile && basename(path) !== 'package.json' && !this.resolver.tsconfigs.read.has(path)) return false;
     this.#folders.clear();
+    this.resolver = new Resolver(this);
     return true;
   }
 
