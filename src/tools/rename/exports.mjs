@@ -84,6 +84,7 @@ function renameImports({ codes, draft, from, to }, file, exporters) {
   for (const { source, specifiers = [] } of program.body) {
     for (const { type, local, imported, exported } of leadsThere(source?.value) ? specifiers : []) {
       if (type === 'ImportNamespaceSpecifier') namespaces.add(local.name);
+      /** @type {Syntax[]} */
       const sides = imported ? [imported, local] : [local, exported];
       if (sides[1] && nameOf(sides[0]) === from) writePair(draft, file, sides, [to, nameOf(sides[1])], ' as ');
     }

@@ -22,6 +22,12 @@ test('__deps__ is read in every form', () => {
     ["export const __deps__ = { a: 'lazy:Lib_a-b.c$' };"],
     ['export const __deps__ = Object.freeze({ default: Object.freeze({ a: `lazy:Lib_a-b.c$` }) });'],
     ["const A = 'lazy:Lib_a-b.c$', base = { a: A }, all = { default: { ...base } }; export { all as __deps__ };"],
+    ["export const __deps__ = ['lazy:Lib_a-b.c$'];"],
+    ["const base = ['lazy:Lib_a-b.c$']; export const __deps__ = { default: Object.freeze([...base]) };"],
+    ["export default class { static __deps__ = ['lazy:Lib_a-b.c$']; __deps__ = ['Lib_No$']; }"],
+    ["class A { static readonly __deps__ = { a: 'lazy:Lib_a-b.c$' } as const; }", 'a.ts'],
+    ["class A { static get __deps__() { return ['lazy:Lib_a-b.c$']; } }"],
+    ["function A() {} A.__deps__ = ['lazy:Lib_a-b.c$'];"],
     ["const NS = 'Lib'; export const __deps__ = { a: `lazy:${NS}_a-b` + '.c$' };"],
     ["export const __deps__ = { ...(on && { a: 'lazy:Lib_a-b.c$' }) };"],
     ["exports.__deps__ = void 0; exports.__deps__ = { a: 'lazy:Lib_a-b.c$' }; with (a) {}", 'a.cjs'],
@@ -32,6 +38,19 @@ test('__deps__ is read in every form', () => {
     ["export const __deps__ = { a: 'lazy:Lib_a-b.c$' }; export default () => <b>it's</b>;", 'a.js'],
   ])
     assert.deepEqual(found(text, path), ['deps lazy:Lib_a-b.c$'], text);
+});
+
+test('a pattern is a code wherever `all:` is, and a star elsewhere makes none', () => {
+  const text = `export const __deps__ = ['all:App_Job_*$']; use('all:App_**_*.handler$'); glob('App_*');
+    app.register(plugin, { controllers: 'all:App_Web_*$' }); container.provide('Env$', { factory, deps: ['App_A$'] });`;
+  assert.deepEqual(found(text), [
+    'deps all:App_Job_*$',
+    'other all:App_**_*.handler$',
+    'request all:App_Web_*$',
+    'provide Env$',
+    'deps App_A$',
+  ]);
+  assert.deepEqual(requests(text), ['all:App_Web_*$']);
 });
 
 test('the keys of a 1.x signature are codes, unless the module has __deps__', () => {

@@ -1,7 +1,8 @@
+// Gathers the codes that the expressions of one file give, and judges how sure it is that each is a code.
 import { keyOf } from '../source/syntax.mjs';
 
-/** @import { Syntax } from '../source/syntax.mjs' */
-/** @import { Outline } from './outline.mjs' */
+/** @import { AnyNode, NodeOf } from '../source/nodes.js' */
+/** @import { Expression, Outline } from './outline.mjs' */
 /** @import { Findings, Mention, Role } from './types.js' */
 /** @import { Vocabulary } from './vocabulary.mjs' */
 
@@ -14,13 +15,12 @@ import { keyOf } from '../source/syntax.mjs';
  */
 
 /** Other libraries have containers too, but their keys name no platform, and end in no marker. */
-const TELLING = /^(?:~|\w+:)*(?:(?:npm|node):|\w*[a-z\d]_[\w.-]+\$)/i;
+const ONLY_A_CODE = /^(?:~|\w+:)*(?:(?:npm|node):|\w*[a-z\d]_[\w.-]+\$)/i;
 
-/** Gathers the codes that expressions give. */
 export class Collector {
   /** @type {Findings} */
   findings = { mentions: [], computed: [] };
-  /** @type {Set<Syntax>} The nodes that are accounted for. */
+  /** @type {Set<AnyNode>} The nodes that are accounted for. */
   taken = new Set();
   /** @type {Map<string, Mention>} */
   #byPlace = new Map();
@@ -37,10 +37,10 @@ export class Collector {
     this.vocabulary = vocabulary;
   }
 
-  /** @type {(node: Syntax, code: string, use: Use, form?: Mention['form']) => void} */
+  /** @type {(node: AnyNode, code: string, use: Use, form?: Mention['form']) => void} */
   #add(node, code, { role, via, evidence, guarded = false }, form) {
     const known = this.vocabulary.knows(code);
-    const likely = evidence === 'named' && (known || TELLING.test(code));
+    const likely = evidence === 'named' && (known || ONLY_A_CODE.test(code));
     const sure = evidence === 'seen' || likely || this.vocabulary.vouchesFor(code);
     if (!sure && !known) return;
     this.taken.add(node);
@@ -56,10 +56,10 @@ export class Collector {
     this.findings.mentions.push(mention);
   }
 
-  /** @type {(expression: Syntax, use: Use, seen?: Set<Syntax>) => void} One code, a list of them, or a choice. */
+  /** @type {(expression: Expression, use: Use, seen?: Set<AnyNode>) => void} One code, a list of them, or a choice. */
   codes(expression, use, seen = new Set()) {
     const node = this.outline.resolve(expression);
-    if (!node || seen.has(node)) return;
+    if (!expression || !node || seen.has(node)) return;
     seen.add(node);
     const code = this.outline.textOf(node);
     if (code !== undefined) return this.#add(node, code, use);
@@ -68,47 +68,59 @@ export class Collector {
     if (!parts && node.type !== 'Literal' && use.evidence === 'seen') this.computed(expression);
   }
 
-  /** @param {Syntax} node */
+  /** @param {AnyNode} node */
   computed({ start, end }) {
     if (!this.findings.computed.some((span) => span.start === start)) this.findings.computed.push({ start, end });
   }
 
-  /** @type {(property: Syntax, use: Use) => void} */
+  /** @type {(property: AnyNode, use: Use) => void} */
   key(property, use) {
     const { key, computed, shorthand } = property;
-    if (computed || key.type !== 'Identifier') this.codes(key, use);
+    if (computed || key?.type !== 'Identifier') this.codes(key, use);
     else this.#add(key, key.name, use, shorthand ? 'shorthand' : 'key');
   }
 
-  /** @type {(object: Syntax, use: Use) => void} */
+  /** @type {(object: Expression, use: Use) => void} */
   keys(object, use) {
-    for (const property of this.#properties(object, use)) this.key(property, use);
+    for (const entry of this.#entries(object, use)) if (entry.key) this.key(entry, use);
   }
 
-  /** @type {(object: Syntax, evidence: Use['evidence'], nested?: boolean) => void} Flat, or keyed by export. */
-  deps(object, evidence, nested = false) {
-    for (const property of this.#properties(object, { role: 'deps', via: '', evidence })) {
-      this.taken.add(property.key);
-      const isTable = !nested && this.outline.resolve(property.value).type === 'ObjectExpression';
-      if (isTable) this.deps(property.value, evidence, true);
-      else this.codes(property.value, { role: 'deps', via: keyOf(property) ?? '', evidence });
+  /**
+   * A `__deps__` in any of its forms: an object or an array of codes, or one of those for each export.
+   * @type {(descriptor: Expression, evidence: Use['evidence'], nested?: boolean) => void}
+   */
+  deps(descriptor, evidence, nested = false) {
+    /** @type {(via: string) => Use} */
+    const use = (via) => ({ role: 'deps', via, evidence });
+    for (const entry of this.#entries(descriptor, use(''))) {
+      if (entry.type === 'ArrayExpression') {
+        entry.elements.forEach((element, index) => this.codes(element, use(String(index))));
+        continue;
+      }
+      this.taken.add(entry.key);
+      const isOfExport = !nested && /^(?:Object|Array)Expression$/.test(this.outline.resolve(entry.value)?.type ?? '');
+      if (isOfExport) this.deps(entry.value, evidence, true);
+      else this.codes(entry.value, use(keyOf(entry) ?? ''));
     }
   }
 
-  /** @type {(object: Syntax, use: Use, seen?: Set<Syntax>) => Syntax[]} With those that are spread into it. */
-  #properties(object, use, seen = new Set()) {
+  /**
+   * The properties of an object, with those that are spread into it. An array is given whole.
+   * @type {(object: Expression, use: Use, seen?: Set<AnyNode>) => NodeOf<'Property' | 'ArrayExpression'>[]}
+   */
+  #entries(object, use, seen = new Set()) {
     const node = this.outline.resolve(object);
-    if (!node || seen.has(node)) return [];
+    if (!object || !node || seen.has(node)) return [];
     seen.add(node);
-    if (node.key) return [node];
+    if (node.type === 'Property' || node.type === 'ArrayExpression') return [node];
     const parts = node.type === 'ObjectExpression' ? node.properties : partsOf(node);
     if (!parts && use.role === 'deps' && use.evidence === 'seen' && !/Literal|Unary/.test(node.type))
       this.computed(object);
-    return (parts ?? []).flatMap((/** @type {Syntax} */ part) => this.#properties(part, use, seen));
+    return (parts ?? []).flatMap((part) => this.#entries(part, use, seen));
   }
 }
 
-/** @type {(node: Syntax) => Syntax[] | undefined} The expressions of which it gives one, or all. */
+/** @type {(node: AnyNode) => Expression[] | undefined} The expressions of which it gives one, or all. */
 function partsOf(node) {
   if (node.type === 'ArrayExpression') return node.elements;
   if (node.type === 'SpreadElement') return [node.argument];

@@ -1,3 +1,4 @@
+// Finds the codes that are written in one file, of any kind.
 import { basename } from 'node:path';
 import { messageOf } from '../../../core/seam/shared.mjs';
 import { Collector } from './collector.mjs';
@@ -10,6 +11,8 @@ import { readRemainder, readUses } from './uses.mjs';
 /** @import { Findings, Mention } from './types.js' */
 /** @import { Vocabulary } from './vocabulary.mjs' */
 /** @typedef {{ path: string, text: string }} File */
+
+const POSITIONAL_DEPS = /\b__deps__\s*=\s*\[[^\]()]*\]/g;
 
 /** @type {(file: File, vocabulary: Vocabulary) => Findings} */
 function inProgram(file, vocabulary) {
@@ -55,8 +58,8 @@ export function findInSource(file, vocabulary) {
 }
 
 /**
- * The codes that a file surely asks a container for. It parses only a file with a code outside the values of an object,
- * so most modules cost one scan.
+ * The codes that a file surely asks a container for. It parses only a file with a code outside the values of an object
+ * and the array of `__deps__`, so most modules cost one scan.
  * @param {File} file
  * @param {Vocabulary} vocabulary
  * @returns {Mention[]}
@@ -66,6 +69,6 @@ export function findRequests(file, vocabulary) {
   const sign = new RegExp(
     `[(,[=?|]\\s*${code}|latelink|@teqfw/di|controllers|processors|hardener|[cC]ontainer|[sS]cope\\b`,
   );
-  if (!sign.test(file.text)) return [];
+  if (!sign.test(file.text.replace(POSITIONAL_DEPS, ''))) return [];
   return findMentions(file, vocabulary).mentions.filter(({ role, sure }) => role === 'request' && sure);
 }

@@ -1,7 +1,8 @@
+// Parses any file that can hold codes: JavaScript, TypeScript, JSX, and the scripts in markup.
 import { createRequire } from 'node:module';
 import { Parser } from 'acorn';
 
-/** @import { Syntax } from '../source/syntax.mjs' */
+/** @import { Program } from '../source/nodes.js' */
 
 const SCRIPT = /(<script\b(?:[^>"']|"[^"]*"|'[^']*')*>)([^]*?)<\/script\s*>/gi;
 const NO_CODE = /\btype\s*=\s*["']?(?!module|(?:text|application)\/(?:java|type)script)\w/i;
@@ -33,18 +34,20 @@ function scriptsIn(text) {
 /**
  * Parses any kind of source, more leniently than Node would: what matters here is only where its strings stand.
  * @param {{ path: string, text: string }} file
- * @returns {Syntax}
+ * @returns {Program}
  */
 export function parseSource({ path, text }) {
   const source = isMarkup(path) ? scriptsIn(text) : text;
-  /** @type {(parser: typeof Parser, sourceType?: 'module' | 'script') => Syntax} */
+  /** @type {(parser: typeof Parser, sourceType?: 'module' | 'script') => Program} */
   const parseWith = (parser, sourceType = 'module') =>
-    parser.parse(source, {
-      ecmaVersion: 'latest',
-      sourceType,
-      allowReturnOutsideFunction: true,
-      locations: parser !== Parser,
-    });
+    /** @type {Program} */ (
+      parser.parse(source, {
+        ecmaVersion: 'latest',
+        sourceType,
+        allowReturnOutsideFunction: true,
+        locations: parser !== Parser,
+      })
+    );
   if (/\.[cm]?ts$/.test(path)) return parseWith(typedParser({ dts: /\.d\.[cm]?ts$/.test(path) }));
   if (/\.[jt]sx$/.test(path)) return parseWith(typedParser({ jsx: true }));
   try {

@@ -1,12 +1,12 @@
-// Codes that are found by a pattern: in types and JSDoc, in scripts, and in what does not parse.
+// Codes that are found by a regular expression: in types and JSDoc, in scripts, and in what does not parse.
 
 /** @import { Mention, Role } from './types.js' */
 /** @import { Vocabulary } from './vocabulary.mjs' */
 
 const TYPE = /\b(DepsOf|Linked|Code)<\s*(['"])([^'"\s]*)\2/dg;
-const QUOTED = /(['"`])([\w:~.#$(),-]+)\1/dg;
+const QUOTED = /(['"`])([\w:~.#$(),*-]+)\1/dg;
 const COMMAND = /\blatelink\s+(run|check|graph|why|manifest)\b((?:\\.|[^"&|;\\])*)/dg;
-const WORD = /[\w:~@/.#$-]+/g;
+const WORD = /[\w:~@/.#$*-]+/g;
 
 /** @type {(code: string, start: number, role: Role, via: string, sure: boolean) => Mention} */
 const mention = (code, start, role, via, sure) => ({

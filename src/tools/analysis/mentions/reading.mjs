@@ -1,4 +1,5 @@
-import { moduleCodeOf, parse, rootFor, splitPrefixes } from '../../../core/seam/shared.mjs';
+// Parses a mention as the container would, and finds where its parts stand in the code.
+import { isPattern, moduleCodeOf, parse, parsePattern, rootFor, splitPrefixes } from '../../../core/seam/shared.mjs';
 
 /** @import { DepId } from '../../../../types.js' */
 /** @import { Config } from '../project/types.js' */
@@ -8,17 +9,16 @@ import { moduleCodeOf, parse, rootFor, splitPrefixes } from '../../../core/seam/
  * A 1.x module names its dependencies in its own grammar, and so does whoever asks a 1.x container for one.
  * @param {Config} config
  * @param {Mention} mention
- * @param {string} bare
+ * @param {string} code Without its prefixes.
  */
-function parserFor({ roots, parser }, { role }, bare) {
+function parserFor({ roots, parser }, { role }, code) {
   if (role === 'deps') return parser;
-  const dialect = rootFor(roots, bare)?.dialect;
+  const dialect = rootFor(roots, code)?.dialect;
   if (role === 'signature') return dialect ?? roots.find((root) => root.dialect)?.dialect ?? parser;
-  return (/[.#(]/.test(bare) && dialect) || parser;
+  return (/[.#(]/.test(code) && dialect) || parser;
 }
 
 /**
- * Parses a mention as the container would, and finds its parts in the code.
  * @param {Config} config
  * @param {Mention} mention
  * @returns {Reading | undefined} Nothing for a malformed code.
@@ -27,13 +27,16 @@ export function readMention(config, mention) {
   const { code, role } = mention;
   const { bare, collection } = splitPrefixes(code);
   let position = code.length - bare.length;
-  if (collection || role === 'collection') {
+  const hasPattern = collection && isPattern(bare);
+  if (!hasPattern && (collection || role === 'collection')) {
     const id = { ...parse('x'), moduleName: bare, origin: code };
     return { mention, id, collection: true, module: { start: position, end: code.length }, wrappers: [] };
   }
   let id;
+  let pattern;
   try {
-    id = parserFor(config, mention, bare).parse(bare);
+    pattern = hasPattern ? parsePattern(bare) : undefined;
+    id = pattern?.id ?? parserFor(config, mention, bare).parse(bare);
   } catch {
     return undefined;
   }
@@ -46,7 +49,7 @@ export function readMention(config, mention) {
   if (!module) return undefined;
   const exported = id.exportName && /^[_.#]+\w/.test(code.slice(position)) ? next(id.exportName) : undefined;
   const wrappers = id.wrappers.flatMap((name) => [next(name) ?? []].flat().map((span) => ({ ...span, name })));
-  return { mention, id, collection: false, module, exported, wrappers };
+  return { mention, id, collection: hasPattern, pattern, module, exported, wrappers };
 }
 
 /** @type {(config: Config, code: string, role?: Mention['role']) => Reading | undefined} For one that no file holds. */

@@ -1,3 +1,4 @@
+// Which files belong to a project, and which of them can hold codes.
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 

@@ -1,9 +1,12 @@
 // Where codes are written. None of it is public.
 import type { DepId } from '../../../../types.js';
+import type { parsePattern } from '../../../core/seam/shared.mjs';
+
+export type Pattern = ReturnType<typeof parsePattern>;
 
 /** What a code is written for. */
 export type Role =
-  /** A value in `__deps__`, or in the `deps` of a provided factory. */
+  /** An entry of `__deps__`, exported or static, or in the `deps` of a provided factory. */
   | 'deps'
   /** A key that a 1.x constructor destructures. */
   | 'signature'
@@ -39,7 +42,7 @@ export interface Mention extends Span {
   /** With its prefixes. It may be malformed. */
   code: string;
   role: Role;
-  /** The method, option, type or command that takes it; for `deps`, its key; for a contribution, its collection. */
+  /** The method, option, type or command that takes it; for `deps`, its key or index; for a contribution, its collection. */
   via: string;
   /** False where it may be something else that is spelt like a code, as in `cache.get('App_Key')`. */
   sure: boolean;
@@ -61,9 +64,11 @@ export interface Findings {
 /** A mention that parses, with the offsets of its parts in the code. */
 export interface Reading {
   mention: Mention;
-  /** As it is written, before aliases and hooks. For a collection, `moduleName` is its name. */
+  /** As it is written, before aliases and hooks. For a collection, `moduleName` is its name, or has the stars. */
   id: DepId;
   collection: boolean;
+  /** Set for a collection such as `all:App_Handler_*$`. */
+  pattern?: Pattern;
   module: Span;
   /** Only where the name is spelt out. */
   exported?: Span;

@@ -1,19 +1,21 @@
 // The places in a program that take codes.
 import { calleeOf, keyOf, nameOf, unwrap } from '../source/syntax.mjs';
 
-/** @import { Syntax } from '../source/syntax.mjs' */
+/** @import { AnyNode, Call, NodeOf } from '../source/nodes.js' */
 /** @import { Collector, Use } from './collector.mjs' */
 /** @import { Role } from './types.js' */
 
 const METHODS = /^(?:get|getSync|load|has|construct|createScope|provide|alias|contribute|register|add)$/;
 
-/** @type {(outline: Collector['outline'], node: Syntax) => boolean} The chunk by which `@teqfw/di` spells an alias. */
-const isReplace = (outline, node) => /replace/i.test(`${node.name} ${outline.resolve(node).callee?.name}`);
+/** @type {(outline: Collector['outline'], node: AnyNode) => boolean} The chunk by which `@teqfw/di` spells an alias. */
+const isReplace = (outline, node) => /replace/i.test(`${node.name} ${outline.resolve(node)?.callee?.name}`);
 
-/** @type {(collector: Collector, call: Syntax) => void} */
+/** @type {(collector: Collector, call: Call) => void} */
 function readMethod(collector, call) {
   const { outline } = collector;
+  /** @type {AnyNode} */
   const callee = unwrap(call.callee);
+  if (callee.type !== 'MemberExpression') return;
   const via = keyOf(callee) ?? '';
   if (!METHODS.test(via) || (via === 'add' && !isReplace(outline, callee.object))) return;
   const [first, second, third] = call.arguments;
@@ -52,11 +54,11 @@ function readMethod(collector, call) {
   }
 }
 
-/** @type {(collector: Collector, call: Syntax) => void} `link(container, code, mocks)` and `run(container, code)`. */
+/** @type {(collector: Collector, call: Call) => void} `link(container, code, mocks)` and `run(container, code)`. */
 function readFunction(collector, call) {
   const { outline } = collector;
   const imported = outline.importedAs(call.callee);
-  const via = imported ?? call.callee.name ?? (call.callee.property && keyOf(call.callee));
+  const via = imported ?? call.callee.name ?? keyOf(call.callee);
   const [container, code, mocks] = call.arguments;
   if ((via !== 'link' && via !== 'run') || !code) return;
   const evidence = imported ? 'seen' : outline.containerIn(container) && 'named';
@@ -65,16 +67,16 @@ function readFunction(collector, call) {
   if (via === 'link') collector.keys(mocks, { role: 'mock', via, evidence });
 }
 
-/** @type {(collector: Collector, node: Syntax) => void} */
+/** @type {(collector: Collector, node: Call) => void} */
 function readCall(collector, node) {
   const [, name, descriptor] = node.arguments;
   if (name?.value === '__deps__' && calleeOf(node) === 'Object.defineProperty')
     return collector.deps(collector.outline.property(descriptor, 'value'), 'seen');
-  if (unwrap(node.callee).type === 'MemberExpression') readMethod(collector, node);
+  readMethod(collector, node);
   readFunction(collector, node);
 }
 
-/** @type {(collector: Collector, property: Syntax) => void} */
+/** @type {(collector: Collector, property: NodeOf<'Property'>) => void} */
 function readOption(collector, property) {
   const via = keyOf(property) ?? '';
   if (via === '__deps__') collector.deps(property.value, 'seen');
@@ -82,7 +84,13 @@ function readOption(collector, property) {
     collector.codes(property.value, { role: 'request', via, evidence: 'named' });
 }
 
-/** @type {(collector: Collector, node: Syntax) => void} */
+/** @type {(collector: Collector, declaration: AnyNode) => void} The keys of `interface Provided`. */
+function readProvided(collector, { body }) {
+  const members = /** @type {{ body: AnyNode[] }} */ (body).body;
+  for (const member of members) collector.key(member, { role: 'type', via: 'Provided', evidence: 'named' });
+}
+
+/** @type {(collector: Collector, node: AnyNode) => void} */
 export function readUses(collector, node) {
   switch (node.type) {
     case 'CallExpression':
@@ -96,30 +104,38 @@ export function readUses(collector, node) {
     case 'AssignmentExpression':
       if (node.left.property && keyOf(node.left) === '__deps__') collector.deps(node.right, 'seen');
       return;
+    case 'PropertyDefinition':
+      if (node.static && keyOf(node) === '__deps__') collector.deps(node.value, 'seen');
+      return;
+    case 'MethodDefinition':
+      for (const statement of node.static && keyOf(node) === '__deps__' ? node.value.body.body : [])
+        if (statement.type === 'ReturnStatement') collector.deps(statement.argument, 'seen');
+      return;
     case 'ObjectExpression':
       for (const property of node.properties) if (property.key) readOption(collector, property);
       return;
     case 'TSInterfaceDeclaration':
-      for (const member of node.id.name === 'Provided' ? node.body.body : [])
-        if (member.key) collector.key(member, { role: 'type', via: 'Provided', evidence: 'named' });
+      if (node.id.name === 'Provided') readProvided(collector, node);
   }
 }
 
 /**
  * What is left once every use is read: the keys of 1.x signatures, and whatever else is spelt like a code.
- * @type {(collector: Collector, node: Syntax, hasDeps: boolean) => void}
+ * @type {(collector: Collector, node: AnyNode, hasDeps: boolean) => void}
  */
 export function readRemainder(collector, node, hasDeps) {
   const { outline, taken, vocabulary } = collector;
-  const parent = outline.parents.get(node);
+  /** @param {AnyNode} child */
+  const parentOf = (child) => outline.parents.get(child) ?? child;
+  const parent = parentOf(node);
   if (node.type === 'Property') {
     // Beside `__deps__`, a key that is spelt like a code is only the name of a dependency.
     if (taken.has(node.key) || (hasDeps && parent.type === 'ObjectPattern')) return void taken.add(node.key);
-    const above = outline.parents.get(parent);
-    const holder = above.type === 'AssignmentPattern' ? outline.parents.get(above) : above;
-    const inSignature = parent.type === 'ObjectPattern' && [parent, above].includes(holder.params?.[0]);
+    const above = parentOf(parent);
+    const holder = above.type === 'AssignmentPattern' ? parentOf(above) : above;
+    const inSignature = parent.type === 'ObjectPattern' && [parent, above].some((one) => one === holder.params?.[0]);
     collector.key(node, inSignature ? { role: 'signature', via: '', evidence: 'named' } : { role: 'other', via: '' });
-  } else if (!taken.has(node) && parent?.source !== node) {
+  } else if (!taken.has(node) && parent.source !== node) {
     const head = node.type === 'TemplateLiteral' ? node.quasis[0].value.cooked : node.type === 'Literal' && node.value;
     if (typeof head !== 'string') return;
     const isPiece = node.expressions?.length || (parent.operator === '+' && parent.left === node);

@@ -1,10 +1,11 @@
-import { splitPrefixes } from '../../../core/seam/shared.mjs';
+// Tells a project's codes from its other strings, by the names that its configuration defines.
+import { isPattern, splitPrefixes } from '../../../core/seam/shared.mjs';
 
 /** Loose enough for both grammars, and for a code with a slip in it. */
 const SPELLING = /^[a-z][\w.#$-]*(?:\([\w,]*\))?$/i;
 
-/** @param {string} bare */
-const moduleNameIn = (bare) => bare.split(/__|[$#(]/, 1)[0];
+/** @param {string} code Without its prefixes. */
+export const moduleNameIn = (code) => code.split(/__|[$#(]/, 1)[0];
 
 /** The names by which a project's codes are told from its other strings. */
 export class Vocabulary {
@@ -23,9 +24,10 @@ export class Vocabulary {
     this.pattern = starts.length ? `(?:${starts.join('|')})` : '(?!)';
   }
 
-  /** @param {string} code Whether it is spelt like a code, and names something of this project. */
+  /** @type {(code: string) => boolean} Whether it is spelt like a code, and names something of this project. */
   knows(code) {
-    const { bare } = splitPrefixes(code);
+    const { bare, collection } = splitPrefixes(code);
+    if (collection && isPattern(bare)) return this.knows(bare.replaceAll('*', 'x'));
     if (!SPELLING.test(bare)) return false;
     return (
       this.#names.has(moduleNameIn(bare)) ||
