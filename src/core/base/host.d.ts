@@ -14,6 +14,11 @@ export interface Host {
    * attempts, so that a host which remembers a failure can get round that.
    */
   importModule(url: string, importer?: Importer, failures?: number): Promise<object>;
+  /**
+   * Loads what some edges need in a fixed order, in place of the linker's concurrent discovery. It gives nothing where
+   * the order is not the host's to decide, as under an application's own importer. See `plan/levels.mjs`.
+   */
+  discoverInOrder?(linker: object, edges: readonly object[], importer?: Importer): Promise<void> | undefined;
   /** Tells a module that is absent from one that is broken. */
   isAbsent(url: string, error: any): Promise<boolean> | boolean;
   /**
@@ -27,6 +32,8 @@ export interface Host {
   isBuiltin?(id: DepId, value: unknown): boolean;
   /** Whether `exported` is the `module.exports` of the file at `url`. */
   isCommonJs?(url: string, exported: object): boolean;
+  /** Whether `value` is a proxy, which the language itself cannot tell. */
+  isProxy?(value: object): boolean;
   /** The platform's objects that `globalThis` does not hold as data: lazy globals, and the built-ins loaded so far. */
   platformObjects?(): Iterable<unknown>;
   /** Calls `task` with `scope` as the ambient scope, where the platform has one. */

@@ -48,6 +48,7 @@ export const nodeHost = {
   suggestModule,
   isBuiltin,
   isCommonJs,
+  isProxy: process.getBuiltinModule('node:util').types.isProxy,
   platformObjects,
   runInScope,
 };
