@@ -22,10 +22,11 @@ export interface Host {
   /** Tells a module that is absent from one that is broken. */
   isAbsent(url: string, error: any): Promise<boolean> | boolean;
   /**
-   * The sorted names of the modules in a root's folder, or nothing where the root is no folder on this disk. Subfolders
-   * in which no name can begin with `start` are not read. Throws when a folder exists and cannot be read.
+   * The path of each module under a root, as its folders and then its name without the extension. Only the subfolders
+   * that `enters` accepts are read. It gives nothing where the root is no folder on this disk, and throws where a
+   * folder cannot be read.
    */
-  listModules?(root: Root, start?: string): string[] | undefined;
+  listModules?(root: Root, enters: (folders: readonly string[]) => boolean): string[][] | undefined;
   /** The existing module under `root` whose name is closest to `moduleName`. */
   suggestModule?(root: Root, moduleName: string): string | undefined;
   /** Whether `value` is a global, or the platform's own object for `id`, which must not be frozen even as a mock. */

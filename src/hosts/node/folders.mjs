@@ -12,23 +12,22 @@ const { URL, fileURLToPath } = process.getBuiltinModule('node:url');
 const SEGMENT = /^[a-z\d]+(?:(?:-|\.(?!\.))+[a-z\d]+)*$/i;
 
 /** @type {NonNullable<Host['listModules']>} */
-export function listModules(root, start = '') {
+export function listModules(root, enters) {
   const top = folderOf(root);
-  if (!top) return undefined;
-  /** @type {(folder: string, prefix: string, above: string[]) => string[]} */
-  const namesUnder = (folder, prefix, above) => {
-    const { modules, folders } = contentsOf(folder, root.ext);
-    const realPath = folders.length ? realpathSync(folder) : folder;
+  if (!top || !attempt(() => statSync(top))?.isDirectory()) return undefined;
+  /** @type {(path: string[], above: string[]) => string[][]} */
+  const pathsUnder = (path, above) => {
+    const folder = realpathSync(join(top, ...path));
     // A symbolic link may lead back to a folder above it.
-    if (above.includes(realPath)) return [];
-    const deeper = folders.flatMap((name) => {
-      const next = `${prefix}${name}_`;
-      const mayMatch = next.startsWith(start) || start.startsWith(next);
-      return mayMatch ? namesUnder(join(folder, name), next, [...above, realPath]) : [];
-    });
-    return [...modules.map((name) => prefix + name), ...deeper];
+    if (above.includes(folder)) return [];
+    const { modules, folders } = contentsOf(folder, root.ext);
+    const entered = folders.map((name) => [...path, name]).filter((next) => enters(next));
+    return [
+      ...modules.map((name) => [...path, name]),
+      ...entered.flatMap((next) => pathsUnder(next, [...above, folder])),
+    ];
   };
-  return namesUnder(top, root.prefix.replace(/(?<=[^_])$/, '_'), []).sort();
+  return pathsUnder([], []);
 }
 
 /**
@@ -59,7 +58,7 @@ export function suggestModule(root, moduleName) {
  */
 function namesForHint(folder, ext, kind) {
   try {
-    return contentsOf(folder, ext)[kind];
+    return contentsOf(folder, ext)[kind].filter((name) => SEGMENT.test(name));
   } catch {
     return [];
   }
@@ -79,7 +78,7 @@ function folderOf({ base, ext, from }) {
 }
 
 /**
- * What a code can name in a folder: its modules, without their extension, and its subfolders.
+ * The modules in a folder, without their extension, and its subfolders.
  * @param {string} folder
  * @param {string} ext
  */
@@ -89,9 +88,8 @@ function contentsOf(folder, ext) {
   for (const entry of attempt(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
     const { name } = entry;
     const kind = entry.isSymbolicLink() ? attempt(() => statSync(join(folder, name))) : entry;
-    const stem = name.slice(0, name.length - ext.length);
-    if (kind?.isDirectory() && SEGMENT.test(name)) contents.folders.push(name);
-    else if (kind?.isFile() && name.endsWith(ext) && SEGMENT.test(stem)) contents.modules.push(stem);
+    if (kind?.isDirectory()) contents.folders.push(name);
+    else if (kind?.isFile() && name.endsWith(ext)) contents.modules.push(name.slice(0, name.length - ext.length));
   }
   return contents;
 }
