@@ -3,6 +3,22 @@
 
 const BRAND = Symbol.for('latelink.LinkError');
 
+const MAX_QUOTED_LENGTH = 200;
+const MAX_QUOTED_LINKS = 20;
+
+/**
+ * The start of a text that is too long to quote whole.
+ * @param {string} text
+ */
+export const clip = (text) => (text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH / 2)}…` : text);
+
+/**
+ * A chain as a message quotes it. Of a long one that is the start, and the last links, where the fault is.
+ * @param {readonly string[]} links
+ */
+export const abridge = (links) =>
+  links.length > MAX_QUOTED_LINKS ? [...links.slice(0, 8), `… ${links.length - 11} more …`, ...links.slice(-3)] : links;
+
 export class LinkError extends Error {
   #summary;
   #facts;
@@ -13,11 +29,13 @@ export class LinkError extends Error {
    * @param {LinkErrorDetails & { facts?: Facts }} [details]
    */
   constructor(code, summary, details = {}) {
-    const { chain = [], via, url, hint, cause, facts = {} } = details;
+    const { via, url, hint, cause, facts = {} } = details;
+    // A logged error shows its chain too, so a code that is over the limit is cut short there as well.
+    const chain = (details.chain ?? []).map((link) => (code === 'E_LIMIT' ? clip(link) : link));
     const caused = cause !== undefined;
-    const path = chain.map((link, index) => (via && index === chain.length - 2 ? `${link} (${via})` : link));
+    const path = chain.map((link, index) => (via && index === chain.length - 2 ? `${link} (${clip(via)})` : link));
     const headline = caused ? `${summary}: ${messageOf(cause)}` : summary;
-    super([headline, path.join(' → '), hint].filter(Boolean).join('\n  '), caused ? { cause } : {});
+    super([headline, abridge(path).join(' → '), hint].filter(Boolean).join('\n  '), caused ? { cause } : {});
     this.name = 'LinkError';
     this.code = code;
     /** @type {readonly string[]} */

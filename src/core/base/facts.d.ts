@@ -9,4 +9,6 @@ export interface Facts {
   key?: string;
   /** The collection whose order is a loop. */
   collection?: string;
+  /** For `E_LIFETIME`: the `fromScope` values that a scope must be given to build what is scoped. */
+  scopeValues?: readonly string[];
 }

@@ -40,6 +40,10 @@ export interface Provider extends Lifecycle {
   deps?: DepList;
   fromScope?: true;
   bind?: (container: Container) => unknown;
+  /** The module of the code that it provides. */
+  moduleCode?: string;
+  /** The alias that this module had when `provide` was called. The later call wins, so the code does not follow it. */
+  overrides?: DepId;
 }
 
 export interface Config {
@@ -48,6 +52,7 @@ export interface Config {
   importer?: Importer;
   hardener?: (value: any) => unknown;
   /** Runs before the first request, with a `get` that no hook sees. A fork has none. */
+  setUp?: (get: (code: string) => Promise<any>) => Promise<void>;
   prelude?: (get: (code: string) => Promise<any>) => Promise<void>;
   locked?: boolean;
   logging?: boolean;

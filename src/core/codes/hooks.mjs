@@ -1,6 +1,6 @@
 import { LinkError } from '../base/errors.mjs';
 import { isFunction, isString } from '../base/values.mjs';
-import { moduleCodeOf } from './format.mjs';
+import { format, moduleCodeOf } from './format.mjs';
 
 /** @import { DepId, HookContext } from '../../../types.js' */
 /** @import { Config } from '../base/types.js' */
@@ -37,11 +37,28 @@ export const hookContext = (depId, above) =>
 export const chunkStack = (above) => above().map(({ code }) => code);
 
 /**
+ * Whether a provider that was given after `alias` serves `id` itself. A mock of the whole module outranks that
+ * provider, and follows the alias, so the code must then follow it too.
+ * @param {Config} config
+ * @param {DepId} id
+ * @param {DepId} alias
+ */
+function isProvidedOver({ providers, mocks }, id, alias) {
+  const moduleCode = moduleCodeOf(id);
+  const whole = providers.get(moduleCode);
+  const serving = [providers.get(format(id)), providers.get(format(id, [])), whole && 'value' in whole && whole];
+  const isProvided = serving.some((provider) => provider && provider.overrides === alias);
+  return isProvided && !mocks.some((mock) => format(mock.id) === moduleCode);
+}
+
+/**
+ * Follows the aliases from a code, to the module that serves it.
  * @param {Config} config
  * @param {DepId} id
  */
-export function applyAliases({ aliases }, id) {
-  for (let target; aliases.size && (target = aliases.get(moduleCodeOf(id)));) {
+export function applyAliases(config, id) {
+  const { aliases } = config;
+  for (let target; aliases.size && (target = aliases.get(moduleCodeOf(id))) && !isProvidedOver(config, id, target);) {
     const { platform, moduleName } = target;
     // `App_X$` implies the default export, where `npm:x$` may mean that export as it is. The target's rule holds.
     const implied = id.composition === 'F' && !(id.exportName && id.origin.includes(`__${id.exportName}`));

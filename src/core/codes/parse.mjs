@@ -1,3 +1,4 @@
+// The grammar of a code: turns its text into a DepId, or says where it is malformed.
 import { LinkError, overLimit } from '../base/errors.mjs';
 import { isString } from '../base/values.mjs';
 
@@ -5,7 +6,7 @@ import { isString } from '../base/values.mjs';
 
 const MAX_LENGTH = 1024;
 
-// Each pattern can match a given text in one way only, which keeps parsing linear.
+// Each expression can match a given text in one way only, which keeps parsing linear.
 const PLATFORM = /(?:node|npm)[:_]/y;
 const NAME = /[a-z][a-z\d]*(?:_[a-z\d]+)*/iy;
 const MODULE = /[a-z][a-z\d]*(?:(?:_|(?:-|\.(?!\.))+)[a-z\d]+)*/iy;
@@ -15,7 +16,7 @@ const MARKER = /\${1,3}/y;
 const WRAPPER = /_[a-z][a-z\d]*/iy;
 
 /**
- * What a code must be in any grammar.
+ * Refuses what is no code in any grammar.
  * @param {unknown} code
  */
 export function checkText(code) {
@@ -27,18 +28,16 @@ export function checkText(code) {
  * @param {string} code
  * @param {string} expected
  * @param {number} position
+ * @param {string} [hint]
  */
-export function malformedCode(code, expected, position) {
-  const hint = code[position] === '*' && !code.startsWith('all:') ? "A pattern needs 'all:' before it" : undefined;
-  return new LinkError('E_SYNTAX', `Malformed code '${code}': expected ${expected} at position ${position}`, { hint });
-}
+export const malformedCode = (code, expected, position, hint) =>
+  new LinkError('E_SYNTAX', `Malformed code '${code}': expected ${expected} at position ${position}`, { hint });
 
-/**
- * @param {string} code `[platform]Module[__Export][$|$$|$$$][_wrapper…]`
- */
+/** @param {string} code `[platform]Module[__Export][$|$$|$$$][_wrapper…]` */
 export const parse = (code) =>
   parseWith(code, (expected, position) => {
-    throw malformedCode(code, expected, position);
+    const hint = code[position] === '*' ? "A pattern works only after 'all:'" : undefined;
+    throw malformedCode(code, expected, position, hint);
   });
 
 /**

@@ -1,11 +1,11 @@
 import { format, moduleCodeOf } from '../codes/format.mjs';
 import { parse } from '../codes/parse.mjs';
+import { splitPrefixes } from '../codes/prefixes.mjs';
 import { LinkError, demand } from '../base/errors.mjs';
 import { checkLifecycle, strayEntry } from '../modules/descriptors.mjs';
 import { isFunction, isRecord } from '../base/values.mjs';
 
-/** @import { Host } from '../base/types.js' */
-/** @import { Config } from '../base/types.js' */
+/** @import { Config, Host, Parser } from '../base/types.js' */
 
 /**
  * @param {Host} host
@@ -49,12 +49,28 @@ export function editable(config, method) {
 }
 
 /**
+ * Reads the code that `provide`, `alias` or `register` replaces.
+ * @param {Parser} parser
+ * @param {string} code
+ */
+export function parseReplaced(parser, code) {
+  try {
+    return parser.parse(code);
+  } catch (error) {
+    const { collection, bare } = splitPrefixes(code);
+    if (bare === code || !(error instanceof LinkError)) throw error;
+    const hint = collection ? 'A collection cannot be replaced whole. Name its members' : 'Leave out the prefix';
+    throw new LinkError(error.code, error.summary, { hint });
+  }
+}
+
+/**
  * @param {Config} config
  * @param {string} from
  * @param {string} to
  */
 export function addAlias({ aliases, parser }, from, to) {
-  const ids = [parser.parse(from), parser.parse(to)];
+  const ids = [from, to].map((code) => parseReplaced(parser, code));
   demand(
     ids.every((id) => format(id) === moduleCodeOf(id)),
     `alias('${from}', '${to}') takes module names, with no export or marker`,
@@ -71,8 +87,10 @@ export function addAlias({ aliases, parser }, from, to) {
  * @param {string} written
  * @param {any} source
  */
-export function addProvider({ providers, parser, borrowed }, written, source) {
-  const code = format(parser.parse(written));
+export function addProvider({ providers, parser, aliases, borrowed }, written, source) {
+  const id = parseReplaced(parser, written);
+  const code = format(id);
+  const moduleCode = moduleCodeOf(id);
   demand(!providers.has(code), `'${code}' is already provided`);
   const { factory, deps = {}, ...lifecycle } = isRecord(source) ? source : /** @type {any} */ ({});
   const keys = `${Object.keys(source ?? {})}`;
@@ -86,6 +104,8 @@ export function addProvider({ providers, parser, borrowed }, written, source) {
   demand(strayKey === undefined, `In provide('${code}'), entry '${strayKey}' of deps must be a code`);
   if (isFunction(lifecycle.dispose)) delete lifecycle.dispose;
   if (factory) checkLifecycle({ moduleCode: code }, lifecycle);
-  providers.set(code, Object.freeze({ ...source }));
+  providers.set(code, Object.freeze({ ...source, moduleCode, overrides: aliases.get(moduleCode) }));
+  // A provider serves its code under any wrappers, so it replaces those singletons of a fork's parent too.
+  for (const key of borrowed.keys()) if (code.endsWith('$') && key.startsWith(`${code}_`)) borrowed.delete(key);
   borrowed.delete(code);
 }

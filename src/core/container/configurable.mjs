@@ -1,5 +1,5 @@
 import { parse } from '../codes/parse.mjs';
-import { addAlias, addProvider, editable } from './config.mjs';
+import { addAlias, addProvider, editable, parseReplaced } from './config.mjs';
 import { demand } from '../base/errors.mjs';
 import { MANIFEST_VERSION } from '../modules/manifests.mjs';
 import { createRoot } from '../modules/roots.mjs';
@@ -159,7 +159,7 @@ export class Configurable {
   register(code, mock, options) {
     const { testMode, mocks, parser } = this.#edit('register');
     demand(testMode, `Cannot register '${code}': test mode is disabled. Call enableTestMode() first`);
-    mocks.push({ id: parser.parse(code), value: mock, freeze: options?.freeze });
+    mocks.push({ id: parseReplaced(parser, code), value: mock, freeze: options?.freeze });
     return this;
   }
 }

@@ -54,9 +54,7 @@ function matchesIn({ host, roots }, pattern, root) {
   /** @param {readonly string[]} folders */
   const enters = (folders) =>
     !SKIPPED_NAME.test(folders.at(-1) ?? '') && matchesBelow(pattern, [...prefixSegments(root), ...folders]);
-  /** @type {string[][] | undefined} */
-  const paths = /** @type {any} */ (host).listModules?.(root, enters);
-  return paths?.flatMap((path) => {
+  return host.listModules?.(root, enters)?.flatMap((path) => {
     const name = memberAt(pattern, root, path);
     if (!name || rootFor(roots, name) !== root) return [];
     if (path.every((segment) => NAMEABLE.test(segment) && !segment.includes('..'))) return [name];

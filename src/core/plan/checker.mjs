@@ -1,4 +1,4 @@
-import { LinkError, overLimit, reachedBy } from '../base/errors.mjs';
+import { LinkError, abridge, overLimit, reachedBy } from '../base/errors.mjs';
 import { isLazy, pathTo } from './nodes.mjs';
 
 /** @import { Graph } from './graph.mjs' */
@@ -58,8 +58,27 @@ export class Checker {
     const path = [...start];
     const last = () => /** @type {Node} */ (this.#graph.nodeAt(path[path.length - 1]));
     for (let edge; (edge = summaryOf(last())?.scopedVia);) path.push(edge);
-    const hint = 'Get it from createScope(), and mark what holds it as scoped';
-    report(new LinkError('E_LIFETIME', `${asker} cannot reach '${last().code}', which is scoped`, { hint }), path);
+    const scopeValues = this.#scopeValuesFor(path[path.length - 1]);
+    const summary = `${asker} cannot reach '${last().code}', which is scoped`;
+    report(new LinkError('E_LIFETIME', summary, { hint: lifetimeHint(scopeValues), facts: { scopeValues } }), path);
+  }
+
+  /**
+   * The codes of the `fromScope` values without which an edge's target cannot be built.
+   * @param {Edge} first
+   */
+  #scopeValuesFor(first) {
+    const codes = new Set();
+    const seen = new Set();
+    const edges = [first];
+    for (const edge of edges) {
+      const node = this.#graph.nodeAt(edge);
+      if (node?.kind === 'scopeValue' && !edge.optional) codes.add(node.provided);
+      if (!node || seen.has(node)) continue;
+      seen.add(node);
+      for (const next of node.edges) if (next.kind === 'eager') edges.push(next);
+    }
+    return [...codes];
   }
 
   /**
@@ -129,6 +148,20 @@ export class Checker {
     }
     for (const [node, summary] of checked) this.planned.set(node, summary);
   }
+}
+
+/**
+ * Marking the holders as scoped is no use to a timer or a job, whose scope lacks the values of a request.
+ * @param {string[]} scopeValues
+ */
+function lifetimeHint(scopeValues) {
+  const advice = 'Get it from createScope(), and mark what holds it as scoped';
+  if (!scopeValues.length) return advice;
+  const values = abridge(scopeValues.map((code) => `'${code}'`)).join(', ');
+  return (
+    `${advice}. That works only in a scope that is given ${values}. ` +
+    "For work that has no such value, such as a job, ask for it with 'optional:', or depend on something that does not need it"
+  );
 }
 
 /** @param {Node} node */

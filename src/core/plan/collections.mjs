@@ -1,109 +1,63 @@
-import { LinkError } from '../base/errors.mjs';
+// What `all:` leads to: the target of a collection, and the codes of its members. They are either contributed under
+// a name, or matched by a pattern.
+import { format, moduleCodeOf } from '../codes/format.mjs';
+import { applyAliases } from '../codes/hooks.mjs';
+import { parse } from '../codes/parse.mjs';
+import { matchesPattern, parsePattern } from '../codes/patterns.mjs';
+import { splitPrefixes } from '../codes/prefixes.mjs';
+import { modulesMatching } from '../modules/listing.mjs';
+import { textTarget } from './nodes.mjs';
+import { orderCollection } from './placement.mjs';
 
-/** @import { Contribution } from '../base/types.js' */
-
-/**
- * @typedef {object} Member
- * @property {Contribution} contribution
- * @property {Member[]} earlier All that must come before it.
- * @property {Member[]} later All that it must come before.
- * @property {Member[]} pulled Those of the earlier that asked to.
- * @property {number} blockers How many of the earlier are not placed yet.
- * @property {number} rank Its place if nothing blocks it.
- */
-
-/**
- * @template Item
- * @param {Item[]} items
- * @param {(item: Item) => string} keyOf
- */
-function groupBy(items, keyOf) {
-  /** @type {Map<string, Item[]>} */
-  const groups = new Map();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
-
-/** @param {Contribution[]} contributions */
-export const groupContributions = (contributions) => groupBy(contributions, ({ collection }) => collection);
+/** @import { Config, Contribution } from '../base/types.js' */
+/** @import { Target } from './types.js' */
 
 /**
- * The codes of one collection, by `order` and then by call. `before` and `after` move the member that says so, and no
- * other.
- * @param {Contribution[]} contributions
- * @param {(code: string) => string} identify
+ * The text by which `before` and `after` find a member: its code after aliases, without prefixes and wrappers.
+ * @param {Config} config
+ * @param {string} code
  */
-export function orderCollection(contributions, identify) {
-  /** @type {Member[]} */
-  const members = contributions
-    .sort((a, b) => Number(a.order) - Number(b.order))
-    .map((contribution) => ({ contribution, earlier: [], later: [], pulled: [], blockers: 0, rank: -1 }));
-  const byIdentity = groupBy(members, ({ contribution }) => identify(contribution.code));
-  /** @param {string | readonly string[]} codes */
-  const named = (codes = []) => [codes].flat().flatMap((code) => byIdentity.get(identify(code)) ?? []);
-  /** @type {(first: Member, second: Member) => void} */
-  const constrain = (first, second) => {
-    second.blockers = second.earlier.push(first);
-    first.later.push(second);
-  };
-  for (const member of members) {
-    for (const other of named(member.contribution.after)) constrain(other, member);
-    for (const other of named(member.contribution.before)) {
-      constrain(member, other);
-      other.pulled.push(member);
-    }
-  }
-
-  /** @type {Member[]} */
-  const ranked = [];
-  for (const member of members) {
-    const group = [member];
-    for (const next of group) {
-      if (next.rank >= 0) continue;
-      next.rank = ranked.push(next) - 1;
-      for (const puller of next.pulled) group.push(puller);
-    }
-  }
-  const placed = place(ranked);
-  const stuck = ranked.find(({ blockers }) => blockers);
-  if (stuck) throw loopFrom(stuck);
-  return placed.map(({ contribution }) => contribution.code);
+export function memberIdentity(config, code) {
+  const { collection, bare } = splitPrefixes(code);
+  return collection && bare.includes('*') ? bare : format(applyAliases(config, config.parser.parse(bare)), []);
 }
 
 /**
- * Always takes the first member that nothing blocks.
- * @param {Member[]} ranked
+ * @param {Config} config
+ * @param {string} name
+ * @param {Contribution[]} contributions Those made to this name.
+ * @returns {Target}
  */
-function place(ranked) {
-  const placed = [];
-  /** The last is the next. */
-  const free = ranked.filter(({ blockers }) => !blockers).reverse();
-  for (let member; (member = free.pop());) {
-    placed.push(member);
-    for (const freed of member.later.filter((next) => !--next.blockers).sort((a, b) => b.rank - a.rank)) {
-      let [low, high] = [0, free.length];
-      while (low < high) {
-        const middle = (low + high) >> 1;
-        if (free[middle].rank > freed.rank) low = middle + 1;
-        else high = middle;
-      }
-      free.splice(low, 0, freed);
-    }
-  }
-  return placed;
+export function contributedTarget(config, name, contributions) {
+  // A collection's name is spelled like a code.
+  parse(name);
+  const contributed = orderCollection(contributions, (code) => memberIdentity(config, code));
+  return Object.freeze({ ...textTarget(`all:${name}`), contributed });
 }
 
-/** @param {Member} member One that could not be placed. */
-function loopFrom(member) {
-  const walk = new Set();
-  for (; !walk.has(member); member = /** @type {Member} */ (member.earlier.find(({ blockers }) => blockers))) {
-    walk.add(member);
-  }
-  const loop = [...walk].slice([...walk].indexOf(member)).concat(member);
-  const { collection } = member.contribution;
-  const order = loop.map(({ contribution }) => contribution.code).join(' after ');
-  return new LinkError('E_CYCLE', `The order of 'all:${collection}' is a loop: ${order}`, { facts: { collection } });
+/**
+ * A holder never matches its own pattern. So one whose name fits has a target of its own, and all others share one.
+ * @param {string} text What follows `all:`.
+ * @param {Target} [holder]
+ * @returns {Target}
+ */
+export function patternTarget(text, holder) {
+  const pattern = parsePattern(text);
+  const shared = { ...textTarget(`all:${text}`), pattern };
+  const excluded = holder?.id.platform === 'teq' && !isCollection(holder) && moduleCodeOf(holder.id);
+  const holderFits = excluded && matchesPattern(pattern, excluded);
+  return Object.freeze(holderFits ? { ...shared, key: `${shared.key} without ${excluded}`, excluded } : shared);
+}
+
+/** @param {Target} target */
+export const isCollection = ({ contributed, pattern }) => Boolean(contributed ?? pattern);
+
+/**
+ * The codes of a collection's members, in order. For a pattern, each call lists the modules anew.
+ * @param {Config} config
+ * @param {Target} target
+ */
+export function memberCodes(config, { contributed = [], pattern, excluded }) {
+  if (!pattern) return contributed;
+  return modulesMatching(config, pattern).flatMap((name) => (name === excluded ? [] : name + pattern.suffix));
 }

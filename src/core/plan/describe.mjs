@@ -88,17 +88,18 @@ const asksToBeBuilt = (record, value) => ownExport(record, '__deps__') || isClas
 /**
  * @param {Config} config
  * @param {Target} target
- * @param {ModuleRecord} record A loaded one.
+ * @param {Substitutes} substitutes
  * @param {Connect} connect
  * @returns {Node}
  */
-export function describeExport(config, target, record, connect) {
+export function describeExport(config, target, substitutes, connect) {
+  const record = /** @type {ModuleRecord} */ (target.record);
   const { platform, exportName, composition } = target.id;
   const name = exportName || 'default';
-  const ours = platform === 'teq';
-  const whole = (!ours && record.imported) || record.namespace;
+  const isApplication = platform === 'teq';
+  const whole = (!isApplication && record.imported) || record.namespace;
   const value = exportName || composition === 'F' ? exportOf(record, name) : whole;
-  if (composition !== 'F' || (!ours && !exportName && !asksToBeBuilt(record, value))) {
+  if (composition !== 'F' || (!isApplication && !exportName && !asksToBeBuilt(record, value))) {
     return createNode(record.standIn ? 'value' : 'export', target, { value, wrappers: wrappersOf(config, target) });
   }
   const dialect = record.root?.dialect;
@@ -117,6 +118,8 @@ export function describeExport(config, target, record, connect) {
   const edges = connect(deps, inDialect && dialect);
   const lifetime = lifetimeOf(target, lifecycle);
   const positional = Array.isArray(deps);
+  // A mock that must stay able to record calls may do so in what it builds.
+  const ours = isApplication && !(record.standIn && substitutes.mocks.get(record.moduleCode)?.freeze === false);
   return createNode('factory', target, { factory, deps, positional, lifecycle, ours, lifetime, wrappers, edges });
 }
 

@@ -1,18 +1,16 @@
-import { format, moduleCodeOf } from '../codes/format.mjs';
-import { applyAliases, preprocess } from '../codes/hooks.mjs';
-import { parse } from '../codes/parse.mjs';
-import { isPattern, matchesPattern, parsePattern } from '../codes/patterns.mjs';
+import { format } from '../codes/format.mjs';
+import { preprocess } from '../codes/hooks.mjs';
+import { isPattern } from '../codes/patterns.mjs';
 import { splitPrefixes } from '../codes/prefixes.mjs';
 import { LinkError } from '../base/errors.mjs';
-import { modulesMatching } from '../modules/listing.mjs';
-import { groupContributions, orderCollection } from './collections.mjs';
+import { contributedTarget, isCollection, memberCodes, patternTarget } from './collections.mjs';
 import { describeExport, describeSource } from './describe.mjs';
 import { brokenNode, createNode, pathTo, redirect, textTarget } from './nodes.mjs';
+import { groupBy } from './placement.mjs';
 import { Substitutes } from './substitutes.mjs';
 
 /** @import { DepId } from '../../../types.js' */
-/** @import { Config, Parser } from '../base/types.js' */
-/** @import { Pattern } from '../codes/types.js' */
+/** @import { Config, Contribution, Parser } from '../base/types.js' */
 /** @import { Loader } from '../modules/loader.mjs' */
 /** @import { Edge, Node, Target } from './types.js' */
 
@@ -27,11 +25,9 @@ export class Graph {
   #nodes = new WeakMap();
   /** @type {WeakMap<Edge, Node>} Absence is an edge's: another may still require the same module. */
   #absences = new WeakMap();
-  /** @type {Map<Target, { codes: () => string[], pattern?: Pattern }>} How to list each collection, in order. */
-  #members = new Map();
   /** @type {Map<string, DepId>} */
   #parsed = new Map();
-  /** @type {ReturnType<typeof groupContributions> | undefined} */
+  /** @type {Map<string, Contribution[]> | undefined} By the name of their collection. */
   #contributions;
   #config;
 
@@ -59,8 +55,7 @@ export class Graph {
     let target;
     try {
       id = collection ? undefined : preprocess(this.#config, this.#parse(bare, dialect), () => pathTo(from));
-      if (id) target = this.targetFor(id, from?.target.record?.url);
-      else target = isPattern(bare) ? this.#matches(bare, from) : this.#collection(bare);
+      target = id ? this.targetFor(id, from?.target.record?.url) : this.#collection(bare, from?.target);
     } catch (cause) {
       const fault =
         cause instanceof LinkError ? cause : new LinkError('E_SYNTAX', `Malformed code '${String(code)}'`, { cause });
@@ -83,41 +78,24 @@ export class Graph {
     return id;
   }
 
-  /** @param {string} name */
-  #collection(name) {
-    let target = this.targets.get(`all:${name}`);
-    if (!target) {
-      parse(name);
-      const contributions = (this.#contributions ??= groupContributions(this.#config.contributions)).get(name) ?? [];
-      /** @param {string} code */
-      const identify = (code) => format(applyAliases(this.#config, this.#parse(splitPrefixes(code).bare)), []);
-      const codes = orderCollection(contributions, identify);
-      target = textTarget(`all:${name}`);
-      this.targets.set(target.key, target);
-      this.#members.set(target, { codes: () => codes });
-    }
-    return target;
+  /**
+   * @param {string} text What follows `all:`.
+   * @param {Target} [holder]
+   */
+  #collection(text, holder) {
+    if (isPattern(text)) return this.#keep(patternTarget(text, holder));
+    this.#contributions ??= groupBy(this.#config.contributions, ({ collection }) => collection);
+    const contributions = this.#contributions.get(text) ?? [];
+    return this.targets.get(`all:${text}`) ?? this.#keep(contributedTarget(this.#config, text, contributions));
   }
 
   /**
-   * @param {string} text A pattern.
-   * @param {Edge} [from]
+   * The one target with this key: `target`, unless the graph has another already.
+   * @param {Target} target
    */
-  #matches(text, from) {
-    const pattern = parsePattern(text);
-    const holder = from && moduleCodeOf(from.target.id);
-    // A holder that matches is left out, so it has a collection of its own.
-    const excluded = holder && !this.#members.has(from.target) && matchesPattern(pattern, holder) && holder;
-    const key = excluded ? `all:${text} without ${excluded}` : `all:${text}`;
-    let target = this.targets.get(key);
-    if (!target) {
-      const codes = () =>
-        modulesMatching(this.#config, pattern).flatMap((name) => (name === excluded ? [] : name + pattern.suffix));
-      target = Object.freeze({ ...textTarget(`all:${text}`), key });
-      this.targets.set(key, target);
-      this.#members.set(target, { codes, pattern });
-    }
-    return target;
+  #keep(target) {
+    if (!this.targets.has(target.key)) this.targets.set(target.key, target);
+    return /** @type {Target} */ (this.targets.get(target.key));
   }
 
   /**
@@ -136,15 +114,12 @@ export class Graph {
     const { substitutes } = this;
     const record = substitutes.sourceOf(id, code)
       ? undefined
-      : (substitutes.standInFor(moduleCodeOf(id)) ?? this.loader.recordFor(id, parentUrl));
+      : (substitutes.standInFor(id, parentUrl) ?? this.loader.recordFor(id, parentUrl));
     if (isPackage && record?.url) key += ` ${record.url}`;
     const { borrowed } = this.#config;
     const isBorrowed = borrowed.has(key) && !record?.standIn && !substitutes.mocks.has(code);
     const fresh = Object.freeze({ id, code, key, record, forCaller });
-    const target =
-      this.targets.get(key) ?? (isBorrowed ? createNode('value', fresh, { value: borrowed.get(key) }) : fresh);
-    this.targets.set(key, target);
-    return target;
+    return this.#keep(isBorrowed ? createNode('value', fresh, { value: borrowed.get(key) }) : fresh);
   }
 
   /**
@@ -153,7 +128,7 @@ export class Graph {
    */
   forCaller(edge) {
     const { id, target, from } = edge;
-    if (this.#members.has(target) || this.described(target)?.kind === 'broken') return edge;
+    if (isCollection(target) || this.described(target)?.kind === 'broken') return edge;
     /** @type {DepId} */
     const built = target.record ? { ...id, composition: 'F', exportName: id.exportName ?? 'default' } : id;
     return redirect(edge, this.targetFor(built, from?.target.record?.url, true));
@@ -169,8 +144,7 @@ export class Graph {
     if (node?.kind !== 'factory') return edge;
     const edges = Object.freeze(node.edges.filter(({ name }) => !Object.hasOwn(overrides, name)));
     const key = node.key + JSON.stringify(edges.map(({ name }) => name));
-    if (!this.targets.has(key)) this.targets.set(key, Object.freeze({ ...node, key, edges }));
-    return redirect(edge, /** @type {Target} */ (this.targets.get(key)));
+    return redirect(edge, this.#keep(Object.freeze({ ...node, key, edges })));
   }
 
   /**
@@ -220,12 +194,11 @@ export class Graph {
     const connectAll = (deps, dialect) =>
       Object.freeze(Object.entries(deps).map(([name, next]) => this.connect(next, name, edge, dialect)));
     try {
-      const members = this.#members.get(target);
-      if (members) {
-        const { codes, pattern } = members;
-        return createNode('collection', target, { lifetime: 'transient', pattern, edges: connectAll(codes()) });
+      if (isCollection(target)) {
+        const edges = connectAll(memberCodes(this.#config, target));
+        return createNode('collection', target, { ...target, lifetime: 'transient', edges });
       }
-      if (record) return describeExport(this.#config, target, record, connectAll);
+      if (record) return describeExport(this.#config, target, this.substitutes, connectAll);
       return describeSource(this.#config, target, this.substitutes, connectAll);
     } catch (cause) {
       if (cause instanceof LinkError) return brokenNode(target, cause);

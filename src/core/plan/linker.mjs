@@ -31,6 +31,8 @@ export class Linker {
    * @param {readonly Edge[]} edges
    */
   discover(edges) {
+    const ordered = this.#config.host.discoverInOrder?.(this, edges, this.#config.importer);
+    if (ordered) return ordered;
     const { substitutes } = this.graph;
     const codes = edges.map(({ target }) => target.code);
     preload(this.#config, codes, (code, module) => {

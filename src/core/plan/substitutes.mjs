@@ -1,14 +1,14 @@
+// What is served in place of a module: mocks first, then providers.
+import { isEmitter, isFunction, isObject } from '../base/values.mjs';
 import { format, moduleCodeOf } from '../codes/format.mjs';
 import { preprocess } from '../codes/hooks.mjs';
-import { isEmitter } from '../base/values.mjs';
 
 /** @import { DepId } from '../../../types.js' */
 /** @import { Config, Host, Mock, Provider } from '../base/types.js' */
 /** @import { ModuleRecord } from '../modules/types.js' */
 
-/** @typedef {Provider & Partial<Mock>} Source Only a mock has an `id`. */
+/** @typedef {Provider & Partial<Mock>} Source A provider or a mock. Only a mock has an `id`. */
 
-/** What is served in place of a module: mocks first, then providers. */
 export class Substitutes {
   /** @type {Map<string, Mock> | undefined} */
   #mocks;
@@ -19,7 +19,7 @@ export class Substitutes {
     this.#config = config;
   }
 
-  /** By canonical code. Made on first use, so that a hook which fails on one fails a request. */
+  /** The mocks by canonical code. They are indexed on first use, so that a hook which throws on one fails a request. */
   get mocks() {
     return (this.#mocks ??= new Map(
       this.#config.mocks.map((mock) => {
@@ -39,7 +39,8 @@ export class Substitutes {
   }
 
   /**
-   * A provider also serves its code under any wrappers, and gives way to a mock of its whole module.
+   * The mock or provider that serves a code. A provider also serves its code under any wrappers, and gives way to a
+   * mock of its whole module.
    * @param {DepId} id
    * @param {string} code
    * @returns {Source | undefined}
@@ -50,20 +51,64 @@ export class Substitutes {
   }
 
   /**
-   * A value given for a whole module, as if it had been imported.
-   * @param {string} moduleCode
+   * The value that was given for the whole module of `id`, as if it had been imported.
+   * @param {DepId} id
+   * @param {string} [parentUrl] The module that names it, from which a package is resolved.
    * @returns {ModuleRecord | undefined}
    */
-  standInFor(moduleCode) {
+  standInFor(id, parentUrl) {
+    const moduleCode = moduleCodeOf(id);
     const source = this.get(moduleCode);
-    if (source && 'value' in source) return { moduleCode, namespace: Object(this.valueOf(source)), standIn: true };
+    if (!source || !('value' in source)) return;
+    const given = Object(this.valueOf(source));
+    const asksForDefault = id.platform !== 'teq' && (id.exportName ?? 'default') === 'default';
+    const isPartial = asksForDefault && hasRealDefault(this.#config.host, id, given, parentUrl);
+    return { moduleCode, namespace: isPartial ? withReplacementsInDefault(given) : given, standIn: true };
   }
 
-  /** @param {Source} source */
+  /**
+   * The value of a provider or a mock. A mock is frozen here, at its first use.
+   * @param {Source} source
+   */
   valueOf({ id, value, freeze = !this.#config.freezingDisabled }) {
     if (id && freeze) freezeMock(this.#config.host, id, value);
     return value;
   }
+}
+
+/**
+ * Whether a stand-in holds the real built-in, or the real exports of a CommonJS package, as its `default`. One that is
+ * written `{...os, hostname}` does.
+ * @param {Host} host
+ * @param {DepId} id
+ * @param {any} standIn
+ * @param {string} [parentUrl]
+ */
+function hasRealDefault(host, id, standIn, parentUrl) {
+  const exported = Object.hasOwn(standIn, 'default') && standIn.default;
+  if (!isObject(exported)) return false;
+  if (id.platform === 'node') return host.isBuiltin?.(id, exported);
+  try {
+    return host.isCommonJs?.(host.resolveBare(id.moduleName, parentUrl), exported);
+  } catch {
+    // The package is not installed, so nothing in the stand-in came from it.
+    return false;
+  }
+}
+
+/**
+ * The named exports of such a module are the members of its default export. So what the stand-in replaces is replaced
+ * there too, in a copy or a view that leaves the real one as it is.
+ * @param {any} standIn
+ */
+function withReplacementsInDefault(standIn) {
+  const real = standIn.default;
+  const replaced = new Map(Object.entries(standIn).filter(([name, value]) => value !== real && value !== real[name]));
+  if (!replaced.size) return standIn;
+  const patched = isFunction(real)
+    ? new Proxy(real, { get: (_, name) => (replaced.has(/** @type {string} */ (name)) ? standIn : real)[name] })
+    : { __proto__: real, ...real, ...Object.fromEntries(replaced) };
+  return { ...standIn, default: patched };
 }
 
 /**

@@ -23,6 +23,12 @@ export interface Target {
   readonly record?: ModuleRecord;
   /** It is built for a caller who will own it, whatever its marker says. */
   readonly forCaller?: boolean;
+  /** For a collection by name: the codes of its members, in order. */
+  readonly contributed?: readonly string[];
+  /** For a collection by pattern. */
+  readonly pattern?: Pattern;
+  /** The module that the pattern leaves out, because it is the holder. */
+  readonly excluded?: string;
 }
 
 /** One mention of a target: an entry of `__deps__`, a contribution, or a code given to `get`. */
@@ -57,7 +63,7 @@ export interface FactoryNode extends NodeBase {
   readonly deps: DepList;
   /** `deps` is an array. The factory then takes one argument for each entry, and the edges are named by index. */
   readonly positional: boolean;
-  /** Whether the application wrote the factory. What a package builds is never frozen. */
+  /** Whether what it builds may be frozen. It may not if it comes from a package, or from a mock that is left unfrozen. */
   readonly ours: boolean;
 }
 
@@ -82,8 +88,6 @@ export interface BoundNode extends NodeBase {
 /** `all:`. Its edges are its members. */
 export interface CollectionNode extends NodeBase {
   readonly kind: 'collection';
-  /** Without one, its members were contributed. */
-  readonly pattern?: Pattern;
 }
 
 /** What an `optional:` edge leads to when its module does not exist. Its code starts with `optional:`. */

@@ -8,6 +8,8 @@ export { LINK_TYPES, readDeps, readLink, staticOf } from '../modules/descriptors
 export { modulesMatching } from '../modules/listing.mjs';
 export { Loader } from '../modules/loader.mjs';
 export { isShared } from '../plan/checker.mjs';
+export { memberCodes } from '../plan/collections.mjs';
+export { overruledSettings } from '../plan/overruled.mjs';
 export { Graph } from '../plan/graph.mjs';
 export { Linker } from '../plan/linker.mjs';
 export { brokenNode, createNode, isLazy, pathTo } from '../plan/nodes.mjs';
