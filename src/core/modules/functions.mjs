@@ -101,26 +101,36 @@ const extendsBuiltin = (fn, parent = parentOf(fn)) => parent && (isOpaque(parent
 /**
  * The function that builds with `fn`: with `new`, or by calling it.
  * @param {any} fn
- * @returns {(deps: object) => unknown}
+ * @param {boolean} [positional] Whether its dependencies come as an array of arguments, and not as one object.
+ * @returns {(deps: any) => unknown}
  */
-export function makerOf(fn) {
+export function makerOf(fn, positional) {
+  const make = callerOf(fn);
+  if (positional) return (args) => make(...args);
+  if (!extendsBuiltin(fn) || declaresParameter(fn)) return make;
   // A Map would refuse an empty object, and an Array would keep it as an element.
-  if (extendsBuiltin(fn) && !declaresParameter(fn))
-    return (deps) => (Object.keys(deps).length ? new fn(deps) : new fn());
-  if (needsNew(fn)) return (deps) => new fn(deps);
+  return (deps) => (Object.keys(deps).length ? make(deps) : make());
+}
+
+/**
+ * @param {any} fn
+ * @returns {(...args: unknown[]) => unknown}
+ */
+function callerOf(fn) {
+  if (needsNew(fn) || (extendsBuiltin(fn) && !declaresParameter(fn))) return (...args) => new fn(...args);
   if (isOpaque(fn) && isConstructible(fn)) {
     let isFactory = false;
-    return (deps) => {
-      const made = isFactory || new fn(deps);
+    return (...args) => {
+      const made = isFactory || new fn(...args);
       isFactory ||= hidesResult(made, fn);
-      return isFactory ? fn(deps) : made;
+      return isFactory ? fn(...args) : made;
     };
   }
-  if (!fn.prototype) return (deps) => fn(deps);
-  // What `new` does, except that a primitive is kept. A transpiled class cannot tell the difference.
-  return (deps) => {
+  if (!fn.prototype) return fn;
+  // This does what `new` does, except that a primitive is kept. A transpiled class cannot tell the difference.
+  return (...args) => {
     const self = Object.create(fn.prototype);
-    const result = Reflect.apply(fn, self, [deps]);
+    const result = Reflect.apply(fn, self, args);
     return result === undefined ? self : result;
   };
 }

@@ -46,7 +46,8 @@ export function obtain(link, holder, scope, parts, overrides) {
  * @param {object} [overrides]
  * @returns {Deps}
  */
-function startingDeps({ blank, lifetime }, overrides) {
+function startingDeps({ blank, lifetime, positional }, overrides) {
+  if (positional) return /** @type {any} */ (overrides ? Object.assign([], overrides) : []);
   if (blank || overrides) return { ...blank, ...overrides };
   return lifetime === 'singleton' ? Object.setPrototypeOf(Object.create(null), Object.prototype) : {};
 }

@@ -53,9 +53,10 @@ export class Recipe {
     /** @type {any} */
     this.factory = built?.factory;
     this.isClass = isClass(this.factory);
-    const needsOnlyNew = this.isClass && Object.getPrototypeOf(this.factory) === Function.prototype;
+    this.positional = Boolean(built?.positional);
+    const needsOnlyNew = this.isClass && !this.positional && Object.getPrototypeOf(this.factory) === Function.prototype;
     /** @type {((deps: object) => unknown) | undefined} Calls the factory, where there is more to that than `new`. */
-    this.make = built && !needsOnlyNew ? makerOf(built.factory) : undefined;
+    this.make = built && !needsOnlyNew ? makerOf(built.factory, this.positional) : undefined;
     /** What its own instances have as their constructor. */
     this.type = built?.factory.prototype && !(built.factory.prototype instanceof Promise) ? built.factory : undefined;
     /** Gives the value where there is no factory. */

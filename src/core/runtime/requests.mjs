@@ -6,7 +6,7 @@ import { isLazy, pathTo } from '../plan/nodes.mjs';
 import { obtain } from './build.mjs';
 import { discardParts, discarded } from './disposal.mjs';
 
-/** @import { Edge } from '../plan/types.js' */
+/** @import { Edge, Node } from '../plan/types.js' */
 /** @import { Instance } from './instance.mjs' */
 /** @import { Link } from './recipe.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */
@@ -177,6 +177,22 @@ function leaveBuilding(scope, instance, code) {
 }
 
 /**
+ * A factory that takes arguments by position would never see an override that has a name.
+ * @param {Node | undefined} node
+ * @param {object} overrides
+ */
+function refuseNamedOverrides(node, overrides) {
+  if (node?.kind !== 'factory' || !node.positional) return;
+  const stray = Object.keys(overrides).find((key) => !/^(?:0|[1-9]\d{0,2})$/.test(key));
+  if (stray === undefined) return;
+  const summary = `'${node.code}' takes its arguments by position, so '${stray}' overrides none of them`;
+  throw new LinkError('E_CONFIG', summary, {
+    chain: [node.code],
+    hint: 'Key each override by its index: { 0: value }',
+  });
+}
+
+/**
  * The link to a new object that lacks the dependencies which its caller gives. Their modules are not loaded.
  * @param {ScopeState} scope
  * @param {Edge} edge One from `Graph#forCaller`.
@@ -188,6 +204,7 @@ export async function planConstruction({ runtime }, edge, overrides) {
   if (record && !graph.nodeAt(edge)) await loader.load(record, code);
   // Throws why it did not load, unless it is optional and absent.
   if (!graph.nodeAt(edge)) checker.check(edge);
+  refuseNamedOverrides(graph.nodeAt(edge), overrides);
   const narrowed = graph.without(edge, overrides);
   await runtime.linker.prepare([narrowed]);
   return runtime.linkTo(narrowed);

@@ -14,8 +14,11 @@ import { freeze, list, replace } from './ownership.mjs';
  * @param {Node} node
  * @param {Config} config
  */
-export const freezes = (node, { unfrozen }) =>
-  node.kind === 'factory' && node.ours && node.lifecycle.freeze !== false && !unfrozen;
+export const freezes = (node, { unfrozen, freezingDisabled }) =>
+  node.kind === 'factory' &&
+  node.ours &&
+  !unfrozen &&
+  (node.lifecycle.freeze ?? (!freezingDisabled && node.lifecycle.dispose !== false));
 
 /**
  * Only the steps that this node needs, so that unused features cost nothing.
