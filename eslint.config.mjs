@@ -17,7 +17,7 @@ export default [
       'prefer-const': 'error',
     },
   },
-  { files: ['**/*.cjs'], languageOptions: { globals: globals.commonjs } },
+  { files: ['**/*.cjs', 'toolchains/awilix/project/**/*.js'], languageOptions: { globals: globals.node } },
   {
     files: ['src/**/*.mjs'],
     plugins: { latelink: { rules: { layers: layersRule } } },

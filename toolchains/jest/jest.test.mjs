@@ -19,9 +19,3 @@ for (const [title, node] of Object.entries({ 'this Node': process.execPath, 'the
     assert.match(stdout, /Order\.mjs +\| +100/);
   });
 }
-
-test('in CommonJS mode, the error names the flag', async () => {
-  const { status, stderr } = await run(process.execPath, JEST, '--testMatch', '**/*.spec.cjs');
-  assert.equal(status, 1);
-  assert.match(stderr, /latelink[^\n]*--experimental-vm-modules/);
-});

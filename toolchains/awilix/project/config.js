@@ -1,0 +1,1 @@
+module.exports = { sender: 'desk@library.example', loanDays: 14, finePerDay: 2 };

@@ -1,0 +1,7 @@
+module.exports = class Ids {
+  last = 0;
+
+  next() {
+    return ++this.last;
+  }
+};

@@ -1,0 +1,7 @@
+module.exports = class Metrics {
+  counts = {};
+
+  count(name) {
+    this.counts[name] = (this.counts[name] ?? 0) + 1;
+  }
+};

@@ -1,0 +1,1 @@
+export default (container) => container.addNamespaceRoot('App_', './src', '.ts', { base: import.meta.url });

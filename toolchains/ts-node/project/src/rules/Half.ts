@@ -1,0 +1,5 @@
+export default class Half {
+  apply(cents: number) {
+    return cents / 2;
+  }
+}
