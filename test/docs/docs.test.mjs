@@ -1,60 +1,50 @@
 import assert from 'node:assert/strict';
-import { existsSync, mkdirSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
-import { checkout, succeed, writeTree } from '../support/files.mjs';
+import { checkout, freePort, writeTree } from '../support/files.mjs';
+import { PAGES, assertPrints, blocksOf, markdownIn, read, scratchApp } from './pages.mjs';
 
-const read = (path) => readFileSync(join(checkout, path), 'utf8');
-const markdownIn = (folder) =>
-  readdirSync(join(checkout, folder))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => join(folder, name));
-const PAGES = ['README.md', ...markdownIn('ai'), ...markdownIn('docs')];
-
-/** A folder in which latelink is installed, under its own name and as @teqfw/di. */
-function scratchApp() {
-  const folder = writeTree({ 'package.json': { name: 'scratch', type: 'module' } });
-  mkdirSync(join(folder, 'node_modules/@teqfw'), { recursive: true });
-  for (const name of ['latelink', '@teqfw/di']) symlinkSync(checkout, join(folder, 'node_modules', name), 'junction');
-  for (const name of ['fastify', 'express'])
-    symlinkSync(join(checkout, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
-  return folder;
-}
-
-// A block that starts with `// path` is a file of the page's application. Any other `js` block is run there, and must
-// print each text that it announces with `// →`. A block marked `js fragment` is left alone.
+// A page's files are written in their order, and each other `js` block is run among them. In the guide and the
+// recipes, so is each command.
 for (const page of PAGES) {
-  const blocks = [...read(page).matchAll(/^```(js|json)\n([^]*?)^```/gm)].map(([, language, text]) => {
-    const [heading, file] = /^\/\/ ([\w./@-]+\.\w+)\n/.exec(text) ?? [''];
-    return { language, file, source: text.slice(heading.length) };
-  });
-  if (!blocks.some(({ language, file }) => language === 'js' && !file)) continue;
+  const runsCommands = /guide|recipes/.test(page);
+  const isRun = ({ language, file }) => !file && (language === 'js' || (language === 'sh' && runsCommands));
+  const blocks = blocksOf(page);
+  if (!blocks.some(isRun)) continue;
 
   test(`the examples of ${page} run and print what they say`, async () => {
     const cwd = scratchApp();
-    for (const { language, file, source } of blocks) {
-      if (!file && language !== 'js') continue;
-      writeTree({ [file ?? 'example.mjs']: source }, cwd);
-      if (file) continue;
-      const printed = await succeed(process.execPath, ['example.mjs'], { cwd, env: { FORCE_COLOR: '0' } });
-      for (const [, expected] of source.matchAll(/\/\/ → (.+)/g))
-        assert.ok(printed.includes(expected), `expected '${expected}' in:\n${printed}`);
+    const options = { cwd, env: { FORCE_COLOR: '0', PORT: await freePort() } };
+    for (const block of blocks) {
+      const { language, file, source } = block;
+      if (file) writeTree({ [file]: source }, cwd);
+      if (!isRun(block)) continue;
+      if (language === 'js') {
+        writeTree({ 'example.mjs': source }, cwd);
+        await assertPrints('node example.mjs', source, options);
+      } else {
+        for (const [step, command] of source.matchAll(/^([^#\n].*)\n(?:#.*\n)*/gm))
+          await assertPrints(command, step, options);
+      }
     }
   });
 }
 
-test('every link between pages leads to a file, and to a heading that exists', () => {
+test('every link leads to a file that the package ships, and to a heading that exists', () => {
+  const shipped = [...JSON.parse(read('package.json')).files, 'README.md', 'LICENSE'];
   const slug = (heading) =>
     heading
       .toLowerCase()
       .replace(/[^\w -]/g, '')
       .replaceAll(' ', '-');
-  for (const page of [...PAGES, 'llms.txt']) {
+  for (const page of [...PAGES, ...markdownIn('examples'), 'llms.txt', 'CHANGELOG.md']) {
     for (const [link, file, anchor] of read(page)
       .replace(/```[^]*?```/g, '')
       .matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
       const target = file ? join(dirname(page), file) : page;
       assert.ok(existsSync(join(checkout, target)), `${page}: ${link}`);
+      assert.ok(shipped.includes(target.split(/[\\/]/)[0]), `${page}: ${link} is not in the package`);
       if (anchor)
         assert.ok(
           [...read(target).matchAll(/^#+ (.+)/gm)].some(([, heading]) => slug(heading) === anchor),

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
 import { cpSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { checkout, launch, succeed, writeTree } from '../../test/support/files.mjs';
+
+export { freePort } from '../../test/support/files.mjs';
 
 const QUIET = ['--prefer-offline', '--no-audit', '--no-fund'];
 
@@ -83,15 +83,6 @@ export async function buildAlone(cwd, beforeDeleting) {
   await beforeDeleting?.();
   for (const name of ['src', 'data', 'latelink.config.mjs', 'manifest.mjs', 'node_modules'])
     rmSync(join(cwd, name), { recursive: true, force: true });
-}
-
-/** A port on loopback that nothing listens on. */
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
 
 /** Starts a server until the test ends, and resolves once `url` answers. */
