@@ -1,19 +1,12 @@
-import {
-  didYouMean,
-  format,
-  messageOf,
-  moduleCodeOf,
-  nearest,
-  prefixOf,
-  splitPrefixes,
-} from '../../core/seam/shared.mjs';
+// `latelink why CODE`: draws the chains of dependants that lead to a code.
+import { didYouMean, format, messageOf, moduleCodeOf, nearest, splitPrefixes } from '../../core/seam/shared.mjs';
 import { preprocess } from '../../core/seam/linker.mjs';
 import { analyse } from '../../tools/analysis/model/analyse.mjs';
 import { edgePlace } from '../../tools/analysis/problems/locate.mjs';
 import { showPlace } from '../../tools/report/report.mjs';
 import { Failure, UsageError } from '../../tools/analysis/base/failure.mjs';
-import { pictureOf } from '../../tools/graph/picture.mjs';
-import { drawTree } from '../../tools/graph/tree.mjs';
+import { arrowsOf, pictureOf } from '../../tools/graph/picture.mjs';
+import { drawTree, prefixesOf } from '../../tools/graph/tree.mjs';
 import { findProject } from '../../tools/analysis/project/setup.mjs';
 import { paintFor, printable } from '../../tools/report/terminal.mjs';
 
@@ -42,6 +35,16 @@ function nodesFor({ config, nodes }, asked) {
   );
 }
 
+/**
+ * What a dependency is to its holder.
+ * @param {PictureNode} holder
+ * @param {string} name
+ */
+function roleOf({ kind }, name) {
+  if (kind === 'collection') return 'member';
+  return /^\d+$/.test(name) ? `argument ${name}` : name;
+}
+
 /** @param {Call} call */
 export default async function why({ codes: [code] }) {
   const analysis = await analyse(findProject(), []);
@@ -61,13 +64,12 @@ export default async function why({ codes: [code] }) {
 
   /** @type {Map<PictureNode | undefined, Branch[]>} */
   const dependants = new Map();
-  for (const { holder, edge, node: target } of analysis.links) {
+  for (const { holder, name, edge, node: target } of arrowsOf(analysis)) {
     const node = holder && drawn.get(holder);
     if (!node) continue;
     const needed = drawn.get(target);
     const at = edgePlace(analysis, holder, edge);
-    const role =
-      prefixOf(edge.kind) + (edge.optional ? 'optional:' : '') + (node.kind === 'collection' ? 'member' : edge.name);
+    const role = prefixesOf(edge) + roleOf(node, name);
     if (!dependants.has(needed)) dependants.set(needed, []);
     dependants.get(needed)?.push({ node, after: `as ${role}${at ? `, ${showPlace(analysis.project.show, at)}` : ''}` });
   }

@@ -1,3 +1,4 @@
+// Turns an analysis into the plain data that every format of the graph is drawn from.
 import { stubOf } from '../analysis/problems/locate.mjs';
 import { isError, severityOf } from '../analysis/problems/problems.mjs';
 
@@ -26,6 +27,29 @@ function linkOf({ name, kind, optional }, to, faulty) {
 }
 
 /**
+ * The links to draw: those of the analysis, and one from each server to each of its controllers.
+ * @param {Analysis} analysis
+ * @returns {{ holder?: Node, name: string, edge: Edge, node: Node }[]} An entry has no holder.
+ */
+export function arrowsOf({ links, controllers, nodeOf }) {
+  const declared = links
+    .filter(({ edge }) => !controllers.has(edge))
+    .map(({ holder, edge, node }) => ({ holder, name: edge.name, edge, node }));
+  if (!controllers.size) return declared;
+  const passed = [...controllers].flatMap(([edge, servers]) =>
+    servers.map((holder) => ({ holder, name: 'controllers', edge, node: nodeOf(edge) })),
+  );
+  // A server that only its own controller leads to would be below no entry, so that controller stays one.
+  const reached = new Set(declared.flatMap(({ holder, node }) => (holder ? [] : node)));
+  for (const node of reached) {
+    for (const edge of node.edges) reached.add(nodeOf(edge));
+    for (const arrow of passed) if (arrow.holder === node) reached.add(arrow.node);
+  }
+  const stranded = passed.filter(({ node }) => !reached.has(node)).map((arrow) => ({ ...arrow, holder: undefined }));
+  return [...declared, ...passed, ...stranded];
+}
+
+/**
  * The graph as plain data, with no absolute path in it.
  * @param {Analysis} analysis
  * @param {Problem[]} problems
@@ -45,7 +69,8 @@ export function pictureOf(analysis, problems) {
     const configured = kind !== 'broken' && kind !== 'absent' && (!node.record || node.record.standIn);
     // The linker makes a node for each mention of what is absent or malformed, and one for each version of a package.
     const others = namesakes.get(code) ?? [];
-    let entry = others.find((other) => other.kind === kind && other.file === file);
+    // A pattern has a second collection for a holder that it matches, since that holder is no member of its own.
+    let entry = others.find((other) => other.kind === kind && other.file === file && kind !== 'collection');
     if (!entry) {
       const origin = configured ? 'config' : platform === 'teq' ? 'module' : platform;
       entry = {
@@ -65,10 +90,10 @@ export function pictureOf(analysis, problems) {
   const faulty = new Set(problems.filter(isError).flatMap(({ edges = [] }) => edges));
   /** @type {Set<string>} */
   const entries = new Set();
-  for (const { holder, edge, node } of analysis.links) {
+  for (const { holder, name, edge, node } of arrowsOf(analysis)) {
     const to = String(drawn.get(node)?.id);
     if (!holder) entries.add(to);
-    else drawn.get(holder)?.deps.push(linkOf(edge, to, faulty.has(edge)));
+    else drawn.get(holder)?.deps.push(linkOf({ ...edge, name }, to, faulty.has(edge)));
   }
   for (const problem of problems) {
     const { node, code, message } = problem;

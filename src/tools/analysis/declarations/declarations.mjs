@@ -4,6 +4,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { quoted } from '../base/literals.mjs';
 import { applyAliases } from '../../../core/seam/linker.mjs';
 import { format, moduleCodeOf, prefixOf, splitPrefixes } from '../../../core/seam/shared.mjs';
+import { dialectOf } from '../project/stubs.mjs';
 import { choicesOf } from './choices.mjs';
 import { compilationIn } from './compilation.mjs';
 import { modulesOnCycles } from './cycles.mjs';
@@ -54,12 +55,11 @@ function parsed(parser, code) {
  * @param {Node} holder
  * @param {Edge} edge
  */
-function mentionOf({ config, nodeOf }, { record }, edge) {
+function mentionOf({ config, nodeOf }, holder, edge) {
   const { kind, optional, collection, bare } = splitPrefixes(edge.code);
   const prefixes = prefixOf(kind) + (optional ? 'optional:' : '');
   if (collection) return quoted(`${prefixes}all:${bare}`);
-  const dialect = !Object.hasOwn(record?.namespace ?? {}, '__deps__') && record?.root?.dialect;
-  const written = parsed(dialect || config.parser, bare);
+  const written = parsed(dialectOf(holder) ?? config.parser, bare);
   const node = nodeOf(edge);
   if (!written || (node.kind === 'broken' && node.fault.code === 'E_HOOK')) return quoted(edge.code);
   const code = quoted(prefixes + format(written));

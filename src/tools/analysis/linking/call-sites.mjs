@@ -1,3 +1,4 @@
+// Finds the codes that a project's sources ask a container for, and keeps them for each file until it changes.
 import { dirname, relative, sep } from 'node:path';
 import { splitPrefixes } from '../../../core/seam/shared.mjs';
 import { findMentions, findRequests, listSources, vocabularyOf } from '../mentions/index.mjs';
@@ -21,7 +22,6 @@ const moduleNameIn = (code) => splitPrefixes(code).bare.split(/__|\$/, 1)[0];
 const placeOf = (file, { start, end, form }) =>
   form === 'string' && /['"`]/.test(file.text[end]) ? { file, start: start - 1, end: end + 1 } : { file, start, end };
 
-/** The codes that a project's sources ask a container for, kept for each file until it changes. */
 export class CallSites {
   /** @type {string[] | undefined} */
   #paths;
@@ -58,6 +58,24 @@ export class CallSites {
 
   get all() {
     return this.#sources.flatMap((path) => this.#read(path).sites);
+  }
+
+  /**
+   * The codes that a module passes as `controllers`.
+   * @param {string | undefined} url
+   */
+  controllersIn(url) {
+    const source = this.#host.sourceAt(url);
+    if (!source?.text.includes('controllers') || source.error) return [];
+    return this.#read(source.path).sites.filter(({ via }) => via === 'controllers');
+  }
+
+  /**
+   * The paths of the sources that start with some text.
+   * @param {string} start
+   */
+  pathsStartingWith(start) {
+    return this.#sources.filter((path) => this.#read(path).file.text.startsWith(start));
   }
 
   /** The codes of the mocks that are given to `register`. */
@@ -130,7 +148,8 @@ export class CallSites {
     const inTest = TEST.test(relative(this.#project.folder, file.path).replaceAll(sep, '/'));
     return requests
       .filter(({ guarded }) => !(guarded && inTest))
-      .map((request) => ({
+      .map((request, index) => ({
+        key: `${file.path} ${index} ${request.via} ${request.code}`,
         code: request.code,
         via: request.via,
         at: placeOf(file, request),

@@ -1,12 +1,14 @@
+// Finds what a faulty code was meant to be. A name is suggested only after the linker has linked it in that place.
 import { builtinModules } from 'node:module';
 import { isLazy } from '../../../core/seam/linker.mjs';
 import { isFunction, nearest } from '../../../core/seam/shared.mjs';
+import { dialectOf } from '../project/stubs.mjs';
 import { listModules } from '../project/survey.mjs';
 
 /** @import { Linker } from '../../../core/seam/linker.mjs' */
 /** @import { LinkError } from '../../../core/seam/shared.mjs' */
 /** @import { Edge, Node, Parser } from '../../../core/seam/types.js' */
-/** @import { Correction, ListedModule, Sources } from '../project/types.js' */
+/** @import { Analysis, Correction, ListedModule, Sources } from '../project/types.js' */
 
 /** A module's name, an export's and a wrapper's may all be wrong. */
 const MOST_CHANGES = 3;
@@ -51,7 +53,6 @@ function alike(name, names) {
 /** @type {WeakMap<ListedModule[], string[]>} The names that a code may mean, until a file comes or goes. */
 const namesByListing = new WeakMap();
 
-/** Finds what a faulty code was meant to be, and believes only what the linker then links. */
 export class Corrector {
   /** @type {Map<string, string[]>} */
   #modulesLike = new Map();
@@ -70,7 +71,20 @@ export class Corrector {
   }
 
   /**
-   * Loads an edge's own target.
+   * Tries to correct each edge of an analysis that has a fault, or that leads to an absent module.
+   * @param {Analysis} analysis
+   */
+  async addCorrections({ faults, links, corrections, nodeOf }) {
+    const absent = links.filter(({ node }) => node.kind === 'absent').map(({ edge }) => edge);
+    for (const edge of [...faults.map(({ path }) => path[path.length - 1]), ...absent]) {
+      const holder = edge.from && nodeOf(edge.from);
+      const correction = await this.correct(edge, holder, holder && dialectOf(holder));
+      if (correction) corrections.set(edge, correction);
+    }
+  }
+
+  /**
+   * Loads an edge's own target, and gives its fault if it has one.
    * @param {Edge} edge
    * @returns {Promise<LinkError | undefined>}
    */

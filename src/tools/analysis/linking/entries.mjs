@@ -1,19 +1,12 @@
-import { isString, parse } from '../../../core/seam/shared.mjs';
-import { isKnownObject, signatureOf } from '../source/facts.mjs';
+// Puts the guessed entries in order, so that a module is first met under the marker that its dependants give it.
+import { parse } from '../../../core/seam/shared.mjs';
 import { References, exportKey } from './references.mjs';
-import { isSpellable } from '../project/survey.mjs';
 
 /** @import { Loader } from '../../../core/seam/linker.mjs' */
 /** @import { Parser } from '../../../core/seam/types.js' */
-/** @import { Export, ListedModule, SourceModule, Sources, Stub } from '../project/types.js' */
+/** @import { ListedModule, Sources, Stub } from '../project/types.js' */
+/** @import { Candidate } from './candidates.mjs' */
 /** @import { Holder } from './references.mjs' */
-
-/**
- * @typedef {object} Candidate A code that the application may ask for.
- * @property {string} code
- * @property {boolean} [configured] The configuration names it, so its marker is no guess.
- * @property {boolean} [plain] Its module declares nothing for it alone, so it may not be meant to be built.
- */
 
 // How well a guess of `$` fits an export: best when nothing names it, worst when something names it otherwise.
 const UNNAMED = 0;
@@ -32,45 +25,6 @@ export function remembering(parser) {
 
 /** The codes made here are in the usual grammar, whichever one the application has chosen. */
 export const USUAL_GRAMMAR = remembering({ parse });
-
-/** @param {Map<string, Export>} exports */
-const spellable = (exports) => [...exports.keys()].filter((name) => !name.startsWith('_') && isSpellable('App', name));
-
-/** @param {Map<string, Export>} exports */
-const hasDefault = (exports) => exports.has('default') && !exports.get('default')?.implied;
-
-/**
- * The exports for which a module declares dependencies or a lifecycle, and which are therefore meant to be built.
- * @param {Map<string, Export>} exports
- * @param {boolean} hasDialect
- */
-function wiredExports(exports, hasDialect) {
-  const names = spellable(exports);
-  const [deps, link] = ['__deps__', '__link__'].map((name) => exports.get(name)?.value);
-  if (hasDialect && !exports.has('__deps__')) {
-    return names.filter((name) =>
-      signatureOf(exports.get(name)?.value)?.taken.some((taken) => taken.inSignature && /\w[_:$]/.test(taken.name)),
-    );
-  }
-  const keyed = [deps, link].flatMap((descriptor) =>
-    isKnownObject(descriptor) ? names.filter((name) => isKnownObject(descriptor[name])) : [],
-  );
-  if (keyed.length || (deps === undefined && link === undefined)) return [...new Set(keyed)];
-  return hasDefault(exports) ? ['default'] : [];
-}
-
-/**
- * The named exports that take something from a flat `__deps__`.
- * @param {Map<string, Export>} exports
- */
-function sharingExports(exports) {
-  const deps = exports.get('__deps__')?.value;
-  if (!isKnownObject(deps) || !Object.values(deps).some(isString)) return [];
-  return spellable(exports).filter((name) => {
-    const { taken = [], open } = signatureOf(exports.get(name)?.value) ?? {};
-    return name !== 'default' && (taken.some((one) => one.name in deps) || (open && !hasDefault(exports)));
-  });
-}
 
 /**
  * Who names whom, by export and whatever the marker.
@@ -138,51 +92,15 @@ function topFirst(candidates, starts, holders) {
 /** @type {WeakMap<ListedModule[], References>} The modules are listed anew when a file comes or goes. */
 const referencesByListing = new WeakMap();
 
-/** @type {WeakMap<SourceModule, ReturnType<typeof candidatesIn> & { name: string }>} */
-const candidatesByModule = new WeakMap();
-
 /**
- * @param {string} name
- * @param {Map<string, Export>} exports
- * @param {boolean} hasDialect
- * @returns {{ candidates: Candidate[], unlessImported?: boolean }}
- */
-function candidatesIn(name, exports, hasDialect) {
-  const wired = wiredExports(exports, hasDialect).map((exported) => ({
-    code: exported === 'default' ? `${name}$` : `${name}__${exported}$`,
-  }));
-  const sharing = sharingExports(exports).map((exported) => ({ code: `${name}__${exported}$`, plain: true }));
-  if (wired.length || sharing.length) return { candidates: [...wired, ...sharing] };
-  const signature = signatureOf(exports.get('default')?.value);
-  const buildable = signature && !(hasDialect && signature.taken.length);
-  return { candidates: [{ code: buildable ? `${name}$` : name, plain: true }], unlessImported: true };
-}
-
-/**
- * Codes that together reach every module. One that an earlier code has reached can be skipped.
+ * The order in which to follow some candidates. One that an earlier candidate has reached can be skipped.
+ * @param {Candidate[]} candidates
  * @param {Sources} sources
  * @param {Loader} loader
  * @param {Map<string, Stub>} stubs What the loader is served.
  */
-export async function findEntries(sources, loader, stubs) {
-  const { config, modules } = sources;
-  const { reader } = sources.host;
-  const read = modules.flatMap(({ name, path, root }) =>
-    name && !config.aliases.has(name) ? [{ name, root, source: reader.read(path) }] : [],
-  );
-  const imported = new Set(read.flatMap(({ source }) => source.imports.map(({ path }) => path)));
-  const candidates = read.flatMap(({ name, root, source }) => {
-    let found = candidatesByModule.get(source);
-    if (found?.name !== name)
-      candidatesByModule.set(
-        source,
-        (found = { name, ...candidatesIn(name, reader.exportsOf(source).exports, Boolean(root.dialect)) }),
-      );
-    return found.unlessImported && imported.has(source.path) ? [] : found.candidates;
-  });
-  const collections = new Set(config.contributions.map(({ collection }) => `all:${collection}`));
-  const factories = [...config.providers].filter(([, source]) => source.factory).map(([code]) => code);
-  for (const code of [...collections, ...factories]) candidates.push({ code, configured: true });
+export async function inOrderOfEntry(candidates, sources, loader, stubs) {
+  const { modules } = sources;
   const references = referencesByListing.get(modules) ?? new References(sources, loader);
   referencesByListing.set(modules, references);
   const starts = candidates.map(({ code }) => references.start(code, USUAL_GRAMMAR));

@@ -1,23 +1,20 @@
-import { didYouMean, format, moduleCodeOf, nearest } from '../../../core/seam/shared.mjs';
-import { replacement } from './fixes.mjs';
+// Links the codes that the sources ask a container for. A caller may have added to the configuration, so a code that
+// does not link is a fault only where nothing suggests that.
+import { misspeltMocks, unusedMocks } from './mocks.mjs';
 
 /** @import { Linker } from '../../../core/seam/linker.mjs' */
 /** @import { Edge, Parser } from '../../../core/seam/types.js' */
-/** @import { Analysis, CallSite, Problem } from '../project/types.js' */
+/** @import { Analysis, CallSite } from '../project/types.js' */
 /** @import { CallSites } from './call-sites.mjs' */
 /** @import { Corrector } from './corrections.mjs' */
 
 /** Faults of the code itself. Any other is its module's, and is reported there. */
 const MISNAMED = ['E_SYNTAX', 'E_NO_ROOT', 'E_NOT_FOUND', 'E_NO_EXPORT', 'E_WRAPPER', 'E_BUILD'];
 
-/** Checks the codes at call sites against the configuration, and minds that the caller may have added to it. */
 export class Requests {
-  /** @type {{ site: CallSite, edge: Edge }[]} */
-  #others = [];
-  #sites;
-  #linker;
+  /** @type {Map<string, Edge>} By the `key` of a site, which outlasts an edit of its file. */
+  #edges = new Map();
   #corrector;
-  #dialect;
 
   /**
    * @param {CallSites} sites
@@ -26,102 +23,73 @@ export class Requests {
    * @param {Parser} [dialect]
    */
   constructor(sites, linker, corrector, dialect) {
-    this.#sites = sites;
-    this.#linker = linker;
+    this.sites = sites;
+    this.linker = linker;
+    this.dialect = dialect;
     this.#corrector = corrector;
-    this.#dialect = dialect;
   }
 
-  /** The requests that link, and that no test makes: what the application is started from. */
-  async entries() {
-    const { graph } = this.#linker;
-    /** @type {{ site: CallSite, edge: Edge }[]} */
-    const entries = [];
-    for (const site of this.#sites.all) {
-      const asked = graph.connect(site.code, '', undefined, this.#dialect);
-      const edge = site.via === 'construct' ? graph.forCaller(asked) : asked;
-      const isEntry =
-        !site.inTest && site.via !== 'link' && !MISNAMED.includes((await this.#corrector.faultAt(edge))?.code ?? '');
-      (isEntry ? entries : this.#others).push({ site, edge });
+  /** @param {string} code */
+  connect(code) {
+    return this.linker.graph.connect(code, '', undefined, this.dialect);
+  }
+
+  /** @param {CallSite} site */
+  edgeOf({ key, code, via }) {
+    let edge = this.#edges.get(key);
+    if (!edge) {
+      edge = via === 'construct' ? this.linker.graph.forCaller(this.connect(code)) : this.connect(code);
+      this.#edges.set(key, edge);
     }
-    return entries;
+    return edge;
+  }
+
+  /** @param {Edge} edge */
+  correct(edge) {
+    return this.#corrector.correct(edge, undefined, this.dialect);
   }
 
   /**
-   * Adds to an analysis what is wrong with the other requests.
-   * @param {Analysis} analysis
+   * The fault of an edge whose code names nothing that can be linked.
+   * @param {Edge} edge
    */
-  async report({ faults, corrections, callSites, mockProblems, links }) {
-    mockProblems.push(...(await this.#misspeltMocks(links)));
+  async misnaming(edge) {
+    const fault = await this.#corrector.faultAt(edge);
+    return fault && MISNAMED.includes(fault.code) ? fault : undefined;
+  }
+
+  /**
+   * Whether the application is started from a request: it links, and no test makes it.
+   * @param {CallSite} site
+   */
+  async isEntry(site) {
+    return !site.inTest && site.via !== 'link' && !(await this.misnaming(this.edgeOf(site)));
+  }
+
+  /**
+   * Adds to an analysis what is wrong with the requests that it has not followed, and with the mocks.
+   * @param {Analysis} analysis
+   * @param {CallSite[]} others
+   */
+  async report({ faults, corrections, callSites, mockProblems, links }, others) {
+    if (this.sites.registered.length) {
+      const used = [...links.map(({ edge }) => edge), ...others.map((site) => this.edgeOf(site))];
+      mockProblems.push(...(await misspeltMocks(this, used)));
+    }
     /** @type {boolean | undefined} */
     let reconfigured;
-    for (const { site, edge } of this.#others) {
-      const fault = await this.#corrector.faultAt(edge);
-      if (!fault && site.mocks.length) mockProblems.push(...(await this.#unusedMocks(site, edge)));
-      if (!fault || !MISNAMED.includes(fault.code) || (edge.optional && edge.target.record?.absent)) continue;
-      if (this.#sites.isSupplied(site.code)) continue;
-      const correction = await this.#corrector.correct(edge, undefined, this.#dialect);
+    for (const site of others) {
+      const edge = this.edgeOf(site);
+      if (site.mocks.length && !(await this.#corrector.faultAt(edge)))
+        mockProblems.push(...(await unusedMocks(this, site)));
+      const fault = await this.misnaming(edge);
+      if (!fault || (edge.optional && edge.target.record?.absent) || this.sites.isSupplied(site.code)) continue;
+      const correction = await this.correct(edge);
       // Where it may be meant, or mean something else, only a near miss is sure to be a mistake.
-      if (!correction && (site.guarded || (reconfigured ??= this.#sites.reconfigured))) continue;
+      if (!correction && (site.guarded || (reconfigured ??= this.sites.reconfigured))) continue;
       if (correction) corrections.set(edge, correction);
       callSites.set(edge, site.at);
       faults.push({ fault, path: [edge] });
     }
-  }
-
-  /**
-   * `register` takes any code, so a wrong one leaves the real thing in place.
-   * @param {Analysis['links']} links
-   * @returns {Promise<Problem[]>}
-   */
-  async #misspeltMocks(links) {
-    const { registered } = this.#sites;
-    if (!registered.length) return [];
-    const used = [...links, ...this.#others].map(({ edge }) => edge.id);
-    const asked = new Set(used.flatMap((id) => [format(id), moduleCodeOf(id)]));
-    const problems = [];
-    for (const { code, at } of registered) {
-      const edge = this.#linker.graph.connect(code, '', undefined, this.#dialect);
-      if (asked.has(format(edge.id))) continue;
-      const { moduleName, exportName } = edge.id;
-      // A mock stands for one marker and one list of wrappers.
-      const otherwise = used.find((id) => id.moduleName === moduleName && id.exportName === exportName);
-      const meant = otherwise
-        ? !this.#dialect && !this.#sites.reconfigured && format(otherwise).replace('__default$', '$')
-        : (await this.#corrector.correct(edge, undefined, this.#dialect))?.code;
-      if (!meant) continue;
-      const message = `The mock of '${code}' replaces nothing`;
-      problems.push({ code: 'W_ABSENT', message, hint: didYouMean(meant), fix: replacement(at, code, meant), at });
-    }
-    return problems;
-  }
-
-  /**
-   * `link` refuses a mock that its subject does not need.
-   * @param {CallSite} site
-   * @param {Edge} subject
-   * @returns {Promise<Problem[]>}
-   */
-  async #unusedMocks(site, subject) {
-    const edges = await this.#linker.explore([subject]);
-    const needed = new Set(edges.flatMap(({ id }) => [format(id), moduleCodeOf(id)]));
-    const reconfigures = /\.(?:alias|contribute|provide|add[A-Z]\w+)\(/.test(site.at.file.text);
-    return site.mocks.flatMap(({ code, at }) => {
-      const mocked = format(this.#linker.graph.connect(code, '', undefined, this.#dialect).id);
-      if (needed.has(mocked)) return [];
-      const unmocked = [...needed].filter((other) => !site.mocks.some((mock) => mock.code === other));
-      const meant = nearest(
-        mocked,
-        unmocked.filter((other) => other.includes('$') || !code.includes('$')),
-      );
-      if (!meant && (reconfigures || this.#sites.reconfigured)) return [];
-      return {
-        code: 'E_CONFIG',
-        message: `Nothing that '${site.code}' needs uses the mock of '${code}'`,
-        hint: didYouMean(meant) ?? 'Remove the mock',
-        fix: meant && /^[\w$]+$/.test(meant) ? replacement(at, code, meant) : undefined,
-        at,
-      };
-    });
   }
 }

@@ -1,3 +1,4 @@
+// A project's configuration and sources, kept between changes. It prints nothing, and runs no module.
 import { basename, resolve } from 'node:path';
 import { BaseContainer, createConfig } from '../../../core/seam/linker.mjs';
 import { staleDeclarations } from '../declarations/stale.mjs';
@@ -6,15 +7,15 @@ import { loaderOf } from '../source/loaders.mjs';
 import { CallSites } from '../linking/call-sites.mjs';
 import { remembering } from '../linking/entries.mjs';
 import { ProjectError } from '../base/failure.mjs';
-import { linkStatically } from '../linking/link.mjs';
+import { Linkage } from '../linking/link.mjs';
 import { CONFIG_FILES, configure } from '../project/setup.mjs';
 import { StaticHost } from '../project/static-host.mjs';
 import { readingStubs } from '../project/stubs.mjs';
 import { listModules, nothingToRead, ownRoots } from '../project/survey.mjs';
+import { staleManifests } from './stale-manifests.mjs';
 
 /** @import { Analysis, Config, ListedModule, Problem, Project } from '../project/types.js' */
 
-/** A project's configuration and sources, kept between changes. It prints nothing, and runs no module. */
 export class ProjectModel {
   /** @type {ListedModule[] | undefined} */
   #modules;
@@ -22,6 +23,8 @@ export class ProjectModel {
   #analyses = new Map();
   /** @type {Promise<unknown>} The host serves one analysis at a time. */
   #turn = Promise.resolve();
+  /** @type {Linkage | undefined} The last link of the whole application, which is what an editor asks for after each edit. */
+  #whole;
   #callSites;
 
   /**
@@ -116,7 +119,8 @@ export class ProjectModel {
   async problems(codes) {
     try {
       const analysis = await this.analyse(codes, { callSites: true });
-      return distinct([...findProblems(analysis), ...staleDeclarations(analysis)]);
+      const stale = [...staleDeclarations(analysis), ...staleManifests(analysis, this.#callSites)];
+      return distinct([...findProblems(analysis), ...stale]);
     } catch (error) {
       if (error instanceof ProjectError) return [error.problem];
       throw error;
@@ -132,12 +136,18 @@ export class ProjectModel {
     const { project, config, host, modules } = this;
     if (!codes.length && !modules.some(({ name }) => name)) throw nothingToRead(project, config, this.files);
     const started = this.#analyses;
-    const analysis = await linkStatically(
-      { project, config, host, modules },
-      codes,
-      callSites ? this.#callSites : undefined,
-    );
+    const isWhole = !codes.length && callSites;
+    // The modules are listed anew when a file comes or goes.
+    let linkage = isWhole && this.#whole?.sources.modules === modules ? this.#whole : undefined;
+    if (isWhole) this.#whole = undefined;
+    let analysis = await linkage?.afterEdits();
+    if (!analysis) {
+      linkage = new Linkage({ project, config, host, modules }, this.#callSites, callSites);
+      analysis = await linkage.link(codes);
+    }
     // A change in the middle would leave it half old and half new.
-    return started === this.#analyses ? analysis : this.#link(codes, callSites);
+    if (started !== this.#analyses) return this.#link(codes, callSites);
+    if (isWhole) this.#whole = linkage;
+    return analysis;
   }
 }

@@ -37,7 +37,8 @@ export function findProject(start = '.') {
     }
     folder = dirname(folder);
   }
-  process.chdir(folder);
+  // A worker thread may not change the folder.
+  if (process.cwd() !== folder) process.chdir(folder);
   return {
     folder,
     configFile: configIn(folder),

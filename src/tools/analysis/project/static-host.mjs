@@ -1,3 +1,4 @@
+// The Node host, with a source reader in the place of `import()`: the linker is served a stub of each module.
 import { isBuiltin } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { nodeHost } from '../../../hosts/node/host.mjs';
@@ -5,7 +6,9 @@ import { requireImporter } from '../../../hosts/node/require-importer.mjs';
 import { FileCache } from '../source/file-cache.mjs';
 import { builtinNamespace } from '../source/platform.mjs';
 import { SourceReader } from '../source/reader.mjs';
+import { linksAlike } from './likeness.mjs';
 import { stubModule } from './stubs.mjs';
+import { folderOf } from './survey.mjs';
 
 /** @import { Dialect, Importer } from '../../../../types.js' */
 /** @import { Config, Host } from '../../../core/seam/types.js' */
@@ -14,10 +17,7 @@ import { stubModule } from './stubs.mjs';
 /** @param {string} message */
 const absence = (message) => Object.assign(new Error(message), { code: 'ENOENT' });
 
-/**
- * The Node host, with a source reader in the place of `import()`.
- * @implements {Host}
- */
+/** @implements {Host} */
 export class StaticHost {
   files = new FileCache();
   reader = new SourceReader(this.files);
@@ -57,9 +57,35 @@ export class StaticHost {
     this.reader.forget(paths, moved);
   }
 
-  /** Starts an analysis, and gives the map that will hold what is served to it, by URL. */
-  begin() {
-    return (this.#served = new Map());
+  /** @param {Map<string, Stub>} served It will hold what is served from now on, by URL. */
+  serveInto(served) {
+    this.#served = served;
+  }
+
+  /**
+   * The file behind a URL that has been served, as it is now.
+   * @param {string | undefined} url
+   */
+  sourceAt(url = '') {
+    const path = this.#paths.get(url);
+    return path === undefined ? undefined : this.reader.read(path);
+  }
+
+  /**
+   * The new stubs of the modules that have changed since they were served.
+   * @param {Map<string, Stub>} served
+   * @param {boolean} hasDialect
+   * @returns {Map<string, Stub> | undefined} Nothing if one of them would link otherwise.
+   */
+  renewed(served, hasDialect) {
+    const renewed = new Map();
+    for (const [url, old] of served) {
+      if (!old.source || old.source === this.reader.read(old.source.path)) continue;
+      const stub = this.#stubOf(this.reader.read(old.source.path));
+      if (!linksAlike(old, stub, hasDialect)) return undefined;
+      renewed.set(url, stub);
+    }
+    return renewed;
   }
 
   /**
@@ -87,16 +113,33 @@ export class StaticHost {
     const path = known ?? (url.startsWith('file:') ? fileURLToPath(url) : undefined);
     if (path && (known || (this.files.isFile(path) && this.files.spellingOnDisk(path) === path))) {
       this.#paths.set(url, path);
-      const source = this.reader.read(path);
-      let stub = this.#stubs.get(source);
-      if (!stub) this.#stubs.set(source, (stub = { ...stubModule(this.reader.exportsOf(source)), source }));
-      return stub;
+      return this.#stubOf(this.reader.read(path));
     }
     if (path && !customImporter) throw absence('there is no such file');
     const opaque = path
       ? 'there is no such file, though the importer of the configuration may have one'
       : 'it is no local file';
     return { ...stubModule({ exports: new Map(), open: true }), opaque };
+  }
+
+  /** @param {SourceModule} source */
+  #stubOf(source) {
+    let stub = this.#stubs.get(source);
+    if (!stub) this.#stubs.set(source, (stub = { ...stubModule(this.reader.exportsOf(source)), source }));
+    return stub;
+  }
+
+  /** @type {NonNullable<Host['listModules']>} */
+  listModules(root, enters) {
+    // The disk is asked in any case, so that a folder which is missing or cannot be read fails as it would at run time.
+    const onDisk = nodeHost.listModules?.(root, enters);
+    const folder = folderOf(root);
+    if (!folder) return onDisk;
+    const withUnsaved = this.files.filesUnder(folder).flatMap((path) => {
+      const name = path[path.length - 1];
+      return name.endsWith(root.ext) ? [[...path.slice(0, -1), name.slice(0, name.length - root.ext.length)]] : [];
+    });
+    return withUnsaved.length ? withUnsaved : onDisk;
   }
 
   /** @type {Host['isAbsent']} */

@@ -1,40 +1,15 @@
+// Makes what the linker is given in place of a module: its data as it is written, and an empty function for each of its own.
 import { runInThisContext } from 'node:vm';
 import { isFunction } from '../../../core/seam/shared.mjs';
-import {
-  Unknown,
-  doubts,
-  guesses,
-  isKnownObject,
-  withFactsOf,
-  places,
-  signatures,
-  stubUnknown,
-} from '../source/facts.mjs';
+import { Unknown, guesses, signatureOf, stubUnknown } from '../source/facts.mjs';
+import { DESCRIPTORS, readDescriptor, staticsOf } from './descriptors.mjs';
 
 /** @import { Dialect } from '../../../../types.js' */
+/** @import { Node } from '../../../core/seam/types.js' */
 /** @import { Export, Place, Stub } from './types.js' */
 
-const DESCRIPTORS = ['__deps__', '__link__'];
-
-/**
- * A descriptor without the parts that cannot be read, whose places are added to `unread`.
- * @param {unknown} value
- * @param {Place[]} unread
- * @param {Place | undefined} at Where it is written, for an unknown value that has no place of its own.
- * @returns {unknown}
- */
-function readablePart(value, unread, at) {
-  const doubt = value instanceof Unknown ? (at ?? value.at) : isKnownObject(value) && doubts.get(value);
-  if (doubt) unread.push(doubt);
-  if (value instanceof Unknown) return Object.create(null);
-  if (!isKnownObject(value)) return value;
-  const written = places.get(value);
-  const entries = Object.entries(value).flatMap(([key, inner]) => {
-    const readable = readablePart(inner, unread, written?.get(key)?.value);
-    return inner instanceof Unknown ? [] : [[key, readable]];
-  });
-  return withFactsOf(Object.fromEntries(entries), value);
-}
+/** @param {string} name */
+const isDescriptor = (name) => DESCRIPTORS.some((descriptor) => descriptor === name);
 
 /**
  * Answers every name, but those whose presence alone would change how the module links.
@@ -43,7 +18,7 @@ function readablePart(value, unread, at) {
 function openUp(namespace) {
   /** @param {string | symbol} name */
   const admit = (name) => {
-    if (typeof name === 'string' && name !== 'then' && !DESCRIPTORS.includes(name) && !(name in namespace)) {
+    if (typeof name === 'string' && name !== 'then' && !isDescriptor(name) && !(name in namespace)) {
       namespace[name] = stubUnknown(new Unknown());
     }
     return name;
@@ -63,14 +38,30 @@ export function stubModule({ exports, open }) {
   const namespace = Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } });
   /** @type {Stub['unread']} */
   const unread = { __deps__: [], __link__: [] };
-  for (const [name, { value, at }] of exports) {
+  /** @type {(name: string, descriptor: { value?: unknown, at?: Place }) => unknown} */
+  const readable = (name, descriptor) => {
+    const reading = readDescriptor(descriptor);
+    unread[name] = [...new Set([...unread[name], ...reading.unread])];
+    return reading.value;
+  };
+  for (const [name, exported] of exports) {
+    const { value } = exported;
     // A promise would call a real `then`.
     if (name === 'then') namespace.then = true;
-    else if (DESCRIPTORS.includes(name)) namespace[name] = readablePart(value, unread[name], at);
+    else if (isDescriptor(name)) namespace[name] = readable(name, exported);
     else namespace[name] = value instanceof Unknown ? stubUnknown(value) : value;
+    for (const [key, descriptor] of staticsOf(value))
+      Object.defineProperty(value, key, { value: readable(key, descriptor), configurable: true });
   }
   return { namespace: open ? openUp(namespace) : namespace, exports, unread };
 }
+
+/**
+ * The keys that a function destructures in its parameter list, where a dialect can see them.
+ * @param {unknown} stub
+ */
+export const keysInSignature = (stub) =>
+  signatureOf(stub)?.taken.flatMap(({ name, inSignature }) => (inSignature ? name : [])) ?? [];
 
 /**
  * A dialect reads a function's own text, so it is shown an empty function that spells the same keys.
@@ -81,11 +72,9 @@ export function stubModule({ exports, open }) {
 export const readingStubs = (dialect) => ({
   parse: (code) => dialect.parse(code),
   describe(exported, namespace) {
-    const signature = isFunction(exported) && !guesses.has(exported) && signatures.get(exported);
+    const signature = isFunction(exported) && !guesses.has(exported) && signatureOf(exported);
     if (!signature) return dialect.describe(exported, namespace);
-    const keys = signature.taken
-      .filter(({ inSignature }) => inSignature)
-      .map(({ name }, index) => `${JSON.stringify(name)}: _${index}`);
+    const keys = keysInSignature(exported).map((name, index) => `${JSON.stringify(name)}: _${index}`);
     const parameters = keys.length ? `({ ${keys.join(', ')} })` : '()';
     const spelled = runInThisContext(
       signature.isClass ? `(class { constructor${parameters} {} })` : `(function ${parameters} {})`,
@@ -93,3 +82,10 @@ export const readingStubs = (dialect) => ({
     return dialect.describe(spelled, namespace);
   },
 });
+
+/**
+ * The dialect in which a node's dependencies are written, if they are in one.
+ * @param {Node} node
+ */
+export const dialectOf = ({ record }) =>
+  record?.root?.dialect && !Object.hasOwn(record.namespace ?? {}, '__deps__') ? record.root.dialect : undefined;

@@ -1,9 +1,23 @@
 // A project as the analysis has read and linked it. The types of the layers below pass through here.
 import type { Config, Edge, LinkError, Node } from '../../../core/seam/types.js';
-import type { Correction, Link, ListedModule, Place, Problem, Project, Stub } from '../base/types.js';
+import type {
+  CallSite as WrittenRequest,
+  Correction,
+  Link,
+  ListedModule,
+  Place,
+  Problem,
+  Project,
+  Stub,
+} from '../base/types.js';
 import type { StaticHost } from './static-host.mjs';
 
 export type * from '../base/types.js';
+
+export interface CallSite extends WrittenRequest {
+  /** Tells it from every other site, and stays the same when an edit only moves it. */
+  key: string;
+}
 
 export interface Sources {
   project: Project;
@@ -29,6 +43,8 @@ export interface Analysis extends Sources {
   corrections: Map<Edge, Correction>;
   /** Where the source asks for an entry. */
   callSites: Map<Edge, Place>;
+  /** For the edge of each controller, the nodes that pass it to an adapter. Its link has no holder. */
+  controllers: Map<Edge, Node[]>;
   /** The mocks that `link` would refuse. */
   mockProblems: Problem[];
   nodeOf(edge: Edge): Node;
