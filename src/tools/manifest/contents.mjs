@@ -1,6 +1,8 @@
+// Works out what a manifest holds: the modules to import, what each code needs at once, and what patterns match.
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { Failure } from '../analysis/base/failure.mjs';
 import { distinct, findProblems, isError } from '../analysis/problems/problems.mjs';
+import { isLazy, modulesMatching } from '../../core/seam/linker.mjs';
 import { format, moduleCodeOf } from '../../core/seam/shared.mjs';
 import { idAsWritten, moduleAsWritten, reach } from './reach.mjs';
 
@@ -9,9 +11,6 @@ import { idAsWritten, moduleAsWritten, reach } from './reach.mjs';
 /** @import { Analysis, Problem } from '../analysis/project/types.js' */
 /** @import { Edge, ModuleRecord } from '../../core/seam/types.js' */
 /** @import { Contents, GraphEntry, ListedImport } from './types.js' */
-
-/** @param {Edge} edge */
-const loadsLater = ({ kind }) => kind === 'lazy' || kind === 'resolver';
 
 /**
  * A package is imported by its name where that finds the same file, so that a bundler picks its own build.
@@ -71,6 +70,8 @@ export async function contentsOf(model, codes, out) {
   const modules = new Map();
   /** @type {Map<string, GraphEntry>} */
   const graph = new Map();
+  /** @type {Map<string, string[]>} */
+  const patterns = new Map();
   /** @type {Set<string>[]} */
   const [absent, unresolved, starts] = [new Set(), new Set(), new Set()];
 
@@ -94,6 +95,9 @@ export async function contentsOf(model, codes, out) {
   for (const analysis of analyses) {
     for (const [node, links] of analysis.nodes) {
       const { code, record, kind } = node;
+      const pattern = node.kind === 'collection' && node.pattern;
+      if (pattern && !patterns.has(pattern.modules))
+        patterns.set(pattern.modules, modulesMatching(model.config, pattern));
       // A built-in needs no request, a bundler would warn of it, and only the runtime knows which there are.
       if (node.id.platform === 'node' && !node.edges.length) continue;
       if (kind === 'absent' || record?.absent) {
@@ -109,11 +113,11 @@ export async function contentsOf(model, codes, out) {
       if (listed) list(listed);
       if (
         replaceable.has(record?.moduleCode) ||
-        links.some(({ holder, edge }) => !holder || loadsLater(edge) || beforeAlias(analysis, edge))
+        links.some(({ holder, edge }) => !holder || isLazy(edge) || beforeAlias(analysis, edge))
       )
         starts.add(code);
       const needs = node.edges
-        .filter((edge) => !loadsLater(edge))
+        .filter((edge) => !isLazy(edge))
         .map((edge) => beforeAlias(analysis, edge) ?? analysis.nodeOf(edge).code)
         .filter((next) => !/^(?:optional|node):/.test(next));
       const isGuess = analysis !== analyses[0] && (kind === 'broken' || graph.has(code));
@@ -127,6 +131,7 @@ export async function contentsOf(model, codes, out) {
   return {
     modules: [...modules.values()],
     graph: [...graph],
+    patterns: [...patterns],
     absent: [...absent].filter((moduleCode) => !modules.has(moduleCode)),
     unresolved: [...unresolved].filter((moduleCode) => !modules.has(moduleCode)),
     starts: [...starts],

@@ -1,3 +1,4 @@
+// Writes a manifest's contents as the source of a module.
 import { byKey, quoted } from '../analysis/base/literals.mjs';
 
 /** @import { Contents, ListedImport } from './types.js' */
@@ -6,10 +7,10 @@ const VERSION = 1;
 
 /**
  * The source of a manifest. It has the same bytes for the same contents, whatever their order.
- * @param {Pick<Contents, 'modules' | 'graph' | 'absent'>} contents
+ * @param {Pick<Contents, 'modules' | 'graph' | 'absent'> & Partial<Contents>} contents
  * @param {(listed: ListedImport) => string} importing The expression that imports a module.
  */
-export function render({ modules, graph, absent }, importing) {
+export function render({ modules, graph, absent, patterns = [] }, importing) {
   /** @param {[string, string][]} entries */
   const object = (entries) =>
     `{\n${entries
@@ -28,6 +29,7 @@ export function render({ modules, graph, absent }, importing) {
       ]),
     )}`,
     ...(absent.length ? [`absent: ${array(absent.toSorted())}`] : []),
+    ...(patterns.length ? [`patterns: ${object(patterns.map(([pattern, names]) => [pattern, array(names)]))}`] : []),
   ];
   return `export default {\n${fields.map((field) => `  ${field},\n`).join('')}};\n`;
 }

@@ -15,6 +15,8 @@ export interface GraphEntry {
 export interface Contents {
   modules: ListedImport[];
   graph: [code: string, entry: GraphEntry][];
+  /** By the module part of each pattern, the modules that it matches. */
+  patterns: [pattern: string, modules: string[]][];
   /** The modules that are free to be absent, and are. */
   absent: string[];
   /** The packages that are needed, and that Node cannot find. A bundler may. */
