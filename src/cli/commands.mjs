@@ -1,6 +1,8 @@
+// The table of commands, with their options, and the help that is made from it.
+
 /** @import { Command } from './commands/call.js' */
 
-const QUOTING = "Put codes in single quotes, or the shell will replace '$$'.";
+const QUOTING = 'App_Main$ needs no quotes. Put a code with $$, * or brackets in single quotes, in any shell.';
 
 /** @type {Command['options'][string]} */
 const CHECK_ONLY = { type: 'boolean', help: 'write nothing; fail when the file is missing or stale' };
@@ -38,7 +40,7 @@ export const COMMANDS = {
   why: {
     summary: 'show who needs a code, and by which chains',
     usage: 'CODE',
-    details: "A bare module name, such as 'App_Db', stands for every code of that module.",
+    details: "A module's name alone, such as App_Db, stands for every code of that module.",
     codes: [1, 1],
     options: {},
     load: () => import('./commands/why.mjs'),
@@ -70,7 +72,7 @@ export const COMMANDS = {
     summary: 'rename a module, a folder or an export, and every code that names it',
     usage: 'OLD NEW',
     details:
-      "Write a module as 'App_User', a folder as 'App_User_', and an export as 'App_User__Factory'.\n" +
+      'Write a module as App_User, a folder as App_User_, and an export as App_User__Factory.\n' +
       'It moves the files and mends relative imports. It writes all or nothing, and lists what it could not read.',
     codes: [2, 2],
     options: { 'dry-run': { type: 'boolean', help: 'show the change, and write nothing' } },
@@ -117,7 +119,8 @@ export const overview = () => `Usage: latelink COMMAND [options]
 ${table(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]))}
 
 Namespaces come from package.json, then from latelink.config.mjs, in the nearest folder that has either.
-Only 'run' executes the application's modules. ${QUOTING}
+Only 'run' executes the application's modules.
+${QUOTING}
 Exit codes: 0 no errors, 1 errors found, 2 wrong usage.
 
 'latelink COMMAND --help' shows the options, and 'latelink --version' the version.
