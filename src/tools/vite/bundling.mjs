@@ -49,7 +49,8 @@ const specifierOf = ({ specifier, path = '' }) => quoted(specifier ?? slashed(pa
  */
 const outcomeOf = (surveying) =>
   surveying.then(
-    ({ modules, absent, unresolved }) => JSON.stringify([modules.map(specifierOf).sort(), absent, unresolved]),
+    ({ modules, absent, unresolved, patterns }) =>
+      JSON.stringify([modules.map(specifierOf).sort(), absent, unresolved, patterns]),
     String,
   );
 
@@ -115,7 +116,10 @@ export function bundlingPlugin(codes) {
     }
     // Without a graph, the server's manifest changes only when the set of modules does.
     const graph = building ? found.graph : [];
-    return render({ modules, graph, absent }, (listed) => inChunks.get(listed) ?? `import(${specifierOf(listed)})`);
+    return render(
+      { ...found, modules, graph, absent },
+      (listed) => inChunks.get(listed) ?? `import(${specifierOf(listed)})`,
+    );
   }
 
   return {
