@@ -1,3 +1,4 @@
+// `run()`: builds and starts an application, and disposes it on a signal or when it has nothing left to do.
 import { constants } from 'node:os';
 import { LinkError, demand } from '../core/seam/shared.mjs';
 
@@ -5,8 +6,9 @@ import { LinkError, demand } from '../core/seam/shared.mjs';
 /** @import { RunOptions } from '../../types/node.js' */
 
 // Under the ten seconds that Docker allows, so that the cause is printed before the process is killed.
-const DEFAULT_TIMEOUT = 8000;
-const MAX_TIMER = 2 ** 31 - 1;
+export const DEFAULT_TIMEOUT = 8000;
+/** The longest delay that `setTimeout` accepts. */
+export const MAX_TIMER = 2 ** 31 - 1;
 // One Ctrl+C arrives twice under npm or `node --watch`: from the terminal, and forwarded by the parent.
 const ECHO_WINDOW = 1000;
 

@@ -1,36 +1,33 @@
-import Module from 'node:module';
-import { Container } from '#main';
-import { run as runContainer } from '../../node/run.mjs';
-import { failureOf } from '../../tools/report/boot-failure.mjs';
-import { readEnvFiles } from '../../tools/run/env-file.mjs';
+// `latelink run`: reads the env files, and starts the application in this process or, with `--watch`, in a child.
+import { resolve } from 'node:path';
 import { UsageError } from '../../tools/analysis/base/failure.mjs';
-import { configure, findProject } from '../../tools/analysis/project/setup.mjs';
+import { findProject } from '../../tools/analysis/project/setup.mjs';
+import { runApplication } from '../../tools/run/application.mjs';
+import { poseAsEntryFile } from '../../tools/run/entry-file.mjs';
+import { readEnvFiles, setVariables } from '../../tools/run/env-file.mjs';
 
-/** @import { Call } from './call.js' */
-
-/** @param {Call} call */
+/** @param {import('./call.js').Call} call */
 export default async function run({ codes: [code], flags, rest }) {
   const timeout = flags.timeout && Number(flags.timeout);
   if (timeout !== undefined && !(timeout > 0))
     throw new UsageError(`'--timeout' takes milliseconds, not '${flags.timeout}'`);
-  const envFiles = flags['env-file'] ?? [];
+  if (flags.watch && (process.versions.bun || process.versions.deno))
+    throw new UsageError("'--watch' needs Node's module hooks");
+
+  // The paths are made absolute first, since `findProject` changes the working directory.
+  const envFiles = (flags['env-file'] ?? []).map((/** @type {string} */ file) => resolve(file));
   const variables = [...readEnvFiles(envFiles)];
-  process.argv.splice(2, Infinity, ...rest);
+  const typedIn = process.cwd();
+  const project = findProject();
+  const launch = { code, timeout, folder: project.folder };
 
   if (flags.watch) {
-    if (process.versions.bun || process.versions.deno) throw new UsageError("'--watch' needs Node's module hooks");
     const { Supervisor } = await import('../../tools/watch/supervisor.mjs');
-    return void new Supervisor({ code, timeout, variables, argv: process.argv.slice(1) }, envFiles).start();
-  }
-  for (const [name, value] of variables) process.env[name] ??= value;
-  // Code from the cache counts coarsely for coverage. Under `--watch` each save would add a file to it.
-  if (!process.env.NODE_V8_COVERAGE) Reflect.get(Module, 'enableCompileCache')?.();
-  const container = new Container();
-  await configure(findProject(), container);
-  try {
-    await runContainer(container, code, { timeout });
-  } catch (error) {
-    throw failureOf(error) ?? error;
+    new Supervisor({ launch, args: rest, variables, typedIn }, project, envFiles).start();
+  } else {
+    setVariables(variables);
+    poseAsEntryFile(launch, rest);
+    await runApplication(project, launch);
   }
   return undefined;
 }

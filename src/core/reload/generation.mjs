@@ -1,5 +1,6 @@
 // A plan never changes, so a reload makes a new one. It inherits every node that the change leaves as it was.
 import { Loader } from '../modules/loader.mjs';
+import { isCollection, memberCodes } from '../plan/collections.mjs';
 import { Graph } from '../plan/graph.mjs';
 import { Linker } from '../plan/linker.mjs';
 import { isLazy, redirect } from '../plan/nodes.mjs';
@@ -10,6 +11,7 @@ import { Work } from '../runtime/work.mjs';
 /** @import { Runtime } from '../runtime/runtime.mjs' */
 
 /** @typedef {(record: ModuleRecord) => boolean} IsStale */
+/** @typedef {{ isStale: IsStale, patterns: Set<string> }} Change */
 
 class InheritingGraph extends Graph {
   /** @type {WeakMap<Target | Edge, Node>} A target's node, or an edge's absence. */
@@ -43,6 +45,7 @@ export class Generation extends Linker {
   /** @type {{ size: number, holders: Map<string, [holder: string, edge: Edge][]> } | undefined} */
   #index;
   #graph;
+  #config;
   #onRequest;
 
   /**
@@ -53,6 +56,7 @@ export class Generation extends Linker {
     const graph = new InheritingGraph(config, new Loader(config, events));
     super(config, graph);
     this.#graph = graph;
+    this.#config = config;
     this.#onRequest = onRequest;
   }
 
@@ -87,8 +91,7 @@ export class Generation extends Linker {
       if (outdated.has(key) || inherited.has(target)) continue;
       const node = earlier.described(target);
       const own = graph.targets.get(key);
-      // Only the graph that made a collection's target can describe it.
-      if (node ? !own || !graph.described(own) : !own && target.record) graph.targets.set(key, target);
+      if (!own || (node && !graph.described(own))) graph.targets.set(key, target);
       if (!node || (own === target && graph.described(own))) continue;
       inherited.set(target, node);
       graph.size++;
@@ -112,8 +115,8 @@ export class Generation extends Linker {
     if (current === target || ('kind' in target && target.kind === 'broken')) return edge;
     const known = this.#translated.get(edge);
     if (known && known.target === graph.targets.get(known.target.key)) return known;
-    current ??= target.key.startsWith('all:')
-      ? graph.connect(target.code).target
+    current ??= isCollection(target)
+      ? graph.connect(target.code, '', from).target
       : graph.targetFor(target.id, from?.target.record?.url, target.forCaller);
     const translated = redirect(edge, current);
     this.#translated.set(edge, translated);
@@ -166,12 +169,36 @@ export class Generation extends Linker {
     return keys;
   }
 
+  /** The keys of the patterns that no longer match the modules that they did. */
+  changedPatterns() {
+    const keys = new Set();
+    for (const target of this.graph.targets.values()) {
+      const node = target.pattern && this.graph.described(target);
+      if (node && node.edges.map(({ code }) => code).join() !== this.#listAgain(target, node)) keys.add(target.key);
+    }
+    return keys;
+  }
+
+  /**
+   * @param {Target} target
+   * @param {Node} node
+   */
+  #listAgain(target, node) {
+    try {
+      const codes = memberCodes(this.#config, target).join();
+      return node.kind === 'broken' ? undefined : codes;
+    } catch {
+      // The next plan reports the fault, unless it is an old one that nothing has run into.
+      return node.kind === 'broken' ? '' : undefined;
+    }
+  }
+
   /**
    * The keys whose nodes must be made anew. A lazy edge is translated at each call, so its holder's node stays.
-   * @param {IsStale} isStale
+   * @param {Change} change
    */
-  outdatedBy(isStale) {
-    const keys = new Set();
+  outdatedBy({ isStale, patterns }) {
+    const keys = new Set(patterns);
     for (const { key, record } of this.graph.targets.values()) if (record && isStale(record)) keys.add(key);
     return this.withDependants(keys);
   }

@@ -10,7 +10,7 @@ import { Usage } from './usage.mjs';
 
 /** @import { Container } from '../../../types.js' */
 /** @import { Edge } from '../plan/types.js' */
-/** @import { IsStale } from './generation.mjs' */
+/** @import { Change, IsStale } from './generation.mjs' */
 
 /**
  * @typedef {object} Outcome With neither a fault nor an obstacle, the new code runs.
@@ -88,7 +88,8 @@ export class Reloader {
     for (const [code, { edge }] of root.runtime.requests) {
       if (code !== this.#code && !this.#usage.requests.has(edge.target.key)) this.#usage.noteRequest(edge);
     }
-    const outdated = this.#generation.outdatedBy(isStale);
+    const change = { isStale, patterns: this.#generation.changedPatterns() };
+    const outdated = this.#generation.outdatedBy(change);
     const next = (this.#tried = this.#newGeneration());
     try {
       next.inherit(this.#generation, outdated, isStale);
@@ -100,7 +101,7 @@ export class Reloader {
     outcome.obstacle = this.#usage.obstacleTo(this.#affectedBy(outdated));
     if (outcome.obstacle || root.disposal) return outcome;
 
-    const replacing = this.#replace(next, isStale, revert, outcome);
+    const replacing = this.#replace(next, change, revert, outcome);
     // A disposal that begins now waits, so that no object is released by both or by neither.
     root.track(replacing);
     await replacing;
@@ -149,14 +150,14 @@ export class Reloader {
 
   /**
    * @param {Generation} next
-   * @param {IsStale} isStale
+   * @param {Change} change
    * @param {() => void} revert
    * @param {Outcome} outcome
    */
-  async #replace(next, isStale, revert, outcome) {
+  async #replace(next, change, revert, outcome) {
     const root = this.#root;
     const former = this.#generation;
-    if (!(await this.#switchTo(next, isStale, outcome))) return;
+    if (!(await this.#switchTo(next, change, outcome))) return;
     try {
       outcome.touched = true;
       await rebuild(root, this.#entry);
@@ -164,7 +165,7 @@ export class Reloader {
       if (root.disposal) return;
       outcome.fault = fault;
       revert();
-      await this.#switchTo(former, isStale, outcome);
+      await this.#switchTo(former, change, outcome);
       await rebuild(root, this.#entry).catch(() => (outcome.obstacle = 'the old code does not start again either'));
     }
   }
@@ -172,11 +173,11 @@ export class Reloader {
   /**
    * Retires what a generation has no place for, and then makes it the running one.
    * @param {Generation} next
-   * @param {IsStale} isStale
+   * @param {Change} change
    * @param {Outcome} outcome
    * @returns {Promise<boolean>} Whether the entry must be built again.
    */
-  async #switchTo(next, isStale, outcome) {
+  async #switchTo(next, change, outcome) {
     const root = this.#root;
     const current = this.#generation;
     let entryGone = false;
@@ -186,8 +187,8 @@ export class Reloader {
     for (;;) {
       for (let planning; (planning = current.planning.settled());) await planning;
       if (size !== current.size + this.#usage.requests.size) {
-        outdated = current.outdatedBy(isStale);
-        next.inherit(current, outdated, isStale);
+        outdated = current.outdatedBy(change);
+        next.inherit(current, outdated, change.isStale);
         const requested = [this.#entry, ...[...this.#usage.requests.values()].map(({ edge }) => edge)];
         needed = new Set(next.reach(requested).map(({ target }) => target.key));
         size = current.size + this.#usage.requests.size;

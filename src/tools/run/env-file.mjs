@@ -1,30 +1,44 @@
+// Reads the files of `--env-file`. No message shows a value, since it may be a secret.
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
+import { relative, sep } from 'node:path';
 import { messageOf } from '../../core/seam/shared.mjs';
 import { UsageError } from '../analysis/base/failure.mjs';
+import { isPipe, readPipe } from './pipes.mjs';
 
-// Node's syntax. Its `parseEnv` cannot serve: it skips what it cannot read, and often the next variable too.
+/** @typedef {[name: string, value: string][]} Variables */
+
+// This is Node's syntax. Node's own `parseEnv` would silently skip a line that it cannot read, and often the next too.
 const BLANK_OR_COMMENT = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
 const NAME = /[^\S\n]*(?:export[^\S\n]+)?([\p{L}\p{M}\p{N}_][\p{L}\p{M}\p{N}_.:/@()-]*)[^\S\n]*=[^\S\n]*/uy;
 const QUOTED = /"([^"]*)"|'([^']*)'|`([^`]*)`/y;
 const UNQUOTED = /(?!["'`])[^#\n]*/y;
 
 /**
- * The variables of env files, of which a later one wins. No message shows a value, as it may be a secret.
+ * The variables of env files, of which a later one wins.
  * @param {string[]} files
  * @returns {Map<string, string>}
  */
 export function readEnvFiles(files) {
   return new Map(
     files.flatMap((file) => {
+      const shown = file.startsWith(process.cwd() + sep) ? relative('.', file) : file;
       try {
-        const warn = (/** @type {string} */ text) => process.stderr.write(`warning In '${file}', ${text}\n`);
-        return parse(decode(readFileSync(file)), warn);
+        const warn = (/** @type {string} */ text) => process.stderr.write(`warning In '${shown}', ${text}\n`);
+        return parse(decode(isPipe(file) ? readPipe(file) : readFileSync(file)), warn);
       } catch (error) {
-        throw new UsageError(`Cannot read the env file '${file}': ${messageOf(error)}`);
+        throw new UsageError(`Cannot read the env file '${shown}': ${messageOf(error)}`);
       }
     }),
   );
+}
+
+/**
+ * Adds variables to the environment. One that is already there wins.
+ * @param {Variables} variables
+ */
+export function setVariables(variables) {
+  for (const [name, value] of variables) process.env[name] ??= value;
 }
 
 /** @param {Buffer} bytes */
@@ -60,7 +74,7 @@ const lineAt = (text, offset) => text.slice(0, offset).split('\n').length;
  * @param {(text: string) => void} warn
  */
 function parse(text, warn) {
-  /** @type {[name: string, value: string][]} */
+  /** @type {Variables} */
   const variables = [];
   let offset = 0;
   /** @param {RegExp} pattern */

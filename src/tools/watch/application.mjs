@@ -1,61 +1,67 @@
 // The process that runs the application under `--watch`. The supervisor starts it, and tells it what has changed.
-import { configure, findProject } from '../analysis/project/setup.mjs';
+import { Socket } from 'node:net';
+import { ignore } from '../../core/seam/shared.mjs';
 import { Container } from '../../node/main.mjs';
 import { run } from '../../node/run.mjs';
-import { ignore } from '../../core/seam/shared.mjs';
+import { configure, findProject } from '../analysis/project/setup.mjs';
+import { exitWhenFlushed } from '../report/boot-failure.mjs';
+import { poseAsEntryFile } from '../run/entry-file.mjs';
+import { setVariables } from '../run/env-file.mjs';
+import { CHANNEL_DESCRIPTOR, openChannel } from './channel.mjs';
 import { Imports } from './imports.mjs';
+import { onOffspring } from './offspring.mjs';
 import { Session, faultOf } from './session.mjs';
+import { Signals } from './signals.mjs';
 
-/** @import { Launch, ToApplication, ToSupervisor } from './types.js' */
+/** @import { Boot, ToApplication, ToSupervisor } from './types.js' */
 
-const sendToParent = /** @type {NonNullable<typeof process.send>} */ (process.send).bind(process);
-// The application must not take the supervisor for a parent of its own, as it might a process manager.
-process.send = undefined;
-
-/** @param {ToSupervisor} message */
-const tell = (message) => new Promise((resolve) => sendToParent({ latelink: message }, resolve));
-
+const signals = new Signals();
+// The open pipe keeps the process alive, so an application with nothing to do still waits for the next save.
+const pipe = new Socket({ fd: CHANNEL_DESCRIPTOR });
+/** @type {(message: ToSupervisor) => Promise<unknown>} */
+const tell = openChannel(pipe, onMessage);
 /** @type {Session | undefined} */
 let session;
 
-/** @param {Launch} launch */
-async function boot({ code, timeout, variables, argv }) {
-  for (const [name, value] of variables) process.env[name] ??= value;
-  process.argv.splice(1, Infinity, ...argv);
-  const imports = new Imports((file, stamp) => tell({ file, stamp }));
-  process.on('exit', () => imports.files());
+/** @param {ToApplication} message */
+function onMessage(message) {
+  if ('boot' in message) boot(message.boot);
+  else if ('changed' in message) reload(message.changed);
+  else if ('signal' in message) signals.forward(message.signal);
+  else signals.deliver('SIGTERM');
+}
+
+/** @param {Boot} boot */
+async function boot({ launch, args, variables }) {
+  setVariables(variables);
+  poseAsEntryFile(launch, args);
+  const imports = new Imports(tell);
+  process.on('exit', () => imports.flush());
+  onOffspring((entry) => tell({ entry, roots: session?.roots ?? [] }));
   try {
     const container = new Container();
     const project = findProject();
     await configure(project, container);
-    session = new Session(container, code, imports, project);
-    await run(container, code, { timeout });
+    session = new Session(container, launch.code, imports, project);
+    await run(container, launch.code, { timeout: launch.timeout });
     tell({ booted: {} });
     session.warmUp();
   } catch (error) {
-    imports.files();
-    await tell({ booted: { fault: faultOf(error, session?.codes ?? [code]) } });
-    process.stdout.write('', () => process.stderr.write('', () => process.exit(1)));
+    imports.flush();
+    await tell({ booted: { fault: faultOf(error, session?.codes ?? [launch.code]) } });
+    exitWhenFlushed(1);
   }
 }
 
-/**
- * A message, since Windows has no signal that lets a process clean up.
- * @param {NodeJS.Signals} signal
- */
-const end = (signal) => process.emit(signal, signal) || process.exit();
+/** @param {string[]} changed */
+async function reload(changed) {
+  if (!session) return;
+  await tell({ reloaded: await session.reload(changed) });
+  session.warmUp();
+}
 
-// The open channel keeps the process alive, so an application with nothing to do still waits for the next save.
-process.on('message', (/** @type {{ latelink: ToApplication }} */ { latelink: message }) => {
-  if ('launch' in message) boot(message.launch);
-  else if ('signal' in message) end(message.signal);
-  else
-    session
-      ?.reload(message.changed)
-      .then((reloaded) => tell({ reloaded }))
-      .then(() => session?.warmUp());
-});
-process.on('disconnect', () => {
+// The supervisor was killed, and whoever read the output may have gone with it.
+pipe.on('close', () => {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', ignore);
-  end('SIGTERM');
+  signals.deliver('SIGTERM');
 });

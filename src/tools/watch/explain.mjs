@@ -1,16 +1,15 @@
-// Sends what `check` says of a fault. It is a process of its own, since it runs the configuration as that is now.
+// Tells the reporter what `check` says of a fault. It is a process of its own, since it must run the configuration afresh.
 import { isError } from '../analysis/problems/problems.mjs';
 import { ProjectError } from '../analysis/base/failure.mjs';
 import { ProjectModel } from '../analysis/model/model.mjs';
 import { findProject } from '../analysis/project/setup.mjs';
+import { setVariables } from '../run/env-file.mjs';
 import { problemsAsText } from '../report/report.mjs';
 import { paintFor } from '../report/terminal.mjs';
 
-/** @import { Launch } from './types.js' */
-
-/** @param {{ codes: string[], variables: Launch['variables'], isTTY: boolean }} question */
+/** @param {{ codes: string[], variables: import('../run/env-file.mjs').Variables, isTTY: boolean }} question */
 async function answer({ codes, variables, isTTY }) {
-  for (const [name, value] of variables) process.env[name] ??= value;
+  setVariables(variables);
   const project = findProject();
   const problems = await ProjectModel.open(project).then(
     (model) => model.problems(codes),

@@ -1,28 +1,30 @@
+// Installs the interceptor in `import` and in `require`, by the means that this Node has.
 import Module, { createRequire } from 'node:module';
 import { basename, dirname, isAbsolute, resolve, sep } from 'node:path';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
-import { Resolver, isInstalled, isLinker } from './resolver.mjs';
+import { Interceptor } from './interceptor.mjs';
+import { isInstalled, isLinker } from './paths.mjs';
 
-/** @import { Import } from './types.js' */
+/** @import { Sighting } from './types.js' */
 
 /**
  * @typedef {object} Hooks
- * @property {(versions: Map<string, number>) => void} setVersions Holds for every import from now on.
+ * @property {(versions: Map<string, number>) => void} setVersions Every import from now on gives these versions.
  * @property {() => void} flush Reports the imports that are still on their way from another thread.
  */
 
 /**
  * Hears of every `import` and `require` of the application's files from now on.
- * @param {(found: Import) => void} report
+ * @param {(sighting: Sighting) => void} report
  * @returns {Hooks}
  */
 export function installHooks(report) {
-  const resolver = new Resolver(report);
-  hookRequire(resolver);
-  const thread = 'registerHooks' in Module ? hookImport(resolver) : hookImportInThread(report);
+  const interceptor = new Interceptor(report);
+  hookRequire(interceptor);
+  const thread = 'registerHooks' in Module ? hookImport(interceptor) : hookImportInThread(report);
   return {
     setVersions(versions) {
-      resolver.versions = versions;
+      interceptor.versions = versions;
       thread?.postMessage(versions);
     },
     flush() {
@@ -31,17 +33,17 @@ export function installHooks(report) {
   };
 }
 
-/** @param {Resolver} resolver */
-function hookImport(resolver) {
+/** @param {Interceptor} interceptor */
+function hookImport(interceptor) {
   /** @type {any} */ (Module).registerHooks({
     /** @type {(specifier: string, context: import('node:module').ResolveHookContext, next: Function) => unknown} */
     resolve(specifier, context, next) {
       const { parentURL, conditions } = context;
       if ([...conditions].includes('require')) return next(specifier, context);
       try {
-        return resolver.resolved(next(specifier, context), specifier, parentURL);
+        return interceptor.resolved(next(specifier, context), specifier, parentURL);
       } catch (error) {
-        resolver.failed(error, specifier, parentURL);
+        interceptor.failed(error, specifier, parentURL);
         throw error;
       }
     },
@@ -49,7 +51,7 @@ function hookImport(resolver) {
   return undefined;
 }
 
-/** @param {(found: Import) => void} report */
+/** @param {(sighting: Sighting) => void} report */
 function hookImportInThread(report) {
   const { port1: port, port2 } = new MessageChannel();
   Module.register(new URL('thread-hooks.mjs', import.meta.url), { data: { port: port2 }, transferList: [port2] });
@@ -58,10 +60,10 @@ function hookImportInThread(report) {
 }
 
 /**
- * Node's hooks miss `require`: all of it on Node 20, and later whatever it has cached.
- * @param {Resolver} resolver
+ * Node's hooks do not see `require` on Node 20. On later versions they do not see what it has cached.
+ * @param {Interceptor} interceptor
  */
-function hookRequire(resolver) {
+function hookRequire(interceptor) {
   const original = Module.prototype.require;
   /** @type {(this: Module | undefined, specifier: string) => unknown} */
   function require(specifier) {
@@ -70,32 +72,33 @@ function hookRequire(resolver) {
     if (!isFile || (!isAbsolute(specifier) && (isInstalled(importer) || isLinker(importer)))) {
       return original.call(this, specifier);
     }
-    const { versions } = resolver;
-    const files = filesMeant(specifier, importer);
-    for (const file of files) resolver.note(file, importer, versions.get(importer) ?? 0);
-    const version = files.length === 1 && versions.get(files[0]);
-    return original.call(this, version ? respelled(files[0], version) : specifier);
+    const { versions } = interceptor;
+    const file = fileRequired(specifier, importer);
+    const request = { specifier, importer, version: versions.get(importer) ?? 0 };
+    const isPath = specifier.startsWith('.') || isAbsolute(specifier);
+    interceptor.note(request, file ?? (isPath ? resolve(dirname(importer), specifier) : undefined), !file);
+    const version = file && versions.get(file);
+    return original.call(this, version ? respelled(file, version) : specifier);
   }
   Module.prototype.require = /** @type {any} */ (require);
 }
 
 /**
- * The file that `require` will load, or else those whose creation would satisfy it.
+ * The file that `require` will load, if there is one.
  * @param {string} specifier
  * @param {string} importer
  */
-function filesMeant(specifier, importer) {
+function fileRequired(specifier, importer) {
   try {
-    return [createRequire(importer).resolve(specifier)];
+    return createRequire(importer).resolve(specifier);
   } catch {
-    if (!specifier.startsWith('.') && !isAbsolute(specifier)) return [];
-    return ['', '.js', '.json', '/index.js'].map((ending) => resolve(dirname(importer), specifier + ending));
+    return undefined;
   }
 }
 
 /**
- * The same path in words that Node has not met. For words that it has, it takes a shortcut on which a file that
- * `import` has only scanned for its exports passes for a circular one, and gives `{}`.
+ * The same path, spelled in a way that Node has not seen. For a known spelling, `require` takes a shortcut. There it
+ * mistakes a file that `import` has only scanned for its exports for part of a cycle, and gives `{}`.
  * @param {string} file
  * @param {number} version
  */

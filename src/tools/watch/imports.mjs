@@ -1,54 +1,70 @@
+// Knows which of the application's files imports which, and which version of each an import gives.
 import { createRequire } from 'node:module';
 import { types } from 'node:util';
 import { installHooks } from './hooks.mjs';
-import { isInstalled } from './resolver.mjs';
+import { isInstalled, stemOf } from './paths.mjs';
 import { stampOf } from './stamp.mjs';
 
-/** @import { Import } from './types.js' */
+/** @import { Dependency, Import } from './types.js' */
 
 const { cache } = createRequire(import.meta.url);
 
-/** Which of the application's files imports which, and which version of each an import gives. */
 export class Imports {
-  /** @type {Map<string, Map<string, number>>} By file: its importers, each with its last version that did import it. */
+  /** @type {Map<string, Map<string, number>>} Each file's importers, with the last version of each that imported it. */
   #importers = new Map();
-  /** @type {Map<string, Set<string>>} By file: the other paths by which the linker knows it. */
+  /** @type {Map<string, Set<string>>} The other paths by which a container knows each file. */
   #aliases = new Map();
-  /** @type {Map<string, number>} Those of the running code. */
+  /** @type {Map<string, Import>} The imports that did not name an existing file in full, by the stem that they named. */
+  #byStem = new Map();
+  /** @type {Map<string, number>} The versions that make up the running code. */
   #versions = new Map();
-  /** @type {Set<string>} What a linker has asked for, in any container of the process. */
+  /** @type {Set<string>} The files that any container of this process has asked for. */
   linked = new Set();
   #lastVersion = 0;
   #hooks;
-  #onFile;
+  #report;
 
-  /** @param {(file: string, stamp: string) => void} onFile Hears of each file before it is read. */
-  constructor(onFile) {
-    this.#onFile = onFile;
-    this.#hooks = installHooks((found) => {
-      this.#add(found);
-      if (found.stamp) onFile(found.file, found.stamp);
-    });
+  /** @param {(dependency: Dependency) => void} report Hears of what must be watched, before it is read. */
+  constructor(report) {
+    this.#report = report;
+    this.#hooks = installHooks((sighting) => ('file' in sighting ? this.#add(sighting) : report(sighting)));
   }
 
   /** @param {Import} found */
-  #add({ file, importer, version, alias }) {
+  #add(found) {
+    const { file, importer, version, alias, stamp, stem } = found;
     const importers = this.#importers.get(file) ?? new Map();
     this.#importers.set(file, importers);
     if (importer) importers.set(importer, Math.max(version, importers.get(importer) ?? 0));
     else this.linked.add(file);
     if (alias) this.#aliases.set(file, (this.#aliases.get(file) ?? new Set()).add(alias));
+    if (stamp) this.#report({ path: file, stamp });
+    if (stem && !this.#byStem.has(stem)) this.#report({ stem });
+    if (stem) this.#byStem.set(stem, found);
   }
 
-  /** @param {string} file One that is about to be read, perhaps not by Node. */
-  watch(file) {
-    if (!isInstalled(file)) this.#onFile(file, stampOf(file));
+  /** @param {string} path A file or the list of a folder, which is about to be read where the hooks do not see it. */
+  watch(path) {
+    if (!isInstalled(path)) this.#report({ path, stamp: stampOf(path) });
   }
 
-  /** The files met so far. */
-  files() {
+  /** Takes in the imports that are still on their way from the thread of the hooks. */
+  flush() {
     this.#hooks.flush();
-    return this.#importers.keys();
+  }
+
+  /** The files that have been imported or looked for, in the order of their first import. */
+  files() {
+    this.flush();
+    return [...this.#importers.keys()];
+  }
+
+  /**
+   * The import that may lead to a new file from now on, as `./word` and `./word.js` may lead to `word.ts`.
+   * @param {string} file
+   */
+  importThatMayReach(file) {
+    return this.#byStem.get(stemOf(file));
   }
 
   /** @param {string} file */
@@ -61,7 +77,7 @@ export class Imports {
    * @param {Iterable<string>} changed
    */
   withImporters(changed) {
-    this.#hooks.flush();
+    this.flush();
     const files = new Set(changed);
     for (const file of files) {
       for (const [importer, version] of this.#importers.get(file) ?? []) {
@@ -77,7 +93,7 @@ export class Imports {
   }
 
   /**
-   * Whether Node can run a file a second time. `require` takes no URL for an ES module, and an addon cannot be unloaded.
+   * Whether Node can run a file a second time. It cannot unload an addon, and `require` cannot give an ES module a new URL.
    * @param {string} file
    */
   canRenew(file) {
@@ -93,10 +109,12 @@ export class Imports {
     const former = this.#versions;
     const required = [...files].map((file) => /** @type {const} */ ([file, cache[file]]));
     const version = ++this.#lastVersion;
-    this.#hooks.setVersions(
-      (this.#versions = new Map([...former, ...[...files].map((file) => /** @type {const} */ ([file, version]))])),
-    );
-    for (const file of files) delete cache[file];
+    this.#versions = new Map(former);
+    for (const file of files) {
+      this.#versions.set(file, version);
+      delete cache[file];
+    }
+    this.#hooks.setVersions(this.#versions);
     return () => {
       this.#hooks.setVersions((this.#versions = former));
       for (const [file, module] of required) {

@@ -1,9 +1,11 @@
+// Prints all that `--watch` says. It goes to standard error, which leaves standard output to the application.
 import { fork } from 'node:child_process';
-import { counted, paintFor, printable } from '../report/terminal.mjs';
 import { ignore } from '../../core/seam/shared.mjs';
+import { counted, paintFor, printable } from '../report/terminal.mjs';
+import { isListing } from './stamp.mjs';
 
 /** @import { Project } from '../analysis/project/types.js' */
-/** @import { Fault, Launch } from './types.js' */
+/** @import { Boot, Fault } from './types.js' */
 
 /** Only running the code shows these. */
 const UNSEEN_BY_CHECK = ['E_BUILD', 'E_START'];
@@ -13,21 +15,20 @@ const MAX_NAMES = 3;
 const listed = (names) =>
   names.slice(0, MAX_NAMES).join(', ') + (names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : '');
 
-/** All that `--watch` prints. It goes to standard error, which leaves standard output to the application. */
 export class Reporter {
   /** @type {import('node:child_process').ChildProcess | undefined} */
   #checking;
   #paint = paintFor(process.stderr);
   #show;
-  #cwd;
+  #boot;
 
   /**
    * @param {Project} project
-   * @param {string} cwd Where the command was typed.
+   * @param {Boot} boot
    */
-  constructor({ show }, cwd) {
+  constructor({ show }, boot) {
     this.#show = show;
-    this.#cwd = cwd;
+    this.#boot = boot;
   }
 
   /**
@@ -56,7 +57,9 @@ export class Reporter {
 
   /** @param {string[]} files */
   names(files) {
-    return listed(files.map(this.#show));
+    // A new or deleted file says more than the folder that it was in.
+    const shown = files.every(isListing) ? files : files.filter((file) => !isListing(file));
+    return listed(shown.map(this.#show));
   }
 
   /**
@@ -66,27 +69,29 @@ export class Reporter {
    */
   reloaded(files, released, duration) {
     const replaced = released.length ? `; replaced ${counted(released.length, 'object')}: ${listed(released)}` : '';
-    this.say(`Reloaded ${this.names(files)} in ${Math.ceil(duration)} ms${replaced}`);
+    this.say(`Reloaded ${this.names(files)} in ${Math.max(duration, 1)} ms${replaced}`);
   }
 
   /**
-   * Prints a fault as `check` would, or as `run` would where `check` does not see it; then what follows from it.
-   * @param {Fault} fault
-   * @param {Launch['variables']} variables
-   * @param {string} consequence
+   * Prints a fault as `check` would, or as `run` would where `check` does not see it.
+   * @param {Fault | undefined} fault
+   * @param {() => void} onPrinted It is not called if the explanation is dropped.
    */
-  explain(fault, variables, consequence) {
+  explain(fault, onPrinted) {
     /** @param {{ text: string, codes: string[] }} [checked] */
     const finish = (checked) => {
-      this.#checking = undefined;
+      this.dropExplanation();
       if (checked) process.stderr.write(checked.text);
-      if (!checked?.codes.includes(String(fault.code))) this.error(fault);
-      this.say(consequence);
+      if (fault && !checked?.codes.includes(String(fault.code))) this.error(fault);
+      onPrinted();
     };
     this.dropExplanation();
-    if (!fault.code || UNSEEN_BY_CHECK.includes(fault.code)) return finish();
+    if (!fault?.code || UNSEEN_BY_CHECK.includes(fault.code)) return finish();
+    const { typedIn, variables } = this.#boot;
     const checking = fork(new URL('explain.mjs', import.meta.url), {
-      cwd: this.#cwd,
+      cwd: typedIn,
+      // It must not wait for a debugger.
+      execArgv: process.execArgv.filter((flag) => !/^--inspect(?:-brk|-wait)?(?:=|$)/.test(flag)),
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
     this.#checking = checking;

@@ -1,16 +1,20 @@
+// The application's side of a reload. It works out which files must run again, and whether they can in this process.
+// Replacing their objects is left to core/reload.
+import { join, sep } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+// By the package's name, since the installed package serves the application from a bundle, and not from src/.
+import { requireImporter } from 'latelink/node';
 import { failureOf } from '../report/boot-failure.mjs';
-import { requireImporter } from '../../hosts/node/require-importer.mjs';
 import { Reloader } from '../../core/seam/reload.mjs';
 import { rootFor } from '../../core/seam/shared.mjs';
-import { pathOf } from './resolver.mjs';
+import { isInstalled, pathOf } from './paths.mjs';
 
 /** @import { Container } from '../../../types.js' */
 /** @import { Project } from '../analysis/project/types.js' */
 /** @import { Outcome } from '../../core/seam/reload.mjs' */
 /** @import { Config, ModuleRecord } from '../../core/seam/types.js' */
 /** @import { Imports } from './imports.mjs' */
-/** @import { Fault, Result } from './types.js' */
+/** @import { Fault, Result, RootFolder } from './types.js' */
 
 /**
  * @param {any} error
@@ -46,9 +50,8 @@ async function withoutEchoes(reload) {
   return outcome;
 }
 
-/** Takes a configured container through the changes of its files. */
 export class Session {
-  /** @type {Set<string>} Changed since the running code was loaded. A reload that fails leaves them for the next. */
+  /** @type {Set<string>} The files that have changed since the running code was loaded. A failed reload keeps them. */
   #changed = new Set();
   /** @type {Set<string>} */
   #warned = new Set();
@@ -72,14 +75,15 @@ export class Session {
     this.#show = show;
     this.#configuration = new Set(imports.files());
     this.#reloader = new Reloader(container, code);
-    this.#adapt(this.#reloader.config);
+    this.#dropShortcuts(this.#reloader.config);
+    this.#watchListings(this.#reloader.config);
   }
 
   /**
    * Sets aside what only speeds up a start, and would go on giving the old modules.
    * @param {Config} config
    */
-  #adapt(config) {
+  #dropShortcuts(config) {
     const { importer, manifests, roots } = config;
     /** @param {string} code */
     const needsManifest = (code) => !code.includes(':') && !rootFor(roots, code)?.base;
@@ -94,6 +98,32 @@ export class Session {
       }
       return importer(url);
     };
+  }
+
+  /**
+   * Has each folder watched that is listed for a pattern.
+   * @param {Config} config
+   */
+  #watchListings(config) {
+    const { host } = config;
+    config.host = {
+      ...host,
+      listModules: (root, enters) => {
+        const top = pathOf(root.base);
+        /** @param {readonly string[]} folders */
+        const watch = (folders) => top && this.#imports.watch(join(top, ...folders, sep));
+        watch([]);
+        return host.listModules?.(root, (folders) => enters(folders) && (watch(folders), true));
+      },
+    };
+  }
+
+  /** @returns {RootFolder[]} The roots that are folders of the application's own. */
+  get roots() {
+    return this.#reloader.config.roots.flatMap(({ base, ext }) => {
+      const folder = pathOf(base);
+      return folder && !isInstalled(folder) ? [{ folder, ext }] : [];
+    });
   }
 
   warmUp() {
@@ -136,11 +166,19 @@ export class Session {
   }
 
   /**
-   * @param {string[]} changed Paths.
+   * @param {string[]} changed Paths. One that was never imported changes nothing, but the patterns are listed again.
    * @returns {Promise<Result>}
    */
   async reload(changed) {
-    for (const file of changed) this.#changed.add(file);
+    const known = this.#imports.files().length;
+    for (const file of changed) {
+      const reaching = this.#imports.importThatMayReach(file);
+      if (reaching?.isMissing) this.#changed.add(reaching.file);
+      if (this.#imports.has(file) || this.#configuration.has(file)) this.#changed.add(file);
+      // Node and the loaders remember where an import has led.
+      else if (reaching && !reaching.isMissing)
+        return { obstacle: `${this.#show(file)} may take the place of ${this.#show(reaching.file)}` };
+    }
     const files = this.#imports.withImporters(this.#changed);
     const unreloadable = this.#obstacleTo(files);
     if (unreloadable) return { obstacle: unreloadable };
@@ -150,6 +188,8 @@ export class Session {
       this.#reloader.reload((record) => paths.has(this.#pathOf(record)), this.#imports.renew(files)),
     );
     if (!fault) this.#changed.clear();
+    // Node remembers a module's failure, so what this try loaded for the first time must run again in the next.
+    else for (const file of this.#imports.files().slice(known)) this.#changed.add(file);
     const warnings = errors.map((error) => faultOf(error, []).text);
     for (const code of unstoppable) {
       if (this.#warned.has(code)) continue;

@@ -1,93 +1,103 @@
-// Under `--watch` the application has a process of its own. This one watches the files, so that it outlives a crash.
-import { fork } from 'node:child_process';
-import { constants } from 'node:os';
-import { join, resolve } from 'node:path';
-import { CONFIG_FILES, findProject } from '../analysis/project/setup.mjs';
+// Under `--watch` the application has a process of its own. The supervisor watches the files, so that it outlives a
+// crash, and decides what each change leads to:
+//
+// 1. A change to a file that a process reads only once, such as a package.json, restarts the application.
+// 2. Any other change to what the application has loaded or looked for is passed on to it, and it tries a reload
+//    (session.mjs). If it cannot be sure that a reload would be right, it names an obstacle, and is restarted.
+// 3. After a failure of either kind, a change to any file of the project prompts a new try (lookout.mjs).
+import { basename } from 'node:path';
+import { messageOf } from '../../core/seam/shared.mjs';
+import { DEFAULT_TIMEOUT, MAX_TIMER } from '../../node/run.mjs';
 import { readEnvFiles } from '../run/env-file.mjs';
-import { ignore, messageOf } from '../../core/seam/shared.mjs';
+import { isPipe } from '../run/pipes.mjs';
+import { startChild } from './child.mjs';
+import { Lookout } from './lookout.mjs';
+import { isInstalled, isScript } from './paths.mjs';
 import { Reporter } from './reporter.mjs';
-import { Watcher } from './watcher.mjs';
+import { FORWARDED_SIGNALS, statusAfter } from './signals.mjs';
+import { isListing } from './stamp.mjs';
+import { Watchlist } from './watchlist.mjs';
 
-/** @import { ChildProcess } from 'node:child_process' */
-/** @import { Fault, Launch, Result, ToApplication, ToSupervisor } from './types.js' */
+/** @import { Project } from '../analysis/project/types.js' */
+/** @import { Boot, Fault, Result, ToSupervisor } from './types.js' */
 
-const PROJECT_FILES = [...CONFIG_FILES, 'package.json', 'teqfw.json'];
-/** As long as `run` gives a shutdown. */
-const DEFAULT_TIMEOUT = 8000;
 const WAITING = 'Waiting for a change';
-/** What a process has beyond its own deadline, to say why it missed that, in milliseconds. */
+/** How long a process has beyond its own deadline, to say why it missed that, in milliseconds. */
 const LAST_WORDS = 2000;
-const MAX_TIMER = 2 ** 31 - 1;
 
 export class Supervisor {
   /** @type {'booting' | 'idle' | 'reloading' | 'failing' | 'restarting' | 'down' | 'leaving'} */
   #state = 'down';
-  /** @type {ChildProcess | undefined} */
+  /** @type {import('./child.mjs').Child | undefined} */
   #child;
-  /** @type {Set<string>} Changed, and not yet passed on. */
+  /** @type {Set<string>} The files that have changed, and have not been passed on yet. */
   #changed = new Set();
-  #reload = { files: /** @type {string[]} */ ([]), since: 0 };
+  /** When the application's process was started, by `Date.now()`. */
+  #spawnedAt = 0;
+  /** The latest boot or reload. */
+  #try = { files: /** @type {string[]} */ ([]), since: 0, result: /** @type {Result} */ ({}) };
+  /** Until this time, the end of the application is taken for its answer to a signal. */
+  #signalledUntil = 0;
   /** @type {NodeJS.Timeout | undefined} */
   #deadline;
-  #cwd = process.cwd();
-  #launch;
+  #timeout;
+  #boot;
   #envFiles;
-  #restartFiles;
   #reporter;
-  #watcher;
+  #watchlist;
+  #lookout;
 
   /**
-   * @param {Launch} launch
-   * @param {string[]} envFiles
+   * @param {Boot} boot
+   * @param {Project} project
+   * @param {string[]} envFiles Absolute paths.
    */
-  constructor(launch, envFiles) {
-    this.#launch = launch;
-    this.#envFiles = envFiles.map((file) => resolve(file));
-    const project = findProject();
-    this.#restartFiles = [...PROJECT_FILES.map((name) => join(project.folder, name)), ...this.#envFiles];
-    this.#reporter = new Reporter(project, this.#cwd);
-    this.#watcher = new Watcher(project.folder, (files) => this.#onChange(files));
+  constructor(boot, project, envFiles) {
+    this.#boot = boot;
+    this.#timeout = boot.launch.timeout ?? DEFAULT_TIMEOUT;
+    this.#envFiles = envFiles;
+    this.#reporter = new Reporter(project, boot);
+    const onDisk = envFiles.filter((file) => !isPipe(file));
+    this.#watchlist = new Watchlist(project.folder, onDisk, (files) => this.#onChange(files));
+    this.#lookout = new Lookout(project.folder, this.#watchlist, (files) => this.#onPossibleMend(files));
   }
 
   start() {
-    for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM'])) process.on(signal, () => this.#leave(signal));
+    for (const signal of FORWARDED_SIGNALS) process.on(signal, () => this.#onSignal(signal));
     // `--inspect` is meant for the application, which needs the port.
     if (process.features.inspector) process.getBuiltinModule('node:inspector').close();
-    this.#watchAnew();
+    this.#watchlist.reset();
     this.#spawn();
   }
 
-  #watchAnew() {
+  /** @param {string[]} files What the try is for. A boot has none. */
+  #beginTry(files) {
+    this.#lookout.stop();
     this.#changed.clear();
-    this.#watcher.clear();
-    for (const file of this.#restartFiles) this.#watcher.add(file);
+    this.#try = { files, since: Date.now(), result: {} };
   }
 
   #spawn() {
     this.#state = 'booting';
-    const child = (this.#child = fork(new URL('application.mjs', import.meta.url), { cwd: this.#cwd }));
-    child.on('message', (/** @type {any} */ message) => this.#onMessage(message.latelink));
-    child.on('error', (error) => this.#reporter.error({ text: messageOf(error) }));
-    // Unlike `exit`, it comes after the last message.
-    child.on('close', (status, signal) => this.#onEnd(status, signal));
-    this.#send({ launch: this.#launch });
+    this.#beginTry([]);
+    this.#spawnedAt = this.#try.since;
+    this.#child = startChild(this.#boot, {
+      onMessage: (message) => this.#onMessage(message),
+      onError: (error) => this.#reporter.error({ text: messageOf(error) }),
+      onEnd: (status, signal) => this.#onEnd(status, signal),
+    });
   }
 
   #respawn() {
-    this.#watchAnew();
+    this.#watchlist.reset();
     try {
-      this.#launch.variables = [...readEnvFiles(this.#envFiles)];
+      this.#boot.variables = [...readEnvFiles(this.#envFiles)];
     } catch (error) {
       this.#state = 'down';
-      this.#reporter.error({ text: messageOf(error) });
-      return this.#reporter.say(WAITING);
+      this.#beginTry([]);
+      return this.#waitForMend(WAITING, { text: messageOf(error), codes: [] });
     }
     this.#spawn();
-  }
-
-  /** @param {ToApplication} message */
-  #send(message) {
-    this.#child?.send({ latelink: message }, ignore);
   }
 
   /**
@@ -96,84 +106,108 @@ export class Supervisor {
    */
   #setDeadline(action, more = 0) {
     clearTimeout(this.#deadline);
-    const delay = Math.min((this.#launch.timeout ?? DEFAULT_TIMEOUT) + more, MAX_TIMER);
-    this.#deadline = action && setTimeout(action, delay);
+    this.#deadline = action && setTimeout(action, Math.min(this.#timeout + more, MAX_TIMER));
   }
 
-  /** @param {string[]} files */
-  #onChange(files) {
+  /**
+   * @param {string[]} files
+   * @param {boolean} [needsRestart]
+   */
+  #onChange(files, needsRestart = files.some((file) => this.#watchlist.needsRestart(file))) {
     if (this.#state === 'leaving' || this.#state === 'restarting') return;
     this.#reporter.dropExplanation();
     for (const file of files) this.#changed.add(file);
-    if (
-      this.#state === 'down' ||
-      this.#state === 'failing' ||
-      files.some((file) => this.#restartFiles.includes(file))
-    ) {
+    if (needsRestart || this.#state === 'down' || this.#state === 'failing') {
       this.#restart(`${this.#reporter.names(files)} changed`);
     } else if (this.#state === 'idle') this.#passOn();
     else if (!this.#deadline) this.#setDeadline(() => this.#restart('the application is still starting'));
   }
 
+  /** @param {string[]} files They have changed since a failure, and the application has not loaded them. */
+  #onPossibleMend(files) {
+    /** @param {string} file An object that lives on may have read it, and one that the application writes is no input. */
+    const isInput = (file) => !isScript(file) && !this.#lookout.wasWrittenSince(this.#spawnedAt, file);
+    /** @param {string} file */
+    const isSetting = (file) => isInstalled(file) || /^(?:package|tsconfig)\.json$/.test(basename(file));
+    this.#onChange(files, files.some(isSetting) || (Boolean(this.#try.result.touched) && files.some(isInput)));
+  }
+
   #passOn() {
     this.#state = this.#changed.size ? 'reloading' : 'idle';
     if (!this.#changed.size) return this.#setDeadline();
-    this.#reload = { files: [...this.#changed], since: performance.now() };
-    this.#changed.clear();
-    this.#send({ changed: this.#reload.files });
+    this.#beginTry([...this.#changed]);
+    this.#child?.send({ changed: this.#try.files });
     this.#setDeadline(() => this.#restart('the reload takes too long'));
   }
 
   /** @param {ToSupervisor} message */
   #onMessage(message) {
-    if ('file' in message) return this.#watcher.add(message.file, message.stamp);
+    if (!('booted' in message || 'reloaded' in message)) return this.#watchlist.add(message);
     if (this.#state !== 'booting' && this.#state !== 'reloading') return;
+    const result = (this.#try.result = 'booted' in message ? message.booted : message.reloaded);
+    if (!result.fault) this.#lookout.reset();
     if ('reloaded' in message) this.#onReloaded(message.reloaded);
-    else if (message.booted.fault) this.#onBootFailure(message.booted.fault);
-    else this.#passOn();
-  }
-
-  /** @param {Fault} fault */
-  #onBootFailure(fault) {
-    this.#state = 'failing';
-    if (!this.#changed.size) this.#reporter.explain(fault, this.#launch.variables, WAITING);
+    else if (!result.fault) this.#passOn();
+    else {
+      // The fault is printed once the process has ended, and can write no more files.
+      this.#state = 'failing';
+      this.#setDeadline(() => this.#child?.kill());
+    }
   }
 
   /** @param {Result} result */
   #onReloaded({ fault, obstacle, touched, released = [], warnings = [] }) {
-    const { files, since } = this.#reload;
+    const { files, since } = this.#try;
     for (const warning of warnings) this.#reporter.warn(warning);
     if (obstacle) return this.#restart(obstacle);
-    if (!fault) this.#reporter.reloaded(files, released, performance.now() - since);
-    else if (!this.#changed.size) {
-      const consequence = touched ? 'The old code runs again' : 'The old code keeps running';
-      this.#reporter.explain(fault, this.#launch.variables, `${consequence}. ${WAITING}`);
+    if (!fault) {
+      if (touched || !files.every(isListing)) this.#reporter.reloaded(files, released, Date.now() - since);
+    } else if (!this.#changed.size) {
+      this.#waitForMend(`The old code ${touched ? 'runs again' : 'keeps running'}. ${WAITING}`, fault);
     }
     this.#passOn();
   }
 
+  /**
+   * @param {string} lastLine
+   * @param {Fault} [fault]
+   * @param {boolean} [wasLoading] Whether the application failed before it had booted or reloaded.
+   */
+  #waitForMend(lastLine, fault, wasLoading = true) {
+    this.#lookout.start(this.#try.since, wasLoading);
+    this.#reporter.explain(fault, () => {
+      this.#reporter.say(lastLine);
+      this.#lookout.reported();
+    });
+  }
+
   /** @param {string} reason */
   #restart(reason) {
+    this.#lookout.stop();
     this.#reporter.say(`Restarting: ${reason}`);
     if (!this.#child) return this.#respawn();
-    if (this.#state !== 'failing') this.#stop('SIGTERM');
+    if (this.#state !== 'failing') this.#child.send({ stop: true });
     this.#state = 'restarting';
+    this.#setDeadline(() => this.#child?.kill(), LAST_WORDS);
   }
 
   /** @param {NodeJS.Signals} signal */
-  #stop(signal) {
-    this.#send({ signal });
-    this.#setDeadline(() => this.#child?.kill('SIGKILL'), LAST_WORDS);
-  }
-
-  /** @param {NodeJS.Signals} signal */
-  #leave(signal) {
+  #onSignal(signal) {
+    const isEnding = this.#state === 'restarting' || this.#state === 'leaving';
+    const asksToEnd = signal === 'SIGINT' || signal === 'SIGTERM';
+    if (!this.#child) this.#exit(0);
+    // A second signal would cut short the disposal that a restart has begun.
+    if (!(asksToEnd && this.#state === 'restarting')) this.#child?.send({ signal });
+    if (!asksToEnd) return void (this.#signalledUntil = Date.now() + this.#timeout);
     this.#reporter.dropExplanation();
-    if (!this.#child) process.exit();
-    // The application tells a second signal from an echo of the first.
-    if (this.#state === 'leaving') this.#send({ signal });
-    else if (this.#state !== 'restarting') this.#stop(signal);
+    if (!isEnding) this.#setDeadline(() => this.#child?.kill(), LAST_WORDS);
     this.#state = 'leaving';
+  }
+
+  /** @param {number | null} status */
+  #exit(status) {
+    this.#reporter.dropExplanation();
+    process.exit(status);
   }
 
   /**
@@ -185,12 +219,18 @@ export class Supervisor {
     this.#child = undefined;
     this.#state = 'down';
     this.#setDeadline();
-    if (state === 'leaving') process.exit(signal ? 128 + constants.signals[signal] : status);
+    this.#reporter.dropExplanation();
     if (state === 'restarting') this.#respawn();
+    else if (state === 'leaving' || Date.now() < this.#signalledUntil)
+      this.#exit(signal ? statusAfter(signal) : status);
     // The cause may be something that the old code left behind, which a new process does not have.
     else if (state === 'reloading') this.#restart('the application ended during the reload');
     else if (this.#changed.size) this.#restart(`${this.#reporter.names([...this.#changed])} changed`);
-    else if (state !== 'failing')
-      this.#reporter.say(`The application ended with ${signal ?? `code ${status}`}. ${WAITING}`);
+    else if (state === 'failing') this.#waitForMend(WAITING, this.#try.result.fault);
+    else {
+      const ended = `The application ended with ${signal ?? `code ${status}`}. ${WAITING}`;
+      if (status === 0) this.#reporter.say(ended);
+      else this.#waitForMend(ended, undefined, state === 'booting');
+    }
   }
 }

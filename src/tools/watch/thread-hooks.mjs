@@ -1,10 +1,10 @@
 // The hooks for `module.register`, where Node has no `registerHooks`.
 import { receiveMessageOnPort } from 'node:worker_threads';
-import { Resolver } from './resolver.mjs';
+import { Interceptor } from './interceptor.mjs';
 
 /** @type {import('node:worker_threads').MessagePort} */
 let port;
-const resolver = new Resolver((found) => port.postMessage(found));
+const interceptor = new Interceptor((sighting) => port.postMessage(sighting));
 
 /** @type {import('node:module').InitializeHook} */
 export const initialize = (data) => void ({ port } = data);
@@ -14,11 +14,11 @@ export async function resolve(specifier, context, next) {
   const { parentURL } = context;
   try {
     const resolution = await next(specifier, context);
-    // Taken here, since an event might come after the import that it was sent before.
-    for (let sent; (sent = receiveMessageOnPort(port));) resolver.versions = sent.message;
-    return resolver.resolved(resolution, specifier, parentURL);
+    // New versions are taken here. As an event they could arrive after the import that needs them.
+    for (let sent; (sent = receiveMessageOnPort(port));) interceptor.versions = sent.message;
+    return interceptor.resolved(resolution, specifier, parentURL);
   } catch (error) {
-    resolver.failed(error, specifier, parentURL);
+    interceptor.failed(error, specifier, parentURL);
     throw error;
   }
 }

@@ -1,47 +1,80 @@
 // What the supervisor and the application's process tell each other.
+import type { Launch } from '../run/entry-file.mjs';
+import type { Variables } from '../run/env-file.mjs';
 
-export interface Launch {
-  code: string;
-  timeout: number | undefined;
-  /** Those of the env files. */
-  variables: [name: string, value: string][];
-  /** What the application finds in `process.argv`, after the path of Node. */
-  argv: string[];
+/** All that the command line says about the application. */
+export interface Boot {
+  launch: Launch;
+  /** What the application finds in `process.argv.slice(2)`. */
+  args: string[];
+  /** The variables of the env files. */
+  variables: Variables;
+  /** The folder in which the command was typed. */
+  typedIn: string;
 }
 
-/** A boot or a reload that failed. */
+/** Why a boot or a reload failed. */
 export interface Fault {
-  /** The `LinkError`'s, if it is one. */
+  /** The code of the `LinkError`, if it is one. */
   code?: string;
   text: string;
   hint?: string;
-  /** What `check` should look at. */
+  /** The codes that `check` should look at to explain it. */
   codes: string[];
 }
 
+/** How a reload went. With neither a fault nor an obstacle, the new code runs. */
 export interface Result {
   fault?: Fault;
   /** Why it takes a new process. */
   obstacle?: string;
   /** Whether any object was stopped or built. */
   touched?: boolean;
+  /** The codes of the objects that were replaced or dropped. */
   released?: string[];
   warnings?: string[];
 }
 
-export type ToApplication = { launch: Launch } | { changed: string[] } | { signal: NodeJS.Signals };
+export type ToApplication =
+  | { boot: Boot }
+  | { changed: string[] }
+  /** The supervisor got this signal. The application may have got it too. */
+  | { signal: NodeJS.Signals }
+  | { stop: true };
 
-export type ToSupervisor = { file: string; stamp: string } | { booted: Result } | { reloaded: Result };
+/** Something that the running code depends on, and that the supervisor must watch. */
+export type Dependency =
+  /** A file, or with a separator at its end the list of a folder. The stamp is from before it was read. */
+  | { path: string; stamp: string }
+  /** A path without an extension. A new file of that name could change where an import leads. */
+  | { stem: string }
+  /** A package, and the folder from which it was imported. */
+  | { packageName: string; from: string }
+  /** A file that another thread or process runs, and the roots whose modules it may link. */
+  | { entry: string; roots: RootFolder[] };
 
-/** A module that was resolved, or looked for in vain. Both are paths. */
+export interface RootFolder {
+  folder: string;
+  ext: string;
+}
+
+export type ToSupervisor = Dependency | { booted: { fault?: Fault } } | { reloaded: Result };
+
+/** An import of one of the application's files, which was found or looked for in vain. All paths are absolute. */
 export interface Import {
   file: string;
-  /** Absent when the linker asked. */
+  /** It is absent when a container asked for the file. */
   importer?: string;
-  /** The importer's version. */
+  /** The version of the importer. */
   version: number;
-  /** The file as it was before its first reading. Only its first import has one. */
+  /** The file as it was before it was first read. Only its first import has one. */
   stamp?: string;
-  /** The path by which the linker asked, where a symbolic link makes it another. */
+  /** The path by which the container asked, where a symbolic link makes that another. */
   alias?: string;
+  /** The path that was asked for, without an extension, if it did not name an existing file in full. */
+  stem?: string;
+  isMissing?: boolean;
 }
+
+/** What the hooks report. */
+export type Sighting = Import | Extract<Dependency, { packageName: string }>;
