@@ -227,7 +227,7 @@ test('of several copies of one release, the nearest serves; two releases are ref
 
 test("what is not installed is passed over, and only the registries follow the application's devDependencies", async () => {
   const root = writeTree({
-    ...teqPackage('.', 'shop', 'App_', { ...needing('lib', 'pruned'), devDependencies: { seeder: '*', linter: '*' } }),
+    ...teqPackage('.', 'shop', 'App_', { ...needing('lib', 'linter'), devDependencies: { seeder: '*', linter: '*' } }),
     ...teqPackage('node_modules/lib', 'lib', 'Lib_', { ...needing('overridden'), devDependencies: { tool: '*' } }),
     ...teqPackage('node_modules/seeder', 'seeder', 'Seeder_'),
     ...teqPackage('node_modules/tool', 'tool', 'Tool_'),
@@ -235,6 +235,12 @@ test("what is not installed is passed over, and only the registries follow the a
   assert.deepEqual(await prefixesOf(root), ['Seeder_', 'App_', 'Lib_']);
   assert.equal((await mainOf(root, 'Lib_')).name, 'lib');
   await failure(mainOf(root, 'Seeder_'), 'E_NO_ROOT');
+});
+
+test('discover refuses an application whose own dependency was never installed, and the registries pass over it', async () => {
+  const root = writeTree(teqPackage('.', 'shop', 'App_', needing('ghost')));
+  await failure(discover(root), 'E_CONFIG', /Installed dependency is not found: ghost/);
+  assert.deepEqual(await prefixesOf(root), ['App_']);
 });
 
 test('latelink gives up TeqFw_Di_ to a copy of the original, wherever that comes in the order', async () => {

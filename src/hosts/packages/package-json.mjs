@@ -55,7 +55,8 @@ export function dependenciesOf(packageJson, file, otherFields) {
     throw faultIn(file, `Invalid dependency metadata in ${file}: '${field}' must be {name: version}`);
   };
   const listed = namesIn('dependencies');
-  const optional = namesIn('optionalDependencies');
+  // npm prunes a package that is also listed for development.
+  const optional = [...namesIn('optionalDependencies'), ...Object.keys(packageJson.devDependencies ?? {})];
   // An optional peer is installed only when something else asks for it, and is found that way.
   const isNeededPeer = (/** @type {string} */ name) => !packageJson.peerDependenciesMeta?.[name]?.optional;
   const others = otherFields.flatMap((field) =>

@@ -1,5 +1,5 @@
-// Lists an application and the packages that are installed for it. A package that is listed but not installed is passed
-// over: installers leave packages out for many reasons (pruning, overrides, another platform), and only they know which.
+// Lists an application and the packages that are installed for it. Installers leave packages out for many reasons
+// (pruning, overrides, another platform), so one that is listed but not installed is mostly passed over.
 import { LinkError, allInOrder } from '../../core/seam/shared.mjs';
 import { locate } from './locate.mjs';
 import { dependenciesOf, faultIn, isLatelink, readPackageJson } from './package-json.mjs';
@@ -17,22 +17,27 @@ import { dependenciesOf, faultIn, isLatelink, readPackageJson } from './package-
 
 /** @typedef {Place & { name: string, file: string, packageJson: Record<string, any>, needs: Place[] }} Package */
 
-/** @typedef {(place: Place) => readonly Field[]} Fields Says which fields of a package to follow besides `dependencies`. */
+/**
+ * @typedef {object} Search
+ * @property {(place: Place) => readonly Field[]} fieldsOf The fields of a package to follow besides `dependencies`.
+ * @property {boolean} needsInstall Whether the application's own plain dependencies must be there, as every complete
+ *   installation has them.
+ */
 
-/** @type {Fields} The registries of `@teqfw/di` also list the application's development packages. */
-const AS_THE_REGISTRIES = ({ depth }) => (depth ? [] : ['devDependencies']);
+/** @type {Search} The registries of `@teqfw/di` also list the application's development packages. */
+const AS_THE_REGISTRIES = { fieldsOf: ({ depth }) => (depth ? [] : ['devDependencies']), needsInstall: false };
 
-/** @type {Fields} */
-export const AT_RUN_TIME = () => ['optionalDependencies', 'peerDependencies'];
+/** @type {Search} */
+export const AT_RUN_TIME = { fieldsOf: () => ['optionalDependencies', 'peerDependencies'], needsInstall: true };
 
 /**
  * The application and all that it depends on: dependencies first, siblings by name. A cycle is cut where it closes.
  * @param {Disk} disk
  * @param {string} appRoot An absolute path.
- * @param {Fields} [fields]
+ * @param {Search} [search]
  * @returns {Promise<Package[]>}
  */
-export async function findPackages(disk, appRoot, fields = AS_THE_REGISTRIES) {
+export async function findPackages(disk, appRoot, search = AS_THE_REGISTRIES) {
   try {
     const rootReal = await disk.packageAt(appRoot);
     if (!rootReal)
@@ -40,7 +45,7 @@ export async function findPackages(disk, appRoot, fields = AS_THE_REGISTRIES) {
         hint: "Give the application's own folder",
       });
     const installedAs = disk.path.relative(disk.path.dirname(appRoot), appRoot);
-    const packages = await readAll(disk, { installedAs, rootAbs: appRoot, rootReal, depth: 0 }, fields);
+    const packages = await readAll(disk, { installedAs, rootAbs: appRoot, rootReal, depth: 0 }, search);
     return dependenciesFirst(packages, rootReal);
   } catch (cause) {
     throw cause instanceof LinkError
@@ -53,14 +58,14 @@ export async function findPackages(disk, appRoot, fields = AS_THE_REGISTRIES) {
  * Reads level by level, so that the path by which a package is known never depends on which read ends first.
  * @param {Disk} disk
  * @param {Place} app
- * @param {Fields} fields
+ * @param {Search} search
  */
-async function readAll(disk, app, fields) {
+async function readAll(disk, app, search) {
   /** @type {Map<string, Package>} By real path. */
   const packages = new Map();
   const seen = new Set([app.rootReal]);
   for (let level = [app]; level.length;) {
-    const read = await allInOrder(level.map((place) => readOne(disk, place, fields)));
+    const read = await allInOrder(level.map((place) => readOne(disk, place, search)));
     for (const found of read) packages.set(found.rootReal, found);
     level = read.flatMap(({ needs }) => needs).filter(({ rootReal }) => !seen.has(rootReal) && seen.add(rootReal));
   }
@@ -70,26 +75,26 @@ async function readAll(disk, app, fields) {
 /**
  * @param {Disk} disk
  * @param {Place} place
- * @param {Fields} fields
+ * @param {Search} search
  * @returns {Promise<Package>}
  */
-async function readOne(disk, place, fields) {
+async function readOne(disk, place, search) {
   const file = disk.path.join(place.rootAbs, 'package.json');
   const packageJson = await readPackageJson(disk, file);
   // Installed as @teqfw/di, latelink looks like it: it has that name, and no dependencies.
   if (isLatelink(packageJson) && place.installedAs === '@teqfw/di') {
     return { ...place, name: place.installedAs, file, packageJson, needs: [] };
   }
-  const listed = dependenciesOf(packageJson, file, fields(place));
+  const listed = dependenciesOf(packageJson, file, search.fieldsOf(place));
   const outcomes = await allInOrder(listed.map(({ name }) => locate(disk, name, place)));
   const needs = listed.flatMap(({ name, required }, index) => {
     const { found, plainFolder, denied } = outcomes[index];
     if (found) return { ...found, installedAs: name, depth: place.depth + 1 };
-    if (!required || !denied || plainFolder) return [];
-    // It may well be installed where this process cannot look, so it must not pass for absent.
-    throw faultIn(file, `Installed dependency is not found: ${name}, listed in ${file}`, {
-      hint: `Install the dependencies again, or allow this process to read ${denied}`,
-    });
+    // Where this process may not look, a package may well be installed, so there it must not pass for absent.
+    const isMissed = required && !plainFolder && (denied || (search.needsInstall && !place.depth));
+    if (!isMissed) return [];
+    const hint = `Install the dependencies again${denied ? `, or allow this process to read ${denied}` : ''}`;
+    throw faultIn(file, `Installed dependency is not found: ${name}, listed in ${file}`, { hint });
   });
   const name = typeof packageJson.name === 'string' ? packageJson.name : place.installedAs;
   return { ...place, name, file, packageJson, needs };
