@@ -1,4 +1,4 @@
-import { isFunction } from '../../core/seam/shared.mjs';
+import { isFunction, staticOf } from '../../core/seam/shared.mjs';
 import { looksNamespaced, outsidePlatformOf, parseLegacy, toDepId } from './grammar.mjs';
 import { destructuredKeys } from './signature.mjs';
 
@@ -29,5 +29,6 @@ export const dialect = Object.freeze({
   },
 
   /** @type {Dialect['describe']} A package can move to `__deps__` one module at a time. */
-  describe: (exported, namespace) => (Object.hasOwn(namespace, '__deps__') ? undefined : describeLegacy(exported)),
+  describe: (exported, namespace) =>
+    Object.hasOwn(namespace, '__deps__') || staticOf(exported, '__deps__') ? undefined : describeLegacy(exported),
 });

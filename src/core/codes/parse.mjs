@@ -36,7 +36,7 @@ export const malformedCode = (code, expected, position, hint) =>
 /** @param {string} code `[platform]Module[__Export][$|$$|$$$][_wrapper…]` */
 export const parse = (code) =>
   parseWith(code, (expected, position) => {
-    const hint = code[position] === '*' ? "A pattern works only after 'all:'" : undefined;
+    const hint = code.includes('*') ? "A pattern works only after 'all:'" : undefined;
     throw malformedCode(code, expected, position, hint);
   });
 

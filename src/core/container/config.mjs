@@ -1,10 +1,14 @@
+// Makes, copies and locks a container's configuration, and validates the aliases and providers that go into it.
+import { LinkError, demand } from '../base/errors.mjs';
+import { isFunction, isRecord } from '../base/values.mjs';
 import { format, moduleCodeOf } from '../codes/format.mjs';
 import { parse } from '../codes/parse.mjs';
 import { splitPrefixes } from '../codes/prefixes.mjs';
-import { LinkError, demand } from '../base/errors.mjs';
-import { checkLifecycle, strayEntry } from '../modules/descriptors.mjs';
-import { isFunction, isRecord } from '../base/values.mjs';
+import { strayKey } from '../modules/deps.mjs';
+import { isRecordOrArray } from '../modules/descriptors.mjs';
+import { checkLifecycle } from '../modules/link-options.mjs';
 
+/** @import { DepId, Source } from '../../../types.js' */
 /** @import { Config, Host, Parser } from '../base/types.js' */
 
 /**
@@ -38,9 +42,9 @@ export function copyConfig(config) {
 }
 
 /**
- * The configuration, while it may still change.
+ * Gives the configuration if it may still change, and throws if it is locked.
  * @param {Config} config
- * @param {string} method
+ * @param {string} method The one that wants to change it.
  */
 export function editable(config, method) {
   if (!config.locked) return config;
@@ -75,37 +79,48 @@ export function addAlias({ aliases, parser }, from, to) {
     ids.every((id) => format(id) === moduleCodeOf(id)),
     `alias('${from}', '${to}') takes module names, with no export or marker`,
   );
-  const chain = ids.map(moduleCodeOf);
-  for (let next; chain.at(-1) !== chain[0] && (next = aliases.get(chain[chain.length - 1]));)
+  const chain = [moduleCodeOf(ids[0])];
+  for (let /** @type {DepId | undefined} */ next = ids[1]; next; next = aliases.get(moduleCodeOf(next))) {
     chain.push(moduleCodeOf(next));
-  if (chain.at(-1) === chain[0]) throw new LinkError('E_CYCLE', 'These aliases form a loop', { chain });
+    if (chain.at(-1) === chain[0]) throw new LinkError('E_CYCLE', 'These aliases form a loop', { chain });
+  }
   aliases.set(chain[0], ids[1]);
+}
+
+/**
+ * @param {string} code
+ * @param {any} source
+ */
+function checkSource(code, source) {
+  const usage = `provide('${code}') takes {value}, {factory, deps: {name: code} or [code]} or {fromScope: true}`;
+  demand(isRecord(source), usage);
+  const { factory, deps = {}, ...options } = source;
+  if (!isFunction(factory)) {
+    const [key, ...others] = Object.keys(source);
+    return demand(!others.length && (key === 'value' || (key === 'fromScope' && source.fromScope === true)), usage);
+  }
+  demand(isRecordOrArray(deps) && !('value' in options || 'fromScope' in options), usage);
+  const stray = strayKey(deps);
+  demand(stray === undefined, `In provide('${code}'), entry '${stray}' of deps must be a code`);
+  // Only here may `dispose` be a function.
+  if (isFunction(options.dispose)) delete options.dispose;
+  checkLifecycle({ moduleCode: code }, options);
 }
 
 /**
  * @param {Config} config
  * @param {string} written
- * @param {any} source
+ * @param {Source} source
  */
 export function addProvider({ providers, parser, aliases, borrowed }, written, source) {
   const id = parseReplaced(parser, written);
   const code = format(id);
   const moduleCode = moduleCodeOf(id);
   demand(!providers.has(code), `'${code}' is already provided`);
-  const { factory, deps = {}, ...lifecycle } = isRecord(source) ? source : /** @type {any} */ ({});
-  const keys = `${Object.keys(source ?? {})}`;
-  demand(
-    isFunction(factory)
-      ? (isRecord(deps) || Array.isArray(deps)) && !('value' in source || 'fromScope' in source)
-      : keys === 'value' || (keys === 'fromScope' && source.fromScope === true),
-    `provide('${code}') takes {value}, {factory, deps: {name: code} or [code]} or {fromScope: true}`,
-  );
-  const [strayKey] = strayEntry(deps) ?? [];
-  demand(strayKey === undefined, `In provide('${code}'), entry '${strayKey}' of deps must be a code`);
-  if (isFunction(lifecycle.dispose)) delete lifecycle.dispose;
-  if (factory) checkLifecycle({ moduleCode: code }, lifecycle);
+  checkSource(code, source);
   providers.set(code, Object.freeze({ ...source, moduleCode, overrides: aliases.get(moduleCode) }));
-  // A provider serves its code under any wrappers, so it replaces those singletons of a fork's parent too.
-  for (const key of borrowed.keys()) if (code.endsWith('$') && key.startsWith(`${code}_`)) borrowed.delete(key);
-  borrowed.delete(code);
+  // It replaces the singleton that a fork has borrowed for its code, under any wrappers too.
+  for (const key of borrowed.keys()) {
+    if (key === code || (code.endsWith('$') && key.startsWith(`${code}_`))) borrowed.delete(key);
+  }
 }

@@ -1,22 +1,23 @@
-// What kind of node a target is, read from its module or from its provider.
+// Makes the node for a target, from its module's export or from its provider or mock.
+import { LinkError } from '../base/errors.mjs';
+import { suggest } from '../base/suggestions.mjs';
+import { isFunction } from '../base/values.mjs';
 import { format, moduleCodeOf } from '../codes/format.mjs';
 import { applyAliases } from '../codes/hooks.mjs';
 import { splitPrefixes } from '../codes/prefixes.mjs';
-import { LinkError } from '../base/errors.mjs';
-import { suggest } from '../base/suggestions.mjs';
-import { ownExport, readDeps, readLink, readStaticDeps, readStaticLink, staticOf } from '../modules/descriptors.mjs';
+import { readDeps, readStaticDeps } from '../modules/deps.mjs';
+import { ownExport, staticOf } from '../modules/descriptors.mjs';
 import { isClass } from '../modules/functions.mjs';
-import { isFunction } from '../base/values.mjs';
+import { readLink, readStaticLink } from '../modules/link-options.mjs';
 import { createNode } from './nodes.mjs';
 
 /** @import { DepList, Wrapper } from '../../../types.js' */
-/** @import { Config, Parser } from '../base/types.js' */
+/** @import { Config, Lifecycle, Parser } from '../base/types.js' */
 /** @import { ModuleRecord } from '../modules/types.js' */
-/** @import { Substitutes } from './substitutes.mjs' */
-/** @import { Edge, Lifetime, Node, Target } from './types.js' */
-/** @import { Lifecycle } from '../base/types.js' */
+/** @import { Source, Substitutes } from './substitutes.mjs' */
+/** @import { Edge, FactoryNode, Lifetime, Node, Target } from './types.js' */
 
-/** @typedef {(deps: DepList, dialect?: Parser) => readonly Edge[]} Connect */
+/** @typedef {(deps: DepList, dialect?: Parser) => readonly Edge[]} Connect Makes the edges of the node. */
 
 /**
  * @param {Target} target
@@ -27,6 +28,15 @@ function lifetimeOf({ id: { life, composition }, forCaller }, { scoped }) {
   if (forCaller) return 'unowned';
   if (life === 'S' || composition === 'A') return scoped ? 'scoped' : 'singleton';
   return life ? 'transient' : 'unowned';
+}
+
+/**
+ * @param {Target} target
+ * @param {Pick<FactoryNode, 'factory' | 'deps' | 'lifecycle' | 'ours' | 'wrappers' | 'edges'>} details
+ */
+function factoryNode(target, details) {
+  const lifetime = lifetimeOf(target, details.lifecycle);
+  return createNode('factory', target, Object.assign(details, { lifetime, positional: Array.isArray(details.deps) }));
 }
 
 /**
@@ -43,6 +53,7 @@ function exportOf({ namespace, standIn, moduleCode, url }, name) {
 }
 
 /**
+ * The wrappers that a target's code names. A module's own export comes before a registered wrapper.
  * @param {Config} config
  * @param {Target} target
  * @returns {Node['wrappers']}
@@ -59,8 +70,8 @@ function wrappersOf({ wrappers: registered }, { id, code, record }) {
 }
 
 /**
- * Whether a dependency makes the container build `target`'s export before its holder. Such an export cannot have that
- * dependency itself.
+ * Whether a dependency makes the container build `target`'s export before its holder. That export could not have this
+ * dependency itself, since that would be a cycle. Behind a prefix that injects a function, it can.
  * @param {Config} config
  * @param {Target} target
  * @param {string} code
@@ -87,7 +98,7 @@ const asksToBeBuilt = (record, value) => ownExport(record, '__deps__') || isClas
 
 /**
  * @param {Config} config
- * @param {Target} target
+ * @param {Target} target One whose module is loaded.
  * @param {Substitutes} substitutes
  * @param {Connect} connect
  * @returns {Node}
@@ -99,9 +110,11 @@ export function describeExport(config, target, substitutes, connect) {
   const isApplication = platform === 'teq';
   const whole = (!isApplication && record.imported) || record.namespace;
   const value = exportName || composition === 'F' ? exportOf(record, name) : whole;
-  if (composition !== 'F' || (!isApplication && !exportName && !asksToBeBuilt(record, value))) {
+  const isBuilt = composition === 'F' && (isApplication || exportName || asksToBeBuilt(record, value));
+  if (!isBuilt) {
     return createNode(record.standIn ? 'value' : 'export', target, { value, wrappers: wrappersOf(config, target) });
   }
+
   const dialect = record.root?.dialect;
   const inDialect = dialect?.describe(value, record.namespace);
   const factory = inDialect?.factory ?? value;
@@ -115,12 +128,10 @@ export function describeExport(config, target, substitutes, connect) {
   const lifecycle = readLink(record, name, factory);
   const deps = inDialect?.deps ?? readDeps(record, name, factory, (code) => buildsExport(config, target, code));
   const wrappers = wrappersOf(config, target);
-  const edges = connect(deps, inDialect && dialect);
-  const lifetime = lifetimeOf(target, lifecycle);
-  const positional = Array.isArray(deps);
-  // A mock that must stay able to record calls may do so in what it builds.
-  const ours = isApplication && !(record.standIn && substitutes.mocks.get(record.moduleCode)?.freeze === false);
-  return createNode('factory', target, { factory, deps, positional, lifecycle, ours, lifetime, wrappers, edges });
+  // A mock that is left unfrozen, so that it can record calls, may record them in what it builds.
+  const isUnfrozenMock = record.standIn && substitutes.mocks.get(record.moduleCode)?.freeze === false;
+  const ours = isApplication && !isUnfrozenMock;
+  return factoryNode(target, { factory, deps, lifecycle, ours, wrappers, edges: connect(deps, inDialect && dialect) });
 }
 
 /**
@@ -131,7 +142,7 @@ export function describeExport(config, target, substitutes, connect) {
  * @returns {Node}
  */
 export function describeSource(config, target, substitutes, connect) {
-  const source = /** @type {import('./substitutes.mjs').Source} */ (substitutes.sourceOf(target.id, target.code));
+  const source = /** @type {Source} */ (substitutes.sourceOf(target.id, target.code));
   const { factory, fromScope, bind } = source;
   // What is given for a code with its wrappers is not wrapped again.
   const wrappers = substitutes.get(target.code) ? Object.freeze([]) : wrappersOf(config, target);
@@ -140,12 +151,11 @@ export function describeSource(config, target, substitutes, connect) {
     return createNode('scopeValue', target, { lifetime: 'scoped', provided: format(target.id, []), wrappers });
   }
   if (!factory) return createNode('value', target, { value: substitutes.valueOf(source), wrappers });
+
+  // The factory's statics count for whatever `provide` was not told.
   const holder = { moduleCode: target.code };
   const deps = source.deps ?? readStaticDeps(holder, factory) ?? {};
   const given = Object.entries(source).filter(([, value]) => value !== undefined);
   const lifecycle = { ...readStaticLink(holder, factory), ...Object.fromEntries(given) };
-  const lifetime = lifetimeOf(target, lifecycle);
-  const edges = connect(deps);
-  const positional = Array.isArray(deps);
-  return createNode('factory', target, { factory, deps, positional, lifecycle, ours: true, lifetime, wrappers, edges });
+  return factoryNode(target, { factory, deps, lifecycle, ours: true, wrappers, edges: connect(deps) });
 }

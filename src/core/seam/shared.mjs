@@ -2,6 +2,7 @@
 export { format, moduleCodeOf } from '../codes/format.mjs';
 export { checkText, parse } from '../codes/parse.mjs';
 export { isPattern, matchesPattern, parsePattern } from '../codes/patterns.mjs';
+export { staticOf } from '../modules/descriptors.mjs';
 export { memberAt } from '../modules/listing.mjs';
 export { prefixOf, splitPrefixes } from '../codes/prefixes.mjs';
 export * from '../base/errors.mjs';
