@@ -110,3 +110,30 @@ test('after a failure every request rejects with the first error as its cause', 
   await app.dispose();
   await failure(app.get('App_Fine$'), 'E_DISPOSED');
 });
+
+test('an error past a limit quotes the start of a long code or chain', async () => {
+  const long = `App_${'x'.repeat(25_000)}$`;
+  const links = Array.from({ length: 2100 }, (_, at) => [`App_M${at}`, holder({ next: `App_M${at + 1}$` })]);
+  const modules = { ...Object.fromEntries(links), App_Long: holder({ [long]: long }) };
+  for (const code of [long, `all:${long}`, `all:*${long}`, 'App_Long$']) {
+    const { message, chain } = await failure(memoryApp(modules).get(code), 'E_LIMIT', /App_xxx+…/);
+    assert.ok(message.length + chain.join().length < 600, message);
+  }
+  const { message, chain } = await failure(memoryApp(modules).get('App_M0$'), 'E_LIMIT');
+  assert.match(message, /\n {2}App_M0\$ → App_M1\$ → .{50,100} → … 1990 more … → .{20,40} → App_M2000\$$/);
+  assert.equal(chain.length, 2001);
+});
+
+test('the hint of E_LIFETIME names the scope values without which its advice would not work', async () => {
+  const scoped = (deps) => holder(deps, { scoped: true });
+  const hintFor = async (user) => {
+    const app = memoryApp({
+      App_Timer: holder({ rows: 'App_Rows$' }),
+      App_Rows: scoped({ audit: 'App_Audit$$', again: 'App_Audit$$' }),
+      App_Audit: holder({ user }),
+    }).provide('App_User$', { fromScope: true });
+    return (await failure(app.get('App_Timer$'), 'E_LIFETIME')).hint;
+  };
+  assert.match(await hintFor('App_User$'), /only in a scope that is given 'App_User\$'\. .*a job/);
+  for (const user of ['optional:App_User$', 'lazy:App_User$']) assert.doesNotMatch(await hintFor(user), /App_User/);
+});

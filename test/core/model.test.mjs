@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { boom, factory, memoryApp, turn } from '../support/memory.mjs';
+import { boom, memoryApp, turn } from '../support/memory.mjs';
 import { LinkError } from '../support/subject.mjs';
 
 const SIZE = 7;
@@ -11,11 +11,18 @@ const marker = fc.constantFrom('$', '$', '$$', '$$', '$$$');
 const rarely = (value, weight) =>
   fc.oneof({ arbitrary: fc.constant(undefined), weight }, { arbitrary: value, weight: 1 });
 
+const edgeSpec = fc.record({
+  to: index,
+  marker,
+  lazy: rarely(fc.constantFrom('later', 'inInit'), 3),
+  byPattern: rarely(fc.constant(true), 3),
+});
+
 const moduleSpec = fc.record({
   scoped: rarely(fc.constant(true), 4),
-  edges: fc.array(fc.record({ to: index, marker, lazy: rarely(fc.constantFrom('later', 'inInit'), 3) }), {
-    maxLength: 3,
-  }),
+  edges: fc.array(edgeSpec, { maxLength: 3 }),
+  positional: fc.boolean(),
+  declaredIn: fc.constantFrom('module', 'static', 'parent', 'provider'),
   delays: fc.record({ load: ticks, init: ticks, close: ticks }),
   fails: rarely(fc.constantFrom('load', 'construct', 'init', 'close'), 12),
 });
@@ -48,27 +55,49 @@ async function wait(count) {
   while (count-- > 0) await undefined;
 }
 
+/** Each way to give a function its descriptors. It gives the module, or nothing where a provider serves the codes. */
+const declare = {
+  module: (make, __deps__, link) => ({ default: make, __deps__, __link__: { default: link } }),
+  static: (make, __deps__, __link__) => ({ default: Object.assign(make, { __deps__, __link__ }) }),
+  parent(make, __deps__, __link__) {
+    const parent = Object.assign(() => {}, { __deps__, __link__ });
+    return { default: Object.setPrototypeOf(make, parent) };
+  },
+  provider(make, deps, __link__, provide) {
+    for (const marker of ['$', '$$', '$$$']) provide(marker, { factory: Object.assign(make, { __link__ }), deps });
+  },
+};
+
 /** An application whose objects record their lives in `objects`. Eager edges point forward, so that most graphs link. */
 function modelApp(specs, objects) {
   let clock = 0;
-  const modules = specs.map(({ scoped, edges, delays, fails }, position) => {
+  const providers = [];
+  const modules = specs.map(({ scoped, edges, positional, declaredIn, delays, fails }, position) => {
     const links = edges.filter(({ to, lazy }) => lazy || to > position);
-    const deps = Object.fromEntries(
-      links.map((edge, at) => [at, `${edge.lazy ? 'lazy:' : ''}App_M${edge.to}${edge.marker}`]),
+    const codes = links.map(
+      ({ lazy, byPattern, to, marker }) =>
+        (lazy ? 'lazy:' : '') + (byPattern ? `all:App_M${to}*` : `App_M${to}`) + marker,
     );
     const phase = (name, done) => {
       const finish = () => (fails === name ? boom() : done?.());
       return delays[name] ? wait(delays[name]).then(finish) : finish();
     };
-    const make = (injected) => {
+    const make = (...args) => {
+      const injected = positional ? args : args[0];
       phase('construct');
-      const self = { position, scoped, eager: [], lazy: [], calls: [], closes: 0 };
+      const self = { position, scoped, eager: [], lazy: [], calls: [], closes: 0, wiring: [] };
       const early = [];
-      links.forEach(({ lazy, marker }, at) => {
-        if (!lazy) return self.eager.push({ marker, target: injected[at] });
-        (lazy === 'inInit' ? early : self.calls).push(() =>
-          injected[at]().then((target) => self.lazy.push({ marker, target })),
-        );
+      links.forEach(({ lazy, byPattern, to, marker }, at) => {
+        const receive = (value) => {
+          const targets = byPattern ? value : [value];
+          self.wiring.push({
+            got: targets.map((target) => target?.position),
+            wanted: byPattern && to === position ? [] : [to],
+          });
+          for (const target of targets) (lazy ? self.lazy : self.eager).push({ marker, target });
+        };
+        if (!lazy) return receive(injected[at]);
+        (lazy === 'inInit' ? early : self.calls).push(() => injected[at]().then(receive));
       });
       self.init = () => {
         const ready = () => phase('init', () => objects.push(self));
@@ -83,14 +112,16 @@ function modelApp(specs, objects) {
       };
       return self;
     };
-    return [
-      `App_M${position}`,
-      async () => (await phase('load'), factory(make, deps, { scoped, freeze: false, init: 'init', dispose: 'close' })),
-    ];
+    const name = `App_M${position}`;
+    const link = { scoped, freeze: false, init: 'init', dispose: 'close' };
+    const provide = (marker, source) => providers.push([name + marker, source]);
+    const module = declare[declaredIn](make, positional ? codes : { ...codes }, link, provide);
+    return [name, async () => (await phase('load'), module)];
   });
-  return memoryApp(Object.fromEntries(modules)).addPostprocess((object, { depId }) =>
-    Object.assign(object, { life: depId.life }),
-  );
+  const patterns = Object.fromEntries(modules.map(([name]) => [`${name}*`, [name]]));
+  const app = memoryApp(Object.fromEntries(modules)).useManifest({ version: 1, modules: {}, graph: {}, patterns });
+  for (const [code, source] of providers) app.provide(code, source);
+  return app.addPostprocess((object, { depId }) => Object.assign(object, { life: depId.life }));
 }
 
 const reaches = (from, to) => {
@@ -100,6 +131,8 @@ const reaches = (from, to) => {
 };
 
 function checkInvariants(objects, handed) {
+  for (const { got, wanted } of objects.flatMap(({ wiring }) => wiring)) assert.deepEqual(got, wanted, 'wrongly wired');
+
   const singletons = objects.filter(({ life, scoped }) => life === 'S' && !scoped).map(({ position }) => position);
   assert.equal(new Set(singletons).size, singletons.length, 'a singleton was built twice');
 
