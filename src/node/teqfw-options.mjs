@@ -1,4 +1,4 @@
-// The constructor options of @teqfw/di 2.11, in terms of the configuration methods.
+// Applies the constructor options of @teqfw/di 2.11 by calling the configuration methods.
 import { demand, isFunction, isRecord, isString, suggest } from '../core/seam/shared.mjs';
 
 /** @import { Container, DepId, HookContext } from '../../types.js' */
@@ -11,7 +11,7 @@ const KEYS = ['namespaces', 'preprocessors', 'postprocessors', 'hardener', 'logg
 const lifestyleOf = ({ life, composition }) => life ?? (composition === 'F' ? 'T' : 'D');
 
 /**
- * Adds the names by which 2.11 knows the fields.
+ * An id that also has its fields under the names that 2.11 gives them.
  * @param {DepId} id
  */
 const withAddress = (id) =>
@@ -66,7 +66,7 @@ export function applyOptions(container, config, options) {
   const codes = lists.flat();
   if (!codes.length) return;
 
-  /** @type {Map<string, Function>} A fork uses those of its parent. */
+  /** @type {Map<string, Function>} The linked hooks, by code. A fork uses those of its parent. */
   const hooks = new Map();
   // They are linked in the container that they serve, so that what they need is built once, and disposed with the rest.
   config.setUp = config.prelude = async (get) => {

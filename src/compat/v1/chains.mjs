@@ -1,12 +1,14 @@
-// The three lists of chunks. Their methods need no `this`, as applications pass them around.
+// The parser, preprocessor and postprocessor of 1.x, each of which is a list of chunks. Their methods need no `this`,
+// because applications pass them around.
 import { demand, isFunction } from '../../core/seam/shared.mjs';
 import { parseLegacy } from './grammar.mjs';
 
 /** @import * as V1 from '../../../types/v1.js' */
 
 /**
+ * Gives `part` back, or throws if it lacks one of the methods.
  * @template Part
- * @param {string} taker
+ * @param {string} taker The method that was given the part.
  * @param {Part} part
  * @param {(keyof Part & string)[]} methods
  */

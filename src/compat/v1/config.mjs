@@ -1,11 +1,9 @@
+// The `Config` class of 1.x, which configures a container that nobody can use before `finalize`.
 import { LinkError } from '../../core/seam/shared.mjs';
 
 /** @import * as V1 from '../../../types/v1.js' */
 
-/**
- * Configures a container that nobody can use before `finalize`.
- * @implements {V1.Config}
- */
+/** @implements {V1.Config} */
 export class LegacyConfig {
   #container;
   #finalized = false;

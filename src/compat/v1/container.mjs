@@ -1,3 +1,4 @@
+// The container's interface in 1.x, for any host. Each entry subclasses it with its own host.
 import { LinkError, demand, isString } from '../../core/seam/shared.mjs';
 import { withMethods } from './chains.mjs';
 import { LegacyLinker } from './linker.mjs';
@@ -7,10 +8,7 @@ import { LegacyLinker } from './linker.mjs';
 
 const TRACED = /** @type {const} */ (['load', 'build', 'warn']);
 
-/**
- * The 1.x interface, for any host. Each entry subclasses it with its own.
- * @implements {V1.Container}
- */
+/** @implements {V1.Container} */
 export class LegacyContainer {
   #linker;
   #testMode = false;

@@ -1,3 +1,4 @@
+// The codes of 1.x, and how they map to the current ones.
 import { LinkError, checkText } from '../../core/seam/shared.mjs';
 
 /** @import { DepId } from '../../../types.js' */
@@ -53,7 +54,7 @@ export function toDepId({ moduleName, exportName, composition, life, wrappers, o
 }
 
 /**
- * 1.x writes `node:` before built-ins and packages alike, and may omit it before either.
+ * Whether a module that no root covers is a built-in or a package. 1.x writes `node:` before both, and may omit it.
  * @param {Pick<LegacyId, 'moduleName' | 'isNodeModule'>} id
  */
 export function outsidePlatformOf({ moduleName, isNodeModule }) {
@@ -62,7 +63,7 @@ export function outsidePlatformOf({ moduleName, isNodeModule }) {
 }
 
 /**
- * A name with a capital or an underscore, and nothing that only a package may have.
+ * Whether a name is spelled like an application's module: with a capital or an underscore, and no `@`, `/` or `-`.
  * @param {string} moduleName
  */
 export const looksNamespaced = (moduleName) => /^\w+$/.test(moduleName) && /[A-Z_]/.test(moduleName);

@@ -1,3 +1,5 @@
+// The graph of one 1.x `get`. The configuration stays open in 1.x, so no plan outlives its request. Only modules and
+// singletons do.
 import { Graph, createNode } from '../../core/seam/linker.mjs';
 import { LinkError, isString } from '../../core/seam/shared.mjs';
 import { outsidePlatformOf } from './grammar.mjs';
@@ -7,10 +9,9 @@ import { outsidePlatformOf } from './grammar.mjs';
 /** @import { Edge, Node, Target } from '../../core/seam/types.js' */
 /** @import { LegacyLinker } from './linker.mjs' */
 
-/** @typedef {DepId & { legacy: LegacyId }} CarriedId The linker's id, with the one that chunks see. */
-/** @typedef {CarriedId & { place: string }} RoutedId */
+/** @typedef {DepId & { legacy: LegacyId }} CarriedId The linker's id, carrying the 1.x id that chunks see. */
+/** @typedef {CarriedId & { place: string }} RoutedId An id with the path, URL or package that the resolver gave. */
 
-/** The graph of one `get`. Configuration stays open in 1.x, so no plan outlives its request; modules and singletons do. */
 export class LegacyGraph extends Graph {
   #linker;
   #callers;

@@ -1,3 +1,4 @@
+// The entry `latelink/v1` for browsers.
 import { webHost } from '../../hosts/browser/host.mjs';
 import { LegacyConfig } from './config.mjs';
 import { LegacyContainer } from './container.mjs';

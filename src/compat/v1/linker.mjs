@@ -1,3 +1,4 @@
+// Links for a 1.x container with the core's linker and runtime. The replaceable parts of 1.x become their hooks.
 import { Emitter, Linker, Runtime, createConfig, deliver, serve } from '../../core/seam/linker.mjs';
 import { LinkError, isString } from '../../core/seam/shared.mjs';
 import { createParser, createPostProcessor, createPreProcessor } from './chains.mjs';
@@ -12,13 +13,13 @@ import { createResolver } from './resolver.mjs';
 /** @import { CarriedId } from './graph.mjs' */
 
 /**
- * Wrappers are for chunks alone, so `App_X$(a)` and `App_X$` are one singleton. The graph decides the platform.
+ * The linker's id for a 1.x id. Only chunks read wrappers, so `App_X$(a)` and `App_X$` are one singleton. The graph
+ * sets the real platform later.
  * @param {LegacyId} legacy
  * @returns {CarriedId}
  */
 const carry = (legacy) => ({ ...toDepId({ ...legacy, wrappers: [] }, 'teq'), legacy });
 
-/** Runs the four steps with 1.x's replaceable parts as their hooks. */
 export class LegacyLinker {
   mocks = new Mocks();
   events = new Emitter();
@@ -68,7 +69,7 @@ export class LegacyLinker {
    */
   async link(code, callers) {
     const graph = new LegacyGraph(this, callers);
-    // Only their codes are read, for the chunks and for errors.
+    // The callers become a chain of edges. Chunks and errors read nothing of those but their codes.
     const from = callers.reduce(
       (/** @type {Edge | undefined} */ outer, caller) =>
         /** @type {Edge} */ ({ code: caller, target: {}, from: outer }),

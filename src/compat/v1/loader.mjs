@@ -1,3 +1,5 @@
+// Loads modules for a 1.x container. It takes each module's place from the 1.x resolver, whose answer may change between
+// two requests, and reads every module in the 1.x dialect.
 import { Loader } from '../../core/seam/linker.mjs';
 import { isUrl, rootFor } from '../../core/seam/shared.mjs';
 import { describeLegacy } from './dialect.mjs';
@@ -9,7 +11,8 @@ import { ownModule } from './own-modules.mjs';
 /** @import { Config, ModuleRecord, Root } from '../../core/seam/types.js' */
 /** @import { RoutedId } from './graph.mjs' */
 
-/** Takes a module's place from the 1.x resolver, whose answer may change between two requests, and reads every module as 1.x. */
+const PATH = /^(?:\.{0,2}|[a-z]:)[\\/]/i;
+
 export class LegacyLoader extends Loader {
   /** @type {Map<string, ModuleRecord>} By place. */
   #records = new Map();
@@ -58,11 +61,8 @@ export class LegacyLoader extends Loader {
     const root = rootFor(roots, moduleCode);
     record = { moduleCode, url: place, root: { ...this.#rootless, ...root, dialect: this.#rootless.dialect } };
     try {
-      record.url = isUrl(place)
-        ? new URL(place).href
-        : /^(?:\.{0,2}|[a-z]:)[\\/]/i.test(place)
-          ? host.pathToUrl(place)
-          : host.resolveBare(place);
+      if (isUrl(place)) record.url = new URL(place).href;
+      else record.url = PATH.test(place) ? host.pathToUrl(place) : host.resolveBare(place);
       this.#records.set(place, record);
     } catch (error) {
       record.unresolved = error;

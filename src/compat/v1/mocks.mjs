@@ -1,15 +1,16 @@
+// The mocks of a 1.x container. They are served untouched: neither frozen nor postprocessed.
 import { demand } from '../../core/seam/shared.mjs';
 
 /** @import { DepId } from '../../../types/v1.js' */
 
 /**
- * In 1.x one mock serves an export whether it is asked for as it is or as a singleton; a whole package is known by its code.
+ * The key of a code's mock, or a falsy value if 1.x cannot mock it. One mock serves an export both as it is and as a
+ * singleton. A whole package is known by its code.
  * @param {DepId} id
  */
 const slotOf = ({ life, moduleName, exportName, isNodeModule, origin }) =>
   life === 'S' ? `${moduleName}#${exportName}` : isNodeModule && origin;
 
-/** What `register` was given. Mocks are served untouched: not frozen, not postprocessed. */
 export class Mocks {
   /** @type {Map<string | false | undefined, unknown>} */
   #values = new Map();
@@ -37,7 +38,7 @@ export class Mocks {
   }
 
   /**
-   * From now on a mock would not reach those who hold the real singleton.
+   * Refuses later mocks of a singleton, since they would not reach those who hold the real one.
    * @param {DepId} id
    */
   noteBuilt(id) {

@@ -1,3 +1,4 @@
+// The entry `latelink/v1` for Node.
 import { nodeHost } from '../../hosts/node/host.mjs';
 import { LegacyConfig } from './config.mjs';
 import { LegacyContainer } from './container.mjs';

@@ -1,3 +1,4 @@
+// The `Replace` chunk of 1.x: a preprocess hook that sends one module name to another.
 import { demand, isString } from '../../core/seam/shared.mjs';
 
 /** @import Public from '../../../types/replace.js' */
@@ -23,13 +24,12 @@ export default class Replace {
    */
   modify(depId) {
     let { moduleName } = depId;
-    // A loop ends where it first repeats, as in 1.x.
-    for (
-      const passed = new Set();
-      !passed.has(moduleName);
-      moduleName = this.#replacements.get(moduleName) || moduleName
-    )
+    // A loop of replacements ends where it first repeats, as in 1.x.
+    const passed = new Set();
+    while (!passed.has(moduleName)) {
       passed.add(moduleName);
+      moduleName = this.#replacements.get(moduleName) || moduleName;
+    }
     return moduleName === depId.moduleName ? depId : { ...depId, moduleName };
   }
 }

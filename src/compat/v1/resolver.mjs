@@ -1,11 +1,11 @@
+// The resolver of 1.x, which maps a module name to a path or a URL.
 import { createRoot, isUrl, rootFor, segmentsIn } from '../../core/seam/shared.mjs';
 
 /** @import { Resolver } from '../../../types/v1.js' */
 /** @import { Config, Root } from '../../core/seam/types.js' */
 
 /**
- * Maps a module name to the path or URL that 1.x would give. The roots also go into `config`, for the hints in errors.
- * @param {Config} config
+ * @param {Config} config It gets the roots too, for the hints in errors.
  * @returns {Resolver}
  */
 export function createResolver(config) {

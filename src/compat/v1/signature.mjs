@@ -1,10 +1,11 @@
+// Reads the dependencies of a 1.x module from its source: they are the keys that its first parameter destructures.
 import { LinkError, isClass, isFunction, tokensOf } from '../../core/seam/shared.mjs';
 
 /** @import { Token } from '../../core/seam/shared.mjs' */
 /** @typedef {() => Token | undefined} Next */
 
 const ESCAPE = /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|\r\n|([^]))/g;
-/** @type {Record<string, string>} */
+/** @type {Record<string, string>} What a backslash makes of the next character. Before a line break it makes nothing. */
 const CONTROLS = {
   b: '\b',
   f: '\f',

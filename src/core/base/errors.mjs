@@ -1,3 +1,4 @@
+// `LinkError`, the one kind of error that latelink throws, and the helpers that word its message.
 /** @import { ErrorCode, LinkErrorDetails } from '../../../types.js' */
 /** @import { Facts } from './facts.js' */
 
@@ -33,6 +34,7 @@ export class LinkError extends Error {
     // A logged error shows its chain too, so a code that is over the limit is cut short there as well.
     const chain = (details.chain ?? []).map((link) => (code === 'E_LIMIT' ? clip(link) : link));
     const caused = cause !== undefined;
+    // The last holder is followed by the name under which it declared the code at fault.
     const path = chain.map((link, index) => (via && index === chain.length - 2 ? `${link} (${clip(via)})` : link));
     const headline = caused ? `${summary}: ${messageOf(cause)}` : summary;
     super([headline, abridge(path).join(' → '), hint].filter(Boolean).join('\n  '), caused ? { cause } : {});
@@ -51,6 +53,7 @@ export class LinkError extends Error {
     return this.#summary;
   }
 
+  /** What the message says, as data for the tools. */
   get facts() {
     return this.#facts;
   }
@@ -60,7 +63,7 @@ export class LinkError extends Error {
   }
 
   /**
-   * Two copies of latelink in one process know each other's errors.
+   * `instanceof` looks for the brand, so that two copies of latelink in one process know each other's errors.
    * @param {any} value
    * @returns {value is LinkError}
    */
@@ -74,7 +77,8 @@ export class LinkError extends Error {
 }
 
 /**
- * A fault belongs to a module or a node, and each request reaches it along a chain of its own.
+ * A copy of a fault, with the chain along which one request reached it. The fault itself belongs to a module or a node,
+ * which many requests may reach.
  * @param {LinkError} fault
  * @param {readonly { code: string, name: string }[]} path
  */
@@ -84,7 +88,7 @@ export function reachedBy({ code, summary, url, hint, cause, facts }, path) {
 }
 
 /**
- * Never empty. Anything can be thrown, even what cannot be turned into text.
+ * A text, never empty, for whatever was thrown, even for a value that refuses to be turned into text.
  * @param {any} thrown
  * @returns {string}
  */
@@ -101,6 +105,7 @@ export function messageOf(thrown) {
 }
 
 /**
+ * Throws `E_CONFIG` unless the condition holds.
  * @param {unknown} condition
  * @param {string} message
  * @returns {asserts condition}

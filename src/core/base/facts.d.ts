@@ -1,4 +1,4 @@
-/** What a `LinkError` says in words, as data: its `facts`. Its `summary` is the message with no cause, chain or hint. */
+/** A `LinkError`'s `facts`: what its message says in words, as data for the tools. */
 export interface Facts {
   descriptor?: '__deps__' | '__link__';
   /** The keys that lead from the descriptor down to the entry at fault, such as `['default', '1']`. */

@@ -1,3 +1,4 @@
+// Finds the name that was probably meant, for the hint of an error.
 /**
  * The number of single-letter edits between two words, letter case aside.
  * @param {string} from
@@ -23,6 +24,7 @@ function distance(from, to) {
  */
 export function nearest(word, candidates) {
   let closest;
+  // A word may be one edit away, and one more for every four of its letters.
   let bound = 1.5 + word.length / 4;
   for (const candidate of candidates) {
     const edits = distance(word, candidate);

@@ -15,6 +15,7 @@ import type { Host, Root } from './host.js';
 
 export type * from './host.js';
 
+/** The link options of one factory, from `__link__` or from `provide`. */
 export type Lifecycle = Omit<FactorySource, 'factory' | 'deps'>;
 
 export interface Parser {
@@ -63,9 +64,9 @@ export interface Config {
   freezingDisabled?: boolean;
   /** Nothing is frozen, whatever it says. */
   unfrozen?: boolean;
-  /** Freezing comes before the postprocess hooks, not after the wrappers. */
+  /** As in 1.x, freezing comes before the postprocess hooks, not after the wrappers. */
   freezesFirst?: boolean;
-  /** Nothing is ever started, stopped or disposed, and so nothing is listed for it. */
+  /** As in 1.x, nothing is ever started, stopped or disposed, so no list of owned objects is kept. */
   unmanaged?: boolean;
   /** Longest prefix first. */
   roots: Root[];
@@ -75,9 +76,10 @@ export interface Config {
   contributions: Contribution[];
   manifests: Manifest[];
   wrappers: Map<string, Wrapper>;
+  /** From the code of a whole module to the module that serves it. */
   aliases: Map<string, DepId>;
   /** By canonical code. */
   providers: Map<string, Provider>;
-  /** Singletons of another container, by key. */
+  /** The singletons that a fork shares with its parent, by their targets' keys. */
   borrowed: Map<string, unknown>;
 }

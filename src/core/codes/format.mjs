@@ -1,3 +1,4 @@
+// Turns a DepId back into a code.
 /** @import { DepId } from '../../../types.js' */
 
 /**
@@ -8,7 +9,7 @@ export const moduleCodeOf = ({ platform, moduleName }) =>
   platform === 'teq' ? moduleName : `${platform}:${moduleName}`;
 
 /**
- * The one spelling of an identity.
+ * The canonical code: all spellings of one identity, such as `App_X$` and `App_X__default$`, give the same one.
  * @param {DepId} id
  * @param {readonly string[]} [wrappers]
  */

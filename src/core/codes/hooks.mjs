@@ -1,3 +1,4 @@
+// Rewrites a code through the aliases and the preprocess hooks, and makes the context that hooks are given.
 import { LinkError } from '../base/errors.mjs';
 import { isFunction, isString } from '../base/values.mjs';
 import { format, moduleCodeOf } from './format.mjs';
@@ -11,7 +12,7 @@ import { format, moduleCodeOf } from './format.mjs';
  */
 
 /**
- * What a hook function is told.
+ * The second argument of a hook that is a function.
  * @param {DepId} depId
  * @param {Above} above
  * @returns {HookContext}
@@ -31,7 +32,7 @@ export const hookContext = (depId, above) =>
   });
 
 /**
- * What a chunk is told.
+ * The `stack` argument of a chunk, which is a hook in the form `{modify}`.
  * @param {Above} above
  */
 export const chunkStack = (above) => above().map(({ code }) => code);
@@ -60,7 +61,8 @@ export function applyAliases(config, id) {
   const { aliases } = config;
   for (let target; aliases.size && (target = aliases.get(moduleCodeOf(id))) && !isProvidedOver(config, id, target);) {
     const { platform, moduleName } = target;
-    // `App_X$` implies the default export, where `npm:x$` may mean that export as it is. The target's rule holds.
+    // `App_X$` builds the default export, while `npm:x$` may give it as it is. So a code that spells no export takes
+    // the meaning that it would have on the target's platform.
     const implied = id.composition === 'F' && !(id.exportName && id.origin.includes(`__${id.exportName}`));
     const isDefault = implied && (id.exportName ?? 'default') === 'default';
     const exportName = !isDefault ? id.exportName : platform === 'teq' ? 'default' : null;

@@ -1,3 +1,4 @@
+// The methods that configure a container. Each validates its arguments, and writes them to the `Config`.
 import { parse } from '../codes/parse.mjs';
 import { addAlias, addProvider, editable, parseReplaced } from './config.mjs';
 import { demand } from '../base/errors.mjs';
@@ -11,7 +12,6 @@ import { isFunction, isPromise, isRecord, isString } from '../base/values.mjs';
 /** @param {any} hook */
 const isHook = (hook) => isFunction(hook) || isFunction(hook?.modify);
 
-/** The half of the container that writes its configuration. */
 export class Configurable {
   #config;
 
@@ -21,10 +21,10 @@ export class Configurable {
   }
 
   /**
-   * The configuration, while it may still change.
+   * Gives the configuration for a method to change, unless it is locked or the method's arguments are wrong.
    * @param {string} method
-   * @param {unknown} [valid]
-   * @param {string} [expected]
+   * @param {unknown} [valid] Whether the arguments are right.
+   * @param {string} [expected] What they should be.
    */
   #edit(method, valid = true, expected = 'a function') {
     editable(this.#config, method);

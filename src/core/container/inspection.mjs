@@ -1,10 +1,11 @@
+// What `inspect()` shows of the graph.
 import { prefixOf } from '../codes/prefixes.mjs';
 
 /** @import { Inspection } from '../../../types.js' */
 /** @import { Runtime } from '../runtime/runtime.mjs' */
 
 /**
- * The graph so far, as plain data.
+ * The nodes that are known so far, and the modules that failed to load, as plain data.
  * @param {Runtime} runtime
  * @returns {Inspection['nodes']}
  */

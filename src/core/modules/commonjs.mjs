@@ -1,3 +1,5 @@
+// Gives a CommonJS module the exports that its author meant. `import()` shows only the names that Node's lexer finds,
+// and puts all of `module.exports` under `default`.
 import { isFunction, isRecord } from '../base/values.mjs';
 
 /** @import { Host } from '../base/types.js' */
@@ -13,7 +15,7 @@ import { isFunction, isRecord } from '../base/values.mjs';
 function isCommonJs(namespace, url, host) {
   const exported = namespace.default;
   return (
-    // Node and bundlers take each named export from it. Node's lexer may also see a name that is never assigned.
+    // Node and bundlers take each named export from `module.exports`. Node may also list a name that is never assigned.
     Object.keys(namespace).every((name) => name in exported || [exported, undefined].includes(namespace[name])) &&
     (/\.c[jt]s$/.test(url) ||
       'module.exports' in namespace ||
@@ -23,18 +25,18 @@ function isCommonJs(namespace, url, host) {
 }
 
 /**
- * Whether `exports.default` is the default export. Unmarked, it may be one key of plain data, or of a table that the
- * users of a package import whole.
+ * Whether `exports.default` is meant as the default export. Without a mark that says so, `default` may be just one key
+ * of plain data, or of a table that the users of a package import whole.
  * @param {any} exported
  * @param {string} moduleCode
  */
-const meansDefault = (exported, moduleCode) =>
-  Object.hasOwn(exported, 'default') &&
-  exported.default !== exported &&
-  (exported.__esModule ||
-    (isRecord(exported) &&
-      (exported.__deps__ ||
-        (!moduleCode.startsWith('npm:') && (isFunction(exported.default) || Object.keys(exported).length < 2)))));
+function meansDefault(exported, moduleCode) {
+  if (!Object.hasOwn(exported, 'default') || exported.default === exported) return false;
+  if (exported.__esModule) return true;
+  if (!isRecord(exported)) return false;
+  if (exported.__deps__) return true;
+  return !moduleCode.startsWith('npm:') && (isFunction(exported.default) || Object.keys(exported).length === 1);
+}
 
 /**
  * The exports that a module's author meant, given what `import()` made of it. Where the two agree, as for any ES

@@ -7,8 +7,10 @@ import { noRoot, rootFor } from './roots.mjs';
 /** @import { Pattern } from '../codes/types.js' */
 
 const TEST_OR_DECLARATION = /\.(?:test|spec)\.|\.d\.[cm]?ts$/;
+/** Hidden and private files and folders, such as `.cache` and `__tests__`, and installed packages. */
 const SKIPPED_NAME = /^[._]|^node_modules$/;
-const NAMEABLE = /^[a-z\d](?:[a-z\d.-]*[a-z\d])?$/i;
+/** What a code can spell as one segment. */
+const NAMEABLE = /^(?!.*\.\.)[a-z\d](?:[a-z\d.-]*[a-z\d])?$/i;
 
 /**
  * The segments that a root's prefix puts before a path.
@@ -54,10 +56,16 @@ function matchesIn({ host, roots }, pattern, root) {
   /** @param {readonly string[]} folders */
   const enters = (folders) =>
     !SKIPPED_NAME.test(folders.at(-1) ?? '') && matchesBelow(pattern, [...prefixSegments(root), ...folders]);
-  return host.listModules?.(root, enters)?.flatMap((path) => {
+  let paths;
+  try {
+    paths = host.listModules?.(root, enters);
+  } catch (cause) {
+    throw new LinkError('E_LOAD', `Cannot list the modules that match '${pattern.modules}'`, { url: root.base, cause });
+  }
+  return paths?.flatMap((path) => {
     const name = memberAt(pattern, root, path);
     if (!name || rootFor(roots, name) !== root) return [];
-    if (path.every((segment) => NAMEABLE.test(segment) && !segment.includes('..'))) return [name];
+    if (path.every((segment) => NAMEABLE.test(segment))) return [name];
     // To pass over the file would lose a member in silence.
     const file = root.base + path.join('/') + root.ext;
     throw new LinkError('E_SYNTAX', `The pattern '${pattern.modules}' matches ${file}, which no code can name`, {

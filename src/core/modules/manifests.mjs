@@ -1,3 +1,4 @@
+// Reads the manifests that `useManifest` was given: how to import a module, and what to fetch ahead of need.
 import { messageOf } from '../base/errors.mjs';
 import { ignore } from '../base/values.mjs';
 
@@ -8,6 +9,7 @@ export const MANIFEST_VERSION = 1;
 export const LIST_IT = "The manifest lacks it. Run 'latelink manifest --out FILE', and build again";
 
 /**
+ * The function with which a manifest imports this module, if one lists it.
  * @param {Config} config
  * @param {string} moduleCode
  */
@@ -15,6 +17,7 @@ export const listedImport = ({ manifests }, moduleCode) =>
   manifests.find(({ modules }) => Object.hasOwn(modules, moduleCode))?.modules[moduleCode];
 
 /**
+ * Whether this module did not exist when a manifest was written.
  * @param {Config} config
  * @param {string} moduleCode
  */
@@ -28,6 +31,7 @@ export const recordedAbsent = ({ manifests }, moduleCode) =>
 export const mayHaveMoved = (error) => error?.name === 'TypeError' || /NOT_FOUND/.test(error?.code);
 
 /**
+ * Whether an error is about the file at `url`.
  * @param {any} error
  * @param {string} url
  */
@@ -38,7 +42,8 @@ export const namesFile = (error, url) => error.url === url || messageOf(error).i
  * wastes requests.
  * @param {Config} config
  * @param {string[]} codes
- * @param {(code: string, moduleCode: string | undefined) => boolean} wanted Not so what is replaced, or seen before.
+ * @param {(code: string, moduleCode: string | undefined) => boolean} wanted False for a code that is replaced, or
+ *   that was requested before.
  */
 export function preload({ manifests, host }, codes, wanted) {
   const queue = [...codes];

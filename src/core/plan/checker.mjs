@@ -1,3 +1,5 @@
+// Finds what would make a build fail, without running a constructor: a missing module, a cycle, a singleton that needs
+// a scope, a graph past a limit. A node that has passed these checks is called planned.
 import { LinkError, abridge, overLimit, reachedBy } from '../base/errors.mjs';
 import { isLazy, pathTo } from './nodes.mjs';
 
@@ -6,8 +8,8 @@ import { isLazy, pathTo } from './nodes.mjs';
 
 /**
  * @typedef {object} Summary What is known of a node once all that it eagerly needs is checked.
- * @property {number} height The longest chain that starts here.
- * @property {number} weight How many objects one build makes, shared ones aside.
+ * @property {number} height The length of the longest chain that starts here.
+ * @property {number} weight How many objects one build makes, not counting shared dependencies.
  * @property {Edge} [scopedVia] The dependency through which it needs a scope.
  */
 
@@ -19,10 +21,12 @@ const raise = (fault, path) => {
   throw reachedBy(fault, path);
 };
 
-/** @param {Node} node */
+/**
+ * Whether a container or a scope keeps one value for all who ask.
+ * @param {Node} node
+ */
 export const isShared = ({ lifetime }) => lifetime === 'singleton' || lifetime === 'scoped';
 
-/** Finds what would make a build fail, without running a constructor. A node that has passed is planned. */
 export class Checker {
   /** @type {WeakMap<Node, Summary>} */
   planned = new WeakMap();
@@ -50,7 +54,7 @@ export class Checker {
   /**
    * Reports that something outside every scope needs one, with the path down to what is scoped.
    * @param {readonly Edge[]} start
-   * @param {string} asker
+   * @param {string} asker The subject of the message.
    * @param {Report} [report]
    * @param {(node: Node) => Summary | undefined} [summaryOf]
    */
@@ -82,17 +86,22 @@ export class Checker {
   }
 
   /**
-   * Checks an edge's target and all that it eagerly needs, depth-first in declaration order; then likewise the targets
-   * of the `inScope:` and `construct:` edges on the way, which may lead back to their holders.
+   * Checks an edge's target and all that it needs.
+   *
+   * 1. Walk the eager edges depth-first, in declaration order. To meet a node that is still open is a cycle.
+   * 2. On the way back, add each dependency's summary to its holder's. A singleton must not come to need a scope.
+   * 3. Start a walk of its own at each `inScope:` and `construct:` edge on the way, since those may lead back to their
+   *    holders. A lazy edge is checked when it is called.
+   * 4. Mark the nodes as planned only at the end. Otherwise repeated requests could pass a limit bit by bit.
    * @param {Edge} first
    * @param {Report} [report] By default the first fault is thrown.
    */
   check(first, report = raise) {
-    /** @type {Map<Node, Summary>} They are planned only if all pass, or the limit could be met in instalments. */
+    /** @type {Map<Node, Summary>} */
     const checked = new Map();
     /** @param {Node} node */
     const summaryOf = (node) => checked.get(node) ?? this.planned.get(node);
-    /** @type {Set<Node>} */
+    /** @type {Set<Node>} The nodes on the current path. */
     const open = new Set();
     const starts = [pathTo(first)];
     let path = starts[0];

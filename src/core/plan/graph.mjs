@@ -1,3 +1,5 @@
+// The graph: it turns codes into edges, and loaded modules into nodes. It only grows, and it never throws: a fault
+// becomes a broken node. It loads nothing, and its only I/O is to list the modules of a pattern.
 import { format } from '../codes/format.mjs';
 import { preprocess } from '../codes/hooks.mjs';
 import { isPattern } from '../codes/patterns.mjs';
@@ -12,18 +14,20 @@ import { Substitutes } from './substitutes.mjs';
 /** @import { DepId } from '../../../types.js' */
 /** @import { Config, Contribution, Parser } from '../base/types.js' */
 /** @import { Loader } from '../modules/loader.mjs' */
+/** @import { Connect } from './describe.mjs' */
 /** @import { Edge, Node, Target } from './types.js' */
 
 /**
- * Turns codes into edges, and loaded modules into nodes. It only grows: nothing in it is written twice.
- * It does no I/O and does not throw; a fault becomes a broken node.
+ * 1. `connect` reads a code, applies aliases and hooks, and gives an edge to the target that the result names.
+ * 2. The linker loads that target's module, if it has one.
+ * 3. `nodeAt` then describes the target, once. That connects the codes of its dependencies, which is step 1 again.
  */
 export class Graph {
   /** @type {Map<string, Target>} By key. */
   targets = new Map();
   /** @type {WeakMap<Target, Node>} */
   #nodes = new WeakMap();
-  /** @type {WeakMap<Edge, Node>} Absence is an edge's: another may still require the same module. */
+  /** @type {WeakMap<Edge, Node>} By edge, since another edge may still require the module that one can do without. */
   #absences = new WeakMap();
   /** @type {Map<string, DepId>} */
   #parsed = new Map();
@@ -43,7 +47,7 @@ export class Graph {
 
   /**
    * @param {string} code
-   * @param {string} [name]
+   * @param {string} [name] Its key or index in `__deps__`.
    * @param {Edge} [from] The edge to its holder.
    * @param {Parser} [dialect]
    * @returns {Edge}
@@ -60,7 +64,7 @@ export class Graph {
       const fault =
         cause instanceof LinkError ? cause : new LinkError('E_SYNTAX', `Malformed code '${String(code)}'`, { cause });
       target = brokenNode(textTarget(String(code)), fault);
-      // So that it fails its holder, not a call that may come much later.
+      // A bad code fails its holder now, even behind `lazy:`, instead of a call that may come much later.
       kind = 'eager';
     }
     const edge = Object.freeze({ kind, name, code: String(code), id: id ?? target.id, optional, target, from });
@@ -99,13 +103,15 @@ export class Graph {
   }
 
   /**
+   * The one target of an identity.
    * @param {DepId} id After aliases and hooks.
-   * @param {string} [parentUrl]
+   * @param {string} [parentUrl] The module that names it, from which a package is resolved.
    * @param {boolean} [forCaller]
    * @returns {Target}
    */
   targetFor(id, parentUrl, forCaller = false) {
     const code = format(id);
+    // Two holders may resolve one package to two versions, so a package's key also needs its URL.
     const isPackage = id.platform === 'npm';
     let key = forCaller ? `construct:${code}` : code;
     const known = !isPackage && this.targets.get(key);
@@ -148,14 +154,17 @@ export class Graph {
   }
 
   /**
-   * A target's node, if it has been asked for before. One that needs no module may be its own node.
+   * A target's node, if it has been described. A target that needs no module may be a node itself.
    * @param {Target} target
    */
   described(target) {
     return 'kind' in target ? /** @type {Node} */ (target) : this.#nodes.get(target);
   }
 
-  /** @param {Edge} edge */
+  /**
+   * The node that `settleAbsent` has given an edge.
+   * @param {Edge} edge
+   */
   absenceAt(edge) {
     return edge.optional ? this.#absences.get(edge) : undefined;
   }
@@ -184,13 +193,14 @@ export class Graph {
   }
 
   /**
+   * Makes a target's node. `nodeAt` keeps it.
    * @param {Edge} edge The first to ask for its target's node.
    * @returns {Node}
    */
   describe(edge) {
     const { target } = edge;
     const { id, code, record } = target;
-    /** @type {import('./describe.mjs').Connect} */
+    /** @type {Connect} */
     const connectAll = (deps, dialect) =>
       Object.freeze(Object.entries(deps).map(([name, next]) => this.connect(next, name, edge, dialect)));
     try {

@@ -1,3 +1,4 @@
+// Takes edges through loading and checking. The runtime and the analysis both use it, and so they get the same answer.
 import { preload } from '../modules/manifests.mjs';
 import { Checker } from './checker.mjs';
 import { Discovery } from './discovery.mjs';
@@ -7,7 +8,6 @@ import { Discovery } from './discovery.mjs';
 /** @import { Graph } from './graph.mjs' */
 /** @import { Edge } from './types.js' */
 
-/** Takes edges through loading and checking. The runtime and the analysis both ask this, and so get one answer. */
 export class Linker {
   /** @type {Set<string>} */
   #preloaded = new Set();
@@ -27,12 +27,21 @@ export class Linker {
   }
 
   /**
-   * Loads the targets, and all that they need but for lazy edges. It never rejects.
+   * Loads the targets and all that they need, except what lies behind lazy edges. It never rejects.
    * @param {readonly Edge[]} edges
    */
   discover(edges) {
     const ordered = this.#config.host.discoverInOrder?.(this, edges, this.#config.importer);
     if (ordered) return ordered;
+    this.#preload(edges);
+    return this.#discovery.load(edges);
+  }
+
+  /**
+   * Requests ahead what the manifests expect these edges to need, unless the configuration replaces it.
+   * @param {readonly Edge[]} edges
+   */
+  #preload(edges) {
     const { substitutes } = this.graph;
     const codes = edges.map(({ target }) => target.code);
     preload(this.#config, codes, (code, module) => {
@@ -41,11 +50,10 @@ export class Linker {
       if (!module) return !substitutes.mocks.has(code);
       return !substitutes.get(code) && !substitutes.get(module) && !this.#config.aliases.has(module);
     });
-    return this.#discovery.load(edges);
   }
 
   /**
-   * Loads and checks. The first fault in the order of the edges is the one thrown.
+   * Loads and checks the edges. Of several faults, it throws the first in their order.
    * @param {readonly Edge[]} edges
    */
   async prepare(edges) {
@@ -54,7 +62,8 @@ export class Linker {
       try {
         for (const edge of edges) this.checker.check(edge);
       } catch (error) {
-        // Another request may have loaded a module that failed for this one, and not yet what that module needs.
+        // A module that failed for this request may since have loaded for another, whose dependencies are still on
+        // their way. The next round waits for them.
         if (/** @type {LinkError} */ (error).code !== 'E_NOT_LOADED') throw error;
       }
     }
@@ -71,7 +80,9 @@ export class Linker {
       await this.discover(met.slice(done));
       for (const end = met.length; done < end; done++) {
         const node = this.graph.nodeAt(met[done]);
-        if (node && !seen.has(node) && seen.add(node)) for (const edge of node.edges) met.push(edge);
+        if (!node || seen.has(node)) continue;
+        seen.add(node);
+        for (const edge of node.edges) met.push(edge);
       }
     }
     return met;

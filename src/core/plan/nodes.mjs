@@ -1,4 +1,4 @@
-// Nodes and edges are made here, frozen.
+// Makes the frozen nodes and edges of the graph, and answers simple questions about them.
 import { parse } from '../codes/parse.mjs';
 
 /** @import { LinkError } from '../base/errors.mjs' */
@@ -8,7 +8,7 @@ import { parse } from '../codes/parse.mjs';
 const NONE = Object.freeze([]);
 
 /**
- * A singleton with no edges and no wrappers, unless `details` says otherwise.
+ * A node for a target. It is a singleton with no edges and no wrappers, unless `details` says otherwise.
  * @template {Node['kind']} Kind
  * @param {Kind} kind
  * @param {Target} target
@@ -27,7 +27,7 @@ export function createNode(kind, { id, code, key, record, forCaller }, details) 
 export const brokenNode = (target, fault) => createNode('broken', target, { fault });
 
 /**
- * The target of what is no single code: a collection, or a text that does not parse.
+ * A target for a text that names no single module: a collection, or a code that does not parse.
  * @param {string} text
  * @returns {Target}
  */
@@ -35,6 +35,7 @@ export const textTarget = (text) =>
   Object.freeze({ id: Object.freeze({ ...parse('x'), moduleName: text, origin: text }), code: text, key: text });
 
 /**
+ * The same edge, to another target.
  * @param {Edge} edge
  * @param {Target} target
  * @returns {Edge}
@@ -48,7 +49,7 @@ export const redirect = (edge, target) => Object.freeze({ ...edge, target });
 export const isLazy = ({ kind }) => kind === 'lazy' || kind === 'resolver';
 
 /**
- * The edges from the first request that led to `edge`, down to it.
+ * The chain that ends in `edge`, starting at the request that first reached its holder.
  * @param {Edge | undefined} edge
  */
 export function pathTo(edge) {

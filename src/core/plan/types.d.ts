@@ -13,11 +13,11 @@ export type Lifetime = 'singleton' | 'scoped' | 'transient' | 'unowned';
 
 /** One identity. It is known from a code alone, before its module is loaded. */
 export interface Target {
-  /** A collection and a malformed code have a stand-in, whose `moduleName` is the text. */
+  /** A collection and a malformed code have a made-up one, whose `moduleName` is their text. */
   readonly id: DepId;
   /** The canonical spelling. */
   readonly code: string;
-  /** Unique: it tells apart the versions of one package. */
+  /** Unique in the graph. Unlike `code`, it tells apart the versions of one package. */
   readonly key: string;
   /** The module to load. A mock, a provider and a collection have none. */
   readonly record?: ModuleRecord;
@@ -38,7 +38,7 @@ export interface Edge {
   readonly name: string;
   /** As it was written, with its prefixes. */
   readonly code: string;
-  /** After aliases and hooks. A target is shared, so only here is `origin` that of this mention. */
+  /** After aliases and hooks. Its `origin` is this mention's, while the target's id has that of the first mention. */
   readonly id: DepId;
   readonly optional: boolean;
   readonly target: Target;
@@ -103,5 +103,5 @@ export interface BrokenNode extends NodeBase {
 
 export type Node = FactoryNode | ValueNode | ScopeValueNode | BoundNode | CollectionNode | AbsentNode | BrokenNode;
 
-/** Hears of a fault, with the edges from the request down to it. One that returns instead of throwing hears of all. */
+/** Is told of a fault, with the edges from the request down to it. If it does not throw, it is told of every fault. */
 export type Report = (fault: LinkError, path: readonly Edge[]) => void;
