@@ -37,4 +37,7 @@ export const nodeHost = {
   importModule: async (url, importer) => (importer ? importer(url) : asNamespace(load(url))),
 
   isCommonJs: () => true,
+
+  // require() is synchronous, so it already evaluates modules in the order in which they are asked for.
+  discoverInOrder: undefined,
 };

@@ -28,7 +28,7 @@ const packageTypes = new Map();
  * @param {string} folder
  * @returns {unknown}
  */
-function packageTypeOf(folder) {
+export function packageTypeOf(folder) {
   if (!packageTypes.has(folder)) {
     const file = join(folder, 'package.json');
     const above = dirname(folder);
