@@ -1,10 +1,11 @@
+// `latelink rename`: works out a rename, writes it unless it is a dry run, and prints what it did and what it left.
 import { ProjectCodes } from '../../tools/analysis/model/project-codes.mjs';
 import { isGenerated } from '../../tools/analysis/mentions/sources.mjs';
 import { positionOf } from '../../tools/analysis/problems/locate.mjs';
 import { ProjectModel } from '../../tools/analysis/model/model.mjs';
-import { applyRename } from '../../tools/rename/apply.mjs';
+import { applyRename, editableContent } from '../../tools/rename/apply.mjs';
 import { edited } from '../../tools/rename/draft.mjs';
-import { after } from '../../tools/rename/imports.mjs';
+import { after } from '../../tools/rename/moves.mjs';
 import { BadName, planRename } from '../../tools/rename/plan.mjs';
 import { UsageError } from '../../tools/analysis/base/failure.mjs';
 import { findProject } from '../../tools/analysis/project/setup.mjs';
@@ -33,7 +34,8 @@ export default async function rename({ codes: [from, to], flags }) {
   });
   const { edits, moves, notes } = planned;
   const dry = flags['dry-run'];
-  if (!dry) {
+  if (dry) for (const file of edits.keys()) editableContent(codes, file);
+  else {
     // With a handler, a signal waits until all is written.
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
     applyRename(codes, planned);

@@ -1,7 +1,8 @@
 import { watch } from 'node:fs';
 import { join } from 'node:path';
 import { isWithin } from '../analysis/model/project-codes.mjs';
-import { listTree, statOf } from '../analysis/mentions/sources.mjs';
+import { listTree } from '../analysis/mentions/sources.mjs';
+import { statOf } from '../analysis/source/files.mjs';
 
 /** Watches the disk for an editor that does not. One watch a folder, since a recursive one would enter node_modules. */
 export class Watcher {

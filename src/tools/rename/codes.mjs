@@ -1,20 +1,21 @@
 // Rewrites the codes that a rename changes, and notes where one may remain.
-import { basename } from 'node:path';
-import { messageOf } from '../../core/seam/shared.mjs';
+import { join } from 'node:path';
+import { messageOf, rootFor } from '../../core/seam/shared.mjs';
 import { findInSource } from '../analysis/mentions/find.mjs';
 import { readCode, readMention } from '../analysis/mentions/reading.mjs';
-import { isGenerated, isSource, statOf } from '../analysis/mentions/sources.mjs';
-import { edited } from './draft.mjs';
+import { isGenerated } from '../analysis/mentions/sources.mjs';
+import { SETUP_FILES } from '../analysis/model/project-codes.mjs';
+import { encodingFault } from '../analysis/source/files.mjs';
+import { START, edited, escaped } from './draft.mjs';
 
 /** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
 /** @import { Mention, Reading } from '../analysis/mentions/types.js' */
 /** @import { SourceText } from '../analysis/project/types.js' */
+/** @import { Searched } from './bystanders.mjs' */
 /** @import { Draft } from './draft.mjs' */
 /** @import { Edit, Respelling } from './types.js' */
 
 const IDENTIFIER = /^[a-z_$][\w$]*$/i;
-const LARGEST_TEXT = 2 ** 20;
-const START = { start: 0, end: 0 };
 
 /**
  * A key keeps its variable: `{ App_A$ }` becomes `{ App_B$: App_A$ }`, and the other way round.
@@ -41,7 +42,7 @@ function rewrite(draft, file, mention, edits) {
   let kept = 0;
   while (code[kept] === respelt[kept]) kept++;
   kept = code.lastIndexOf('_', kept - 1) + 1;
-  const [, written, quote] = /([\w.#$(),-]*)(['"`]?)$/.exec(file.text.slice(start, end)) ?? [];
+  const [, written, quote] = /([\w.#$(),*-]*)(['"`]?)$/.exec(file.text.slice(start, end)) ?? [];
   const inQuotes = quote || /['"`]/.test(file.text[end]);
   const tail = code.slice(kept);
   if (!inQuotes || !written.endsWith(tail)) return draft.note(file, mention, `'${code}' is joined from pieces`);
@@ -60,7 +61,7 @@ function readingsIn(codes, file) {
  * @param {ProjectCodes} codes
  * @param {Respelling} respelling
  */
-async function linkedCodes({ model, config }, { respell }) {
+async function linkedCodes({ model, config }, { respell, words }) {
   /** @type {[string, string][]} */
   const found = [];
   /** @type {(path: string | undefined, code: string, role?: Mention['role']) => void} */
@@ -71,7 +72,9 @@ async function linkedCodes({ model, config }, { respell }) {
   const { links, stubs } = await model.analyse();
   const configFile = model.project.configFile;
   for (const { holder, edge } of links) {
-    if (!holder) continue;
+    // The members of a pattern are written nowhere.
+    if (!holder || (holder.kind === 'collection' && holder.pattern)) continue;
+    if (!words.some((word) => edge.code.includes(word))) continue;
     const source = stubs.get(holder.record?.url ?? '')?.source;
     add(source?.path ?? configFile, edge.code, source?.exports.has('__deps__') === false ? 'signature' : 'deps');
   }
@@ -80,8 +83,8 @@ async function linkedCodes({ model, config }, { respell }) {
   return found;
 }
 
-/** @type {(codes: ProjectCodes, draft: Draft, respelling: Respelling) => Promise<void>} */
-export async function rewriteCodes(codes, draft, respelling) {
+/** @type {(codes: ProjectCodes, draft: Draft, respelling: Respelling, searched: Searched[]) => Promise<void>} */
+export async function rewriteCodes(codes, draft, respelling, searched) {
   const { model } = codes;
   const linked = await linkedCodes(codes, respelling);
   /** @type {(path: string) => string[]} */
@@ -90,16 +93,16 @@ export async function rewriteCodes(codes, draft, respelling) {
     ...model.reader.read(path).imports.flatMap((from) => (from.path ? [model.files.realPath(from.path)] : [])),
   ];
   const holders = linked.map(([path, code]) => ({ path, code, sources: withImported(path) }));
-  const vouched = new Set(holders.flatMap(({ code, sources }) => sources.map((path) => `${path} ${code}`)));
-  /** @type {Set<string>} */
+  const linkedIn = new Set(holders.flatMap(({ code, sources }) => sources.map((path) => `${path} ${code}`)));
+  /** @type {Set<string>} The codes that were rewritten: by themselves, and with their files. */
   const met = new Set();
 
-  const likely = new Set(codes.filesWith([...respelling.words, '${', '+']));
+  const joined = new RegExp(`${codes.vocabulary.pattern}[\\w.-]*(?:\\$\\{|['"\`]\\s*\\+)|\\}_\\w|\\+\\s*['"]_\\w`);
   for (const path of codes.paths) {
     const file = codes.file(path);
     if (file.failure) draft.note(file, START, `it cannot be read: ${messageOf(file.failure)}`);
-    else if (file.text.slice(0, 8).includes('\0')) draft.note(file, START, 'it is not UTF-8');
-    if (!likely.has(file) || !mayHold(codes, file, respelling)) continue;
+    else if (encodingFault(file.text)) draft.note(file, START, 'it is not UTF-8');
+    if (!respelling.words.some((word) => file.text.includes(word)) && !joined.test(file.text)) continue;
     const readings = readingsIn(codes, file);
     const sure = new Set(readings.flatMap(({ mention }) => (mention.sure ? [mention.code] : [])));
     for (const reading of readings) {
@@ -109,7 +112,7 @@ export async function rewriteCodes(codes, draft, respelling) {
       const key = `${path} ${mention.code}`;
       // An exported constant may serve the `__deps__` of a file that imports it.
       const borrowed =
-        mention.role === 'other' && vouched.has(key) && !sure.has(mention.code) && isStored(file, mention);
+        mention.role === 'other' && linkedIn.has(key) && !sure.has(mention.code) && isStored(file, mention);
       if (mention.sure || borrowed) {
         met.add(key).add(mention.code);
         rewrite(draft, file, mention, edits);
@@ -123,17 +126,11 @@ export async function rewriteCodes(codes, draft, respelling) {
     if (path === configFile ? met.has(code) : sources.some((source) => met.has(`${source} ${code}`))) continue;
     draft.note(codes.file(path), START, `it links '${code}', in a way that cannot be rewritten`);
   }
-  noteLeftovers(codes, draft, respelling);
+  noteLeftovers(codes, draft, respelling, searched);
 }
 
 /** @type {(file: SourceText, mention: Mention) => boolean} Whether it is the value of a name or a key. */
 const isStored = ({ text }, { start }) => /(?:[^=!<>]=|:)\s*$/.test(text.slice(Math.max(0, start - 80), start - 1));
-
-/** @type {(codes: ProjectCodes, file: SourceText, respelling: Respelling) => boolean} */
-function mayHold({ vocabulary }, { text }, { words }) {
-  if (words.some((word) => text.includes(word))) return true;
-  return new RegExp(`${vocabulary.pattern}[\\w.-]*(?:\\$\\{|['"\`]\\s*\\+)|\\}_\\w|\\+\\s*['"]_\\w`).test(text);
-}
 
 /** @type {(codes: ProjectCodes, draft: Draft, file: SourceText, respelling: Respelling) => void} */
 function noteUnread(codes, draft, file, { words }) {
@@ -149,14 +146,20 @@ function noteUnread(codes, draft, file, { words }) {
 
 /**
  * Comments, documents, a Dockerfile: nothing tells what the name means there.
- * @type {(codes: ProjectCodes, draft: Draft, respelling: Respelling) => void}
+ * @type {(codes: ProjectCodes, draft: Draft, respelling: Respelling, searched: Searched[]) => void}
  */
-function noteLeftovers(codes, draft, { leftover }) {
-  const others = codes.listFiles().filter((path) => !isSource(path) && Number(statOf(path)?.size) < LARGEST_TEXT);
-  for (const path of [...codes.paths, ...others]) {
-    const file = codes.file(path);
-    if (basename(path).startsWith('CHANGELOG') || file.text.includes('\0')) continue;
-    for (const { 0: name, index } of file.text.matchAll(leftover))
-      draft.note(file, { start: index, end: index + name.length }, `'${name}' is still written here`);
+function noteLeftovers(codes, draft, { leftover }, searched) {
+  /** @type {(folder: string, name: string) => boolean} Whether another project has a root of its own for the name. */
+  const isItsOwn = (folder, name) => {
+    const prefix = rootFor(codes.config.roots, name)?.prefix.replace(/_$/, '');
+    const declared = new RegExp(`['"\`]${escaped(prefix ?? name)}_?['"\`]`);
+    return SETUP_FILES.some((setup) => declared.test(codes.file(join(folder, setup)).text));
+  };
+  for (const { file, project } of searched) {
+    if (file.text.search(leftover) < 0) continue;
+    for (const { 0: name, index } of file.text.matchAll(leftover)) {
+      if (!project || !isItsOwn(project, name))
+        draft.note(file, { start: index, end: index + name.length }, `'${name}' is still written here`);
+    }
   }
 }

@@ -1,118 +1,21 @@
+// Renames a named export: where it is declared, in the codes that name it, and in the files that import it.
 import { didYouMean, nearest } from '../../core/seam/shared.mjs';
-import { Outline } from '../analysis/mentions/outline.mjs';
-import { parseSource } from '../analysis/mentions/parse.mjs';
-import { aliasChain } from '../analysis/mentions/reading.mjs';
-import { isWithin } from '../analysis/model/project-codes.mjs';
 import { Failure } from '../analysis/base/failure.mjs';
-import { boundBy, keyOf, nameOf } from '../analysis/source/syntax.mjs';
-import { parentsIn, renameVariable, writeKey, writeName, writePair } from './bindings.mjs';
+import { aliasChain, readCode } from '../analysis/mentions/reading.mjs';
+import { isWithin } from '../analysis/model/project-codes.mjs';
+import { declarationsOf } from '../analysis/resolver/endings.mjs';
+import { moveOfSource, noteSource } from './built.mjs';
+import { searchedFiles } from './bystanders.mjs';
 import { rewriteCodes } from './codes.mjs';
+import { renameDeclaration } from './declaration.mjs';
 import { Draft, escaped } from './draft.mjs';
-import { specifierIn, targetOf } from './specifiers.mjs';
+import { Exporters, noteName, renameInImporters } from './importers.mjs';
+import { noteCode, patternsIn, rereadCodes, sourceOf } from './verify.mjs';
 
+/** @import { DepId } from '../../../types.js' */
 /** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
-/** @import { Syntax } from '../analysis/source/syntax.mjs' */
-/** @import { SourceText } from '../analysis/project/types.js' */
-/** @import { Edit, Rename } from './types.js' */
-/** @typedef {{ codes: ProjectCodes, draft: Draft, from: string, to: string }} Job */
-
-const DESCRIPTOR = /^__(?:deps|link|routes)__$/;
-
-/** @param {Syntax} node */
-const isExports = (node) => node?.name === 'exports' || (node?.object?.name === 'module' && keyOf(node) === 'exports');
-
-/** @type {(job: Job, file: SourceText) => void} The declaration, and the keys of the descriptors. */
-function renameDeclaration({ draft, from, to }, file) {
-  const program = parseSource(file);
-  const [outline, parents] = [new Outline(program), parentsIn(program)];
-  /** @type {(object: Syntax, isDescriptor?: boolean) => void} */
-  const renameKey = (object, isDescriptor) => {
-    for (const property of outline.resolve(object)?.properties ?? []) {
-      if (!property.key) renameKey(property.argument, isDescriptor);
-      // In a flat `__deps__` the key is the name of a dependency.
-      else if (keyOf(property) === from && !(isDescriptor && outline.textOf(property.value) !== undefined))
-        writeKey(draft, file, property, to);
-    }
-  };
-  let declared = false;
-  for (const [node, parent] of parents) {
-    const name =
-      node.id?.name ??
-      (node.exported && nameOf(node.exported)) ??
-      ((node.key || node.left?.property) && keyOf(node.left ?? node));
-    if (DESCRIPTOR.test(name)) renameKey(node.init ?? node.local ?? node.right ?? node.value, true);
-    if (node.type === 'ExportSpecifier' && name === from)
-      writePair(draft, file, [node.local, node.exported], [nameOf(node.local), to], ' as ');
-    else if (node.type === 'ExportAllDeclaration' && name === from) writeName(draft, file, node.exported, to);
-    else if (node.type === 'MemberExpression' && isExports(node.object) && keyOf(node) === from)
-      writeName(draft, file, node.property, to);
-    else if (node.type === 'AssignmentExpression' && isExports(node.left)) renameKey(node.right);
-    else if (node.callee && isExports(node.arguments[0]) && node.arguments[1]?.value === from)
-      writeName(draft, file, node.arguments[1], to);
-    else if (parent?.type === 'ExportNamedDeclaration' && parent.declaration === node) {
-      const patterns = (node.declarations ?? [node]).map((/** @type {Syntax} */ { id }) => id);
-      declared ||= patterns.flatMap(boundBy).some((/** @type {Syntax} */ identifier) => identifier.name === from);
-    }
-  }
-  if (!declared) return;
-  for (const node of parents.keys()) {
-    // `export { Old as Other }`, beside the declaration.
-    if (node.type === 'ExportSpecifier' && node.local.name === from && !parents.get(node).source)
-      writePair(draft, file, [node.local, node.exported], [to, nameOf(node.exported)], ' as ');
-  }
-  renameVariable(draft, file, parents, from, to);
-  const inJsDoc = new RegExp(`(?<=\\*\\s@\\w+\\s*\\{[^}\\n]*)(?<![\\w$.'"])${from}(?![\\w$]|\\??:)`, 'g');
-  for (const { index } of file.text.matchAll(inJsDoc)) draft.edit(file, { start: index, end: index + from.length }, to);
-}
-
-/** @type {(job: Job, file: SourceText, exporters: Set<string>) => void} An importer keeps its own name for it. */
-function renameImports({ codes, draft, from, to }, file, exporters) {
-  /** @param {unknown} specifier */
-  const leadsThere = (specifier) => {
-    const target = typeof specifier === 'string' && targetOf(specifier, file.path, codes.model.files);
-    return Boolean(target && exporters.has(codes.model.files.realPath(target)));
-  };
-  for (const { 0: all, 2: specifier, index } of file.text.matchAll(
-    new RegExp(`import\\((['"])(.*?)\\1\\)\\.${from}\\b`, 'g'),
-  ))
-    if (leadsThere(specifier))
-      draft.edit(file, { start: index + all.length - from.length, end: index + all.length }, to);
-  if (codes.findingsIn(file).error || file.path.endsWith('.json')) return;
-  const program = parseSource(file);
-  const [outline, parents] = [new Outline(program), parentsIn(program)];
-  const namespaces = new Set();
-  for (const { source, specifiers = [] } of program.body) {
-    for (const { type, local, imported, exported } of leadsThere(source?.value) ? specifiers : []) {
-      if (type === 'ImportNamespaceSpecifier') namespaces.add(local.name);
-      /** @type {Syntax[]} */
-      const sides = imported ? [imported, local] : [local, exported];
-      if (sides[1] && nameOf(sides[0]) === from) writePair(draft, file, sides, [to, nameOf(sides[1])], ' as ');
-    }
-  }
-  /** @param {Syntax} node */
-  const isModule = (node) =>
-    node && (namespaces.has(node.name) || leadsThere(specifierIn(outline.resolve(node))?.value));
-  for (const [node, parent] of parents) {
-    if (node.type === 'MemberExpression' && keyOf(node) === from && isModule(node.object))
-      writeName(draft, file, node.property, to);
-    else if (node.type === 'TSQualifiedName' && node.right.name === from && namespaces.has(node.left.name))
-      writeName(draft, file, node.right, to);
-    else if (parent?.type === 'ObjectPattern' && node.key && keyOf(node) === from && isModule(parents.get(parent).init))
-      writeKey(draft, file, node, to);
-  }
-}
-
-/** @type {(job: Job, path: string) => Set<string>} The file, and those that hand the export on with `export *`. */
-function exportersOf({ codes, from, to }, path) {
-  const { reader, files, project } = codes.model;
-  const barrels = codes.filesWith(['export *', 'export*', '__exportStar']).filter((file) => {
-    const { owners } = reader.namesOf(reader.read(file.path));
-    if (owners.get(from)?.realPath !== path) return false;
-    if (owners.has(to)) throw new Failure(`${project.show(file.path)} exports '${to}' already`);
-    return true;
-  });
-  return new Set([path, ...barrels.map((file) => file.path)].map((one) => files.realPath(one)));
-}
+/** @import { ExportJob } from './importers.mjs' */
+/** @import { Edit, Rename, Respelling } from './types.js' */
 
 /** @type {(codes: ProjectCodes, moduleName: string, from: string, to: string) => string} The file that declares it. */
 function declaringFile(codes, moduleName, from, to) {
@@ -136,42 +39,78 @@ function declaringFile(codes, moduleName, from, to) {
   return path;
 }
 
+/** @type {(job: ExportJob, moduleName: string, leadsThere: (id: DepId) => boolean) => Respelling} */
+const respellingOf = ({ from, to }, moduleName, leadsThere) => ({
+  words: [`${moduleName}__${from}`, from, `_${to}`],
+  leftover: new RegExp(`(?<=\\b${escaped(moduleName)}(?:__|\\w*\\$+\\w*_))${from}\\b`, 'g'),
+  respell({ id, exported, wrappers }) {
+    /** @type {Edit[]} */
+    const edits = wrappers.filter(({ name }) => name === from).map(({ start, end }) => ({ start, end, text: to }));
+    const isWrapper = edits.length > 0;
+    if (exported && id.exportName === from) edits.unshift({ ...exported, text: to });
+    if ((!edits.length && !id.wrappers.includes(to)) || !leadsThere(id)) return [];
+    if (id.wrappers.includes(to)) throw new Failure(`The export would take the place of the wrapper '${to}'`);
+    if (isWrapper && to.includes('_')) throw new Failure(`'${from}' is used as a wrapper, whose name can hold no '_'`);
+    return edits;
+  },
+});
+
+/**
+ * Lists the codes that reach the export without a part that could be rewritten: one that gives the whole module, whose
+ * exports are then read by name; a pattern, which serves other modules too; and one that a hook sends there.
+ * @type {(job: ExportJob, names: string[], leadsThere: (id: DepId) => boolean) => Promise<void>}
+ */
+async function noteIndirectCodes(job, names, leadsThere) {
+  const { codes, draft, from, to } = job;
+  for (const file of codes.filesWith([...names, ...codes.config.aliases.keys()])) {
+    const reading = codes.findingsIn(file).readings.find(({ id, mention, collection }) => {
+      return (
+        !collection && !id.exportName && /deps|signature|request|mock|contribution/.test(mention.role) && leadsThere(id)
+      );
+    });
+    if (reading && !noteName(job, file, `(?<=[.{,]\\s*|\\[['"])`))
+      noteCode(draft, { file, reading }, `'${reading.mention.code}' gives the whole module, so '${from}' may be read`);
+  }
+  /** @param {DepId} id */
+  const mayRead = ({ exportName, wrappers }) =>
+    (exportName ?? from) === from || wrappers.includes(from) || wrappers.includes(to);
+  for (const { pattern, ...source } of await patternsIn(codes)) {
+    if (mayRead(pattern.id) && names.some((name) => codes.matches(pattern, name)))
+      noteCode(draft, source, `'${source.reading.mention.code}' has the module among its members`);
+  }
+  const analysis = await codes.model.analyse();
+  for (const link of codes.config.preprocessors.length ? analysis.links : []) {
+    const written = readCode(codes.config, link.edge.code);
+    if (!written || written.collection || !mayRead(link.edge.id) || !leadsThere(link.edge.id)) continue;
+    const isHooked = !leadsThere(written.id) || written.id.exportName !== link.edge.id.exportName;
+    const source = isHooked && sourceOf(codes, analysis, link);
+    if (source) noteCode(draft, source, `a hook sends '${link.edge.code}' to the export`);
+  }
+}
+
 /** @type {(codes: ProjectCodes, moduleName: string, from: string, to: string) => Promise<Rename>} */
 export async function renameExport(codes, moduleName, from, to) {
-  const { config, model } = codes;
+  const { files } = codes.model;
   const path = declaringFile(codes, moduleName, from, to);
-  const job = { codes, draft: new Draft(), from, to };
-  const exporters = exportersOf(job, path);
-  const declarations = path.replace(/\.([cm]?)js$/, '.d.$1ts');
-  for (const one of new Set([path, declarations])) if (model.files.isFile(one)) renameDeclaration(job, codes.file(one));
+  const draft = new Draft();
+  const job = { codes, draft, from, to };
+  const companions = [declarationsOf(path), moveOfSource(codes, { from: path, to: path })?.from ?? path];
+  const declaring = [...new Set([path, ...companions.filter((one) => files.isFile(one))])];
+  const exporters = new Exporters(job, declaring);
+  /** @param {DepId} id */
+  const leadsThere = (id) => {
+    const listed = codes.pathOf(String(aliasChain(codes.config, id).at(-1)));
+    return Boolean(listed && exporters.paths.has(files.realPath(listed)));
+  };
 
-  /** @param {import('../../../types.js').DepId} id */
-  const leadsThere = (id) =>
-    exporters.has(model.files.realPath(codes.pathOf(String(aliasChain(config, id).at(-1))) ?? '/'));
-  for (const file of codes.filesWith([from])) {
-    renameImports(job, file, exporters);
-    // A module that was injected whole, or imported for its types, is read by name.
-    const holdsWhole = codes.findingsIn(file).readings.some(({ id, mention }) => {
-      return !id.exportName && /deps|signature|request|mock/.test(mention.role) && leadsThere(id);
-    });
-    const pattern = holdsWhole ? `(?<=[.{,]\\s*)${from}\\b` : `(?<=@import\\s*\\{[^}]*)\\b${from}\\b`;
-    for (const { index } of file.text.matchAll(new RegExp(pattern, 'g')))
-      job.draft.note(file, { start: index, end: index + from.length }, `'${from}' may be the export`);
-  }
-  await rewriteCodes(codes, job.draft, {
-    words: [`${moduleName}__${from}`, from],
-    leftover: new RegExp(`(?<=\\b${escaped(moduleName)}(?:__|\\w*\\$+\\w*_))${from}\\b`, 'g'),
-    respell({ id, exported, wrappers }) {
-      /** @type {Edit[]} */
-      const edits = wrappers.filter(({ name }) => name === from).map(({ start, end }) => ({ start, end, text: to }));
-      const isWrapper = edits.length > 0;
-      if (exported && id.exportName === from) edits.unshift({ ...exported, text: to });
-      if ((!edits.length && !id.wrappers.includes(to)) || !leadsThere(id)) return [];
-      if (id.wrappers.includes(to)) throw new Failure(`The export would take the place of the wrapper '${to}'`);
-      if (isWrapper && to.includes('_'))
-        throw new Failure(`'${from}' is used as a wrapper, whose name can hold no '_'`);
-      return edits;
-    },
-  });
-  return job.draft.finish([]);
+  for (const one of declaring) renameDeclaration(job, codes.file(one));
+  noteSource(codes, draft, path);
+  const searched = searchedFiles(codes);
+  renameInImporters(job, exporters, searched);
+  const names = [moduleName, ...[...exporters.paths].flatMap((one) => codes.namesAt(one))];
+  await noteIndirectCodes(job, names, leadsThere);
+  const respelling = respellingOf(job, moduleName, leadsThere);
+  await rewriteCodes(codes, draft, respelling, searched);
+  for (const file of draft.editedFiles) rereadCodes(codes, draft, file, respelling);
+  return draft.finish([]);
 }

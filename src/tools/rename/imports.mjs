@@ -1,113 +1,105 @@
-import { basename, dirname, join, parse, relative, resolve, sep } from 'node:path';
-import { decoded, isRelative, specifiersIn, targetOf } from './specifiers.mjs';
+// Makes every module specifier lead, after the moves, to the file that it leads to now, or lists it.
+// A new spelling is written only once the resolver has followed it through the project as it will be.
+import { dirname, resolve, sep } from 'node:path';
+import { isInstalled, packageOf } from '../analysis/resolver/packages.mjs';
+import { isRelative, withoutQuery } from '../analysis/resolver/resolver.mjs';
+import { after } from './moves.mjs';
+import { likelySpecifiersIn, specifiersIn } from './specifiers.mjs';
+import { decoded, inSameManner, mappedSpellings, respelt } from './spelling.mjs';
 
 /** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
+/** @import { SourceText } from '../analysis/project/types.js' */
+/** @import { Afterwards } from './afterwards.mjs' */
 /** @import { Draft } from './draft.mjs' */
-/** @import { Move } from './types.js' */
+/** @import { Specifier } from './types.js' */
+/** @typedef {{ codes: ProjectCodes, draft: Draft, afterwards: Afterwards }} Job */
 
-/** @type {(moves: Move[], path: string) => string} Where a path is once they are done. */
-export function after(moves, path) {
-  const move = moves.find(({ from }) => path === from || path.startsWith(from + sep));
-  return move ? move.to + path.slice(move.from.length) : path;
+/** @type {(job: Job, path: string, specifier: string) => string} Mends a relative one that is taken letter for letter. */
+function mendPath({ codes, afterwards }, path, specifier) {
+  const wanted = afterwards.placeOf(resolve(dirname(path), decoded(specifier)));
+  const isSame = wanted === codes.entryAt(resolve(dirname(path), decoded(specifier)));
+  const to = after(afterwards.moves, path);
+  return isSame && to === path ? specifier : respelt(specifier, { from: path, to }, wanted);
 }
 
-/** @type {(from: string, to: string) => string} */
-const wayTo = (from, to) => relative(dirname(from), to).replaceAll(sep, '/');
-
-/**
- * The path by which to name a file's new place, in the manner in which its old one was named.
- * @param {string} named
- * @param {string} target
- * @param {string} moved
- */
-function inSameManner(named, target, moved) {
-  if (named === target) return moved;
-  const { dir, name } = parse(moved);
-  if (named === dirname(target)) return name === 'index' ? dir : join(dir, name);
-  // The ending was left out, or is that of the compiled file.
-  /** @param {string} path */
-  const stem = (path) => path.replace(/(?:\.d)?\.\w+$/, '');
-  return stem(moved) + named.slice(stem(target).length);
-}
-
-/**
- * @param {ProjectCodes} codes
- * @param {Move[]} moves
- * @param {string} path The file that holds the specifier.
- * @param {string} specifier A relative one.
- */
-function mendRelative(codes, moves, path, specifier) {
+/** @type {(job: Job, path: string, specifier: string, target: string) => Iterable<string>} The author's manner first. */
+function spellingsOf({ codes, afterwards }, path, specifier, target) {
+  const moved = after(afterwards.moves, target);
+  if (!isRelative(specifier)) return [specifier, ...mappedSpellings(specifier, target, moved)];
   const named = codes.entryAt(resolve(dirname(path), decoded(specifier)));
-  const target = codes.entryAt(targetOf(specifier, path, codes.model.files) ?? named);
-  const [holder, wanted] = [after(moves, path), inSameManner(named, target, after(moves, target))];
-  // A roundabout way is the author's own, and stays while it still arrives.
-  const isRoundabout = decoded(specifier).replace(/^\.\/|\/$/g, '') !== wayTo(path, named);
-  const arrives = resolve(dirname(holder), decoded(specifier)) === wanted;
-  if ((holder === path && wanted === named) || (isRoundabout && arrives)) return specifier;
-  const way = `${wayTo(holder, wanted) || '.'}${specifier.endsWith('/') ? '/' : ''}`;
-  const spelt = way.replace(decoded(specifier) === specifier ? /[%#?'"`\\]/g : /[^\w./-]/gu, (character) =>
-    character === "'" ? '%27' : encodeURIComponent(character),
-  );
-  return isRelative(spelt) ? spelt : `./${spelt}`;
+  const holder = { from: path, to: after(afterwards.moves, path) };
+  if (holder.to === path && moved === target && afterwards.arrives(path, specifier)) return [specifier];
+  // Another file may have come to hide it, and then only its whole name arrives.
+  const ways = [inSameManner(named, target, moved), moved].map((wanted) => respelt(specifier, holder, wanted));
+  return ways.flatMap((way) => [way, way.replace(/\/$/, '')]);
 }
 
-/**
- * `#lib/User.mjs` ends as its file's path does. It can be mended while the file stays under what the rest stands for.
- * @param {string} specifier
- * @param {string} target
- * @param {string} moved
- */
-function mendMapped(specifier, target, moved) {
-  const ending = specifier.endsWith(basename(target)) ? '' : parse(target).ext;
-  const [written, path] = [(specifier + ending).split('/'), target.split(sep)];
-  const fixed = written.length;
-  while (written.length > 1 && written.at(-1) === path.at(-1))
-    [written.length, path.length] = [written.length - 1, path.length - 1];
-  const way = relative(path.join(sep), moved).replaceAll(sep, '/');
-  if (written.length === fixed || way.startsWith('../')) return undefined;
-  return [...written, way.slice(0, way.length - ending.length)].join('/');
-}
-
-/**
- * Mends the imports of the files that move, and of those that import them.
- * @type {(codes: ProjectCodes, draft: Draft, moves: Move[]) => void}
- */
-export function mendImports(codes, draft, moves) {
-  const names = moves.map(({ from }) => parse(from)).map(({ name, dir }) => (name === 'index' ? basename(dir) : name));
-  const naming = new Set(codes.filesWith(names));
-  for (const path of codes.paths) {
-    const file = codes.file(path);
-    if (!naming.has(file) && after(moves, path) === path) continue;
-    for (const { start, end, computed } of specifiersIn(file)) {
-      const written = file.text.slice(start, end);
-      const specifier = computed ? written.replace(/[^/]*$/, '') : written.replace(/(?<=.)[?#].*/, '');
-      const span = { start, end: start + specifier.length };
-      if (isRelative(specifier)) draft.edit(file, span, mendRelative(codes, moves, path, specifier));
-      else if (basename(path) === 'package.json')
-        draft.edit(file, span, mendRelative(codes, moves, path, `./${specifier}`).replace(/^\.\//, ''));
-      else {
-        const target = computed ? undefined : targetOf(specifier, path, codes.model.files);
-        if (!target || after(moves, target) === target) continue;
-        const mended = mendMapped(specifier, target, after(moves, target));
-        if (mended) draft.edit(file, span, mended);
-      }
-    }
-    noteOtherPaths(draft, file, moves);
+/** @type {(job: Job, file: SourceText, specifier: Specifier) => void} One such as `./Jobs/${name}.mjs`. */
+function mendComputed(job, file, { start, end, ending = '' }) {
+  const [, folder, rest] = /** @type {RegExpExecArray} */ (/^(.*\/|)(.*)$/s.exec(file.text.slice(start, end)));
+  if (!isRelative(folder)) return;
+  job.draft.edit(file, { start, end: start + folder.length }, mendPath(job, file.path, folder));
+  const before = job.codes.entryAt(resolve(dirname(file.path), decoded(folder)));
+  const [head, moved] = [before + sep + rest, job.afterwards.placeOf(before)];
+  for (const [to, from] of job.afterwards.origins) {
+    if (!from.startsWith(head) || !from.replaceAll(sep, '/').endsWith(ending)) continue;
+    if (to !== moved + from.slice(before.length))
+      return job.draft.note(file, { start: end, end }, 'a path is computed here, and may name what is moved');
   }
 }
 
-/**
- * A path in a script, or behind a bundler's alias, is known only by its end.
- * @type {(draft: Draft, file: import('../analysis/project/types.js').SourceText, moves: Move[]) => void}
- */
-function noteOtherPaths(draft, file, moves) {
-  for (const { 0: written, index } of file.text.matchAll(/(?<![\w@~#$./-])(?!\.\.?\/)[\w@~#$.-]*\/[\w./-]+/g)) {
-    const [, rest] = /\/(.*)/.exec(written) ?? [];
-    const moving = moves.some(({ from }) => {
-      const whole = from.replaceAll(sep, '/');
-      const ends = [whole, whole.replace(/\.\w+$/, '')].some((path) => path.endsWith(`/${rest}`));
-      return ends || written.includes(`/${basename(from)}/`);
-    });
-    if (moving) draft.note(file, { start: index, end: index + written.length }, `'${written}' may name what is moved`);
+/** @type {(job: Job, file: SourceText, specifier: Specifier) => void} */
+function mend(job, file, { start, end, kind }) {
+  const { codes, draft, afterwards } = job;
+  const { files, project } = codes.model;
+  const { path } = file;
+  const specifier = withoutQuery(file.text.slice(start, end));
+  const span = { start, end: start + specifier.length };
+  if (kind === 'url') {
+    if (isRelative(specifier)) draft.edit(file, span, mendPath(job, path, specifier));
+    else if (/^(?!\w+:)[^/#]/.test(specifier))
+      draft.edit(file, span, mendPath(job, path, `./${specifier}`).replace(/^\.\//, ''));
+    return;
+  }
+  const required = kind === 'require';
+  const [target] = files.resolver.targetsOf(specifier, path, required);
+  if (target) {
+    for (const spelling of spellingsOf(job, path, specifier, codes.entryAt(target)))
+      if (afterwards.arrives(path, spelling, { old: specifier, required })) return draft.edit(file, span, spelling);
+    return draft.note(file, span, `'${specifier}' would no longer lead to ${project.show(target)}`);
+  }
+  // Many libraries have a `mock`, so its argument counts as a specifier only if it leads to a file.
+  if (kind === 'mock') return;
+  // A file that is not there may be generated later.
+  const mended = isRelative(specifier) ? mendPath(job, path, specifier) : specifier;
+  const [had, has] = [path, after(afterwards.moves, path)].map((from) =>
+    isInstalled(packageOf(specifier), from, files),
+  );
+  if (!afterwards.arrives(path, mended, { old: specifier }) || (had && !has && !isRelative(specifier)))
+    draft.note(file, span, `'${specifier}' would lead elsewhere`);
+  else draft.edit(file, span, mended);
+}
+
+/** @type {(job: Job) => void} */
+export function mendImports(job) {
+  const { codes, afterwards } = job;
+  /** @type {Map<string, boolean>} By folder and specifier. */
+  const verdicts = new Map();
+  /** @type {(path: string, written: string) => boolean} For a file that stays where it is. */
+  const mayChange = (path, written) => {
+    const specifier = withoutQuery(written);
+    if (written.includes('${') ? isRelative(written) : afterwards.mayConcern(decoded(specifier))) return true;
+    if (isRelative(specifier)) return false;
+    // A key of `imports` or `paths` need not spell its file's name.
+    const key = `${dirname(path)}\0${specifier}`;
+    if (!verdicts.has(key)) verdicts.set(key, !afterwards.arrives(path, specifier));
+    return Boolean(verdicts.get(key));
+  };
+  for (const path of codes.paths) {
+    const file = codes.file(path);
+    const moves = after(afterwards.moves, path) !== path;
+    if (path.endsWith('.json') || !(moves || likelySpecifiersIn(file).some((one) => mayChange(path, one)))) continue;
+    for (const specifier of specifiersIn(file))
+      (specifier.ending === undefined ? mend : mendComputed)(job, file, specifier);
   }
 }

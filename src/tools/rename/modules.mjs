@@ -3,72 +3,16 @@ import { dirname, join } from 'node:path';
 import { didYouMean, nearest, rootFor, splitPrefixes } from '../../core/seam/shared.mjs';
 import { isWithin } from '../analysis/model/project-codes.mjs';
 import { Failure } from '../analysis/base/failure.mjs';
-import { rewriteCodes } from './codes.mjs';
-import { Draft, escaped } from './draft.mjs';
-import { after, mendImports } from './imports.mjs';
-import { entryOf, guardLinks, safeMoves } from './moves.mjs';
+import { declarationsOf } from '../analysis/resolver/endings.mjs';
+import { moveOfSource } from './built.mjs';
+import { Draft } from './draft.mjs';
+import { after, entryOf, guardLinks, safeMoves } from './moves.mjs';
+import { planMoves, renameInCodes, respellingOf } from './relocation.mjs';
+import { verifyHooks } from './verify.mjs';
 
 /** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
 /** @import { Root } from '../../core/seam/types.js' */
-/** @import { Move, Rename, Respelling } from './types.js' */
-
-/**
- * @param {string[]} words Module names, or the prefixes of folders.
- * @param {(moduleName: string) => string | undefined} renamed
- * @param {boolean} [ofCollection] A collection may have the name of a module, and is another thing.
- * @returns {Respelling}
- */
-function respelling(words, renamed, ofCollection = false) {
-  const names = words.map((word) => escaped(word) + (word.endsWith('_') ? '\\w+' : '(?![a-zA-Z\\d]|[_-][a-zA-Z\\d])'));
-  return {
-    words,
-    leftover: new RegExp(`(?<!\\w${ofCollection ? '' : '|all:'})(?:${names.join('|') || '(?!)'})`, 'g'),
-    respell({ id, collection, module }) {
-      const text = id.platform === 'teq' && collection === ofCollection && renamed(id.moduleName);
-      return text && text !== id.moduleName ? [{ ...module, text }] : [];
-    },
-  };
-}
-
-/** @type {(codes: ProjectCodes, moves: Move[]) => { name: string, path: string }[]} Once for each of its names. */
-const movingModules = (codes, moves) =>
-  [...new Set(codes.model.modules.map(({ path }) => codes.entryAt(path)))]
-    .filter((path) => after(moves, path) !== path)
-    .flatMap((path) => codes.namesAt(path).map((name) => ({ name, path })));
-
-/**
- * What has to change for files and folders to move.
- * @param {ProjectCodes} codes
- * @param {Move[]} moves
- * @param {Root} [preferred] The root under which to name them, where several could.
- * @returns {Promise<Rename>}
- */
-export async function planMoves(codes, moves, preferred) {
-  const draft = new Draft();
-  /** @param {string} name */
-  const renamed = (name) => {
-    const path = codes.pathOf(name);
-    if (!path || after(moves, path) === path) return undefined;
-    // What is provided or aliased under a folder's name does not lie in that folder.
-    if (!codes.model.files.isFile(path) && codes.isConfigured(name)) return undefined;
-    return codes.namesAt(after(moves, path), preferred ?? rootFor(codes.config.roots, name)).at(0);
-  };
-  /** @type {string[]} */
-  const words = [];
-  for (const { name, path } of movingModules(codes, moves)) {
-    if (renamed(name)) words.push(name);
-    else draft.note(codes.file(path), { start: 0, end: 0 }, `no code can name '${name}' in its new place`);
-  }
-  // An optional module that is absent has no file to tell its name.
-  const folders = moves.flatMap(({ from }) =>
-    [...codes.roots.keys()].flatMap(({ ext }) => codes.namesAt(join(from, `x${ext}`)).map((name) => name.slice(0, -1))),
-  );
-  const beside = words.filter((word) => !folders.some((folder) => word.startsWith(folder)));
-  const occupied = folders.filter((folder) => words.some((word) => word.startsWith(folder)));
-  if (words.length) await rewriteCodes(codes, draft, respelling([...occupied, ...beside], renamed));
-  mendImports(codes, draft, moves);
-  return draft.finish(moves);
-}
+/** @import { Move, Rename } from './types.js' */
 
 /** @type {(codes: ProjectCodes, name: string, shown?: string) => { root: Root, path: string }} */
 function placeOf(codes, name, shown = name) {
@@ -82,18 +26,30 @@ function placeOf(codes, name, shown = name) {
   );
 }
 
-/** @type {(codes: ProjectCodes, name: string) => void} Refuses a name that would give some code another meaning. */
-function guardName(codes, name) {
-  if (codes.isConfigured(name)) throw new Failure(`The configuration already provides or aliases '${name}'`);
-  for (const file of codes.filesWith([name])) {
+/**
+ * Refuses names that would give some code another meaning.
+ * @type {(codes: ProjectCodes, start: string, names: string[]) => void} All the names begin with `start`.
+ */
+function guardNames(codes, start, names) {
+  const configured = names.find((name) => codes.isConfigured(name));
+  if (configured) throw new Failure(`The configuration already provides or aliases '${configured}'`);
+  for (const file of codes.filesWith([start])) {
     for (const { id, mention, collection } of codes.findingsIn(file).readings) {
-      if (collection || id.moduleName !== name || !splitPrefixes(mention.code).optional) continue;
+      if (collection || !splitPrefixes(mention.code).optional || !names.includes(id.moduleName)) continue;
       throw new Failure(
         `${codes.model.project.show(file.path)} has '${mention.code}', which is absent now and would no longer be`,
         'Choose another name, or change that code first',
       );
     }
   }
+}
+
+/** @type {(codes: ProjectCodes, wanted: Move[], root: Root) => Promise<Rename>} With the source of the first, if it is built. */
+async function moveAll(codes, wanted, root) {
+  const all = [...wanted, moveOfSource(codes, wanted[0]) ?? []].flat();
+  const moves = all.flatMap((move) => safeMoves(codes, move));
+  for (const { from } of all) guardLinks(codes, moves, from);
+  return { ...(await planMoves(codes, all, root)), moves };
 }
 
 /** @type {(from: Root, to: Root) => void} */
@@ -103,17 +59,16 @@ function guardRoots(from, to) {
 }
 
 /** @type {(codes: ProjectCodes, from: string, to: string, ofCollection?: boolean) => Promise<Rename>} */
-async function renameWord(codes, from, to, ofCollection) {
+async function renameConfigured(codes, from, to, ofCollection) {
   const role = ofCollection ? /^collection$/ : /^(?:provide|aliasFrom)$/;
   const readings = codes.filesWith([from]).flatMap((file) => codes.findingsIn(file).readings);
   if (!readings.some(({ id, mention }) => id.moduleName === from && role.test(mention.role)))
     throw new Failure(`No source of this project defines '${from}'`, 'It may come from a package, or be computed');
   const draft = new Draft();
-  await rewriteCodes(
-    codes,
-    draft,
-    respelling([from], (name) => (name === from ? to : undefined), ofCollection),
-  );
+  /** @param {string} name */
+  const renamed = (name) => (name === from ? to : undefined);
+  await renameInCodes(codes, draft, respellingOf([from], renamed, ofCollection));
+  if (!ofCollection) await verifyHooks(codes, draft, renamed);
   return draft.finish([]);
 }
 
@@ -121,13 +76,13 @@ async function renameWord(codes, from, to, ofCollection) {
 export function renameCollection(codes, from, to) {
   if (codes.config.contributions.some(({ collection }) => collection === to))
     throw new Failure(`There is a collection '${to}' already`);
-  return renameWord(codes, from, to, true);
+  return renameConfigured(codes, from, to, true);
 }
 
 /** @type {(codes: ProjectCodes, from: string, to: string) => Promise<Rename>} */
 export async function renameModule(codes, from, to) {
   const { files, modules, project } = codes.model;
-  guardName(codes, to);
+  guardNames(codes, to, [to]);
   const [oldPath, newPath] = [from, to].map((name) => codes.pathOf(name));
   if (!oldPath || !files.isFile(oldPath) || files.spellingOnDisk(oldPath) !== oldPath) {
     const names = modules.flatMap(({ name }) => name ?? []);
@@ -137,15 +92,14 @@ export async function renameModule(codes, from, to) {
       throw new Failure(`There is no module '${from}'`, hint);
     }
     if (newPath && files.isFile(newPath)) throw new Failure(`${project.show(newPath)} exists already`);
-    return renameWord(codes, from, to);
+    return renameConfigured(codes, from, to);
   }
   const [source, target] = [placeOf(codes, from), placeOf(codes, to)];
   guardRoots(source.root, target.root);
-  const [oldTypes, newTypes] = [source, target].map(({ path }) => path.replace(/\.([cm]?)js$/, '.d.$1ts'));
   const moves = [{ from: source.path, to: target.path }];
-  if (oldTypes !== source.path && entryOf(oldTypes)) moves.push({ from: oldTypes, to: newTypes });
-  for (const move of moves) guardLinks(codes, safeMoves(codes, move), move.from);
-  return planMoves(codes, moves, target.root);
+  const types = { from: declarationsOf(source.path), to: declarationsOf(target.path) };
+  if (types.from !== source.path && entryOf(types.from)) moves.push(types);
+  return moveAll(codes, moves, target.root);
 }
 
 /** @type {(codes: ProjectCodes, from: string, to: string) => Promise<Rename>} Both end in an underscore. */
@@ -156,13 +110,16 @@ export async function renameFolder(codes, from, to) {
   if (inner) throw new Failure(`'${from}' holds the root '${inner.prefix}'`, 'Change a root where it is declared');
   if (!entryOf(move.from)?.isDirectory()) throw new Failure(`There is no folder '${from}'`);
   guardRoots(source.root, target.root);
-  const moves = safeMoves(codes, move);
-  guardLinks(codes, moves, move.from);
-  for (const { name, path } of movingModules(codes, [move])) {
-    if (!name.startsWith(from)) continue;
-    const wanted = to + name.slice(from.length);
-    if (codes.pathOf(wanted) !== after([move], path)) throw new Failure(`'${wanted}' would belong to another root`);
-    guardName(codes, wanted);
-  }
-  return { ...(await planMoves(codes, [move], target.root)), moves };
+  const paths = codes.model.files.filesUnder(move.from).map((inside) => join(move.from, ...inside));
+  const wanted = paths.flatMap((path) =>
+    codes.namesAt(path).flatMap((name) => (name.startsWith(from) ? { name: to + name.slice(from.length), path } : [])),
+  );
+  const astray = wanted.find(({ name, path }) => codes.pathOf(name) !== after([move], path));
+  if (astray) throw new Failure(`'${astray.name}' would belong to another root`);
+  guardNames(
+    codes,
+    to,
+    wanted.map(({ name }) => name),
+  );
+  return moveAll(codes, [move], target.root);
 }

@@ -1,3 +1,14 @@
+// Works out a rename. Its one rule: afterwards, every code and every import leads to what it led to before, or else the
+// place is listed, or the rename is refused.
+//
+// 1. The names are checked, and what would lose a file or change a meaning is refused (modules.mjs, exports.mjs).
+// 2. The codes are rewritten (codes.mjs), and the files that package.json and tsconfig.json name (settings.mjs).
+// 3. Each module specifier is resolved in the project as it is, and as it will be (afterwards.mjs). One that would lead
+//    elsewhere is spelt anew until it arrives, or is listed (imports.mjs). For an export, importers.mjs follows its name.
+// 4. The codes are compared in the same way: through hooks, as patterns, and as the edited files spell them (verify.mjs).
+// 5. Any other mention of a moved path or of the old name is listed, and never edited (paths.mjs).
+//
+// Nothing is written until apply.mjs, or the editor, gets the result.
 import { Failure } from '../analysis/base/failure.mjs';
 import { renameExport } from './exports.mjs';
 import { renameCollection, renameFolder, renameModule } from './modules.mjs';
@@ -20,7 +31,7 @@ function classify(codes, written) {
 }
 
 /**
- * Works out a rename, and writes nothing. Throws a `Failure` where it would lose a file or change what a code means.
+ * Throws a `Failure` where it would lose a file or change what a code means.
  * @type {(codes: ProjectCodes, from: string, to: string) => Promise<Rename>}
  */
 export async function planRename(codes, from, to) {

@@ -1,106 +1,93 @@
-// Where a file names another file.
-import { basename, dirname, extname, join, resolve } from 'node:path';
+// Finds the module specifiers in a source: the places that are known to name a file, and may therefore be edited.
 import { isMarkup, parseSource } from '../analysis/mentions/parse.mjs';
-import { statOf } from '../analysis/mentions/sources.mjs';
-import { keyOf, walk } from '../analysis/source/syntax.mjs';
+import { keyOf, stringOf, walk } from '../analysis/source/syntax.mjs';
 
 /** @import { Span } from '../analysis/mentions/types.js' */
-/** @import { Syntax } from '../analysis/source/syntax.mjs' */
 /** @import { SourceText } from '../analysis/project/types.js' */
+/** @import { AnyNode } from '../analysis/source/nodes.js' */
+/** @import { Specifier } from './types.js' */
 
-/** @typedef {Span & { computed?: boolean }} Specifier The span of a computed one holds only its fixed start. */
+const MOCKER = /^(?:require(?:Actual|Mock)|(?:do)?(?:un)?mock|unstable_mockModule|import(?:Actual|Mock))$/i;
 
-const LOADER = /^(?:require(?:Actual|Mock)?|(?:do)?(?:un)?mock|unstable_mockModule|import(?:Actual|Mock))$/i;
-
-const IN_COMMENTS = /(?:\bimport\(\s*|@import\s[^'"/]*?\sfrom\s*|^\/\/\/\s*<reference\s+path=)(['"])([^'"\n]+)\1/dgm;
-const IN_MARKUP = /\b(?:src|href)=(['"])(\.[^'"\n]+)\1/dg;
-const IN_PACKAGE = /(")(\.\/[^"*\n]+|(?<="(?:main|module|types|browser|bin)":\s*")[^"\n]+)"(?!\s*:)/dg;
+const IN_TYPES = /(?:\bimport\(\s*|@import\s[^'"/]*?\sfrom\s*)(['"])([^'"\n]+)\1/dg;
+const IN_REFERENCES = /^\/\/\/\s*<reference\s+path=(['"])([^'"\n]+)\1/dgm;
+const IN_MARKUP = /<(?:script|style|template)\b[^>]*?\ssrc=(['"])(\.[^'"\n]+)\1/dg;
 const IN_BROKEN = /\b(?:from|import|require)\s*\(?\s*(['"])([^'"\n]+)\1/dg;
 
-/** @type {(text: string, pattern: RegExp) => Specifier[]} */
-const scan = (text, pattern) =>
-  [...text.matchAll(pattern)].map(({ indices }) => ({
-    start: Number(indices?.[2]?.[0]),
-    end: Number(indices?.[2]?.[1]),
-  }));
+/** Wider than the syntax, and far cheaper. A `+` is kept, since it makes the specifier a computed one. */
+const LIKELY =
+  /(?:\b(?:from|import|require\w*|resolve|URL|module|\w*[mM]ock\w*|importActual)(?:<.*?>)?[\s(]*|\*\/\s*|(?:path|src)=)(['"`])([^'"`\n]+)(?:\1\s*(\+))?/g;
 
-/** @param {Syntax} node */
+/** @type {WeakMap<SourceText, string[]>} */
+const likely = new WeakMap();
+
+/** @param {SourceText} file Every string that may be a specifier, found without parsing. A computed one has a `${`. */
+export function likelySpecifiersIn(file) {
+  const found = likely.get(file) ?? [...file.text.matchAll(LIKELY)].map(([, , text, sum]) => text + (sum ? '${' : ''));
+  likely.set(file, found);
+  return found;
+}
+
+/** @type {(text: string, pattern: RegExp, kind: Specifier['kind']) => Specifier[]} */
+const scan = (text, pattern, kind) =>
+  [...text.matchAll(pattern)].map(({ indices }) => {
+    const [start, end] = /** @type {[number, number][]} */ (indices)[2];
+    return { start, end, kind };
+  });
+
+/** @param {AnyNode | undefined} node */
 const isOfImportMeta = (node) => node?.object?.type === 'MetaProperty';
 
-/** @type {(node: Syntax) => Syntax} The expression by which a node names a file, if it does. */
-export function specifierIn(node) {
-  if (node.source?.type) return node.source;
-  if (node.type === 'TSExternalModuleReference') return node.expression;
-  const { callee } = node;
+/** @type {(node: AnyNode) => Specifier['kind'] | undefined} How a call takes its first argument for a file, if it does. */
+function kindOfCall({ callee, arguments: given }) {
   if (!callee) return undefined;
-  const name = callee.name ?? (callee.property && keyOf(callee));
-  const [first, second] = node.arguments;
-  if (name === 'URL') return isOfImportMeta(second) ? first : undefined;
-  const resolves = name === 'resolve' && (isOfImportMeta(callee) || callee.object?.name === 'require');
-  const mocks = name === 'module' && (callee.object?.name ?? callee.object?.property?.name) === 'mock';
-  return resolves || mocks || LOADER.test(name) ? first : undefined;
+  const name = callee.name ?? keyOf(callee) ?? '';
+  const receiver = callee.object && (callee.object.name ?? keyOf(callee.object));
+  if (name === 'URL') return isOfImportMeta(given?.[1]) ? 'url' : undefined;
+  if (callee.name === 'require' || (name === 'resolve' && receiver === 'require')) return 'require';
+  if (name === 'resolve' && isOfImportMeta(callee)) return 'import';
+  return MOCKER.test(name) || (name === 'module' && receiver === 'mock') ? 'mock' : undefined;
+}
+
+/** @type {(node: AnyNode) => { written: AnyNode, kind: Specifier['kind'] } | undefined} How a node names a file. */
+export function specifierIn(node) {
+  if (node.source) return { written: node.source, kind: 'import' };
+  if (node.type === 'TSExternalModuleReference') return { written: node.expression, kind: 'require' };
+  const [kind, written] = [kindOfCall(node), node.arguments?.[0]];
+  return kind && written && { written, kind };
+}
+
+/** @type {(written: AnyNode, kind: Specifier['kind']) => Specifier[]} None where not even its start is spelt out. */
+function spelt(written, kind) {
+  let first = written;
+  while (first.type === 'BinaryExpression' && first.operator === '+') first = first.left;
+  const isComputed = first !== written || Boolean(first.expressions?.length);
+  const last = written.right ?? written;
+  const ending = isComputed ? (stringOf(last) ?? last.quasis?.at(-1)?.value.raw ?? '') : undefined;
+  if (first.quasis) return [{ start: first.quasis[0].start, end: first.quasis[0].end, kind, ending }];
+  return stringOf(first) === undefined ? [] : [{ start: first.start + 1, end: first.end - 1, kind, ending }];
 }
 
 /** @type {(file: SourceText) => Specifier[]} */
 export function specifiersIn(file) {
   const { path, text } = file;
-  if (basename(path) === 'package.json') return scan(text, IN_PACKAGE);
   let program;
   try {
     program = parseSource(file);
   } catch {
-    return scan(text, IN_BROKEN);
+    return scan(text, IN_BROKEN, 'import');
   }
   /** @type {Specifier[]} */
   const found = [];
   /** @type {Span[]} */
   const strings = [];
-  walk(program, (node) => {
+  walk(program, (/** @type {AnyNode} */ node) => {
     if (node.type === 'Literal' || node.type === 'TemplateElement') strings.push(node);
-    const written = specifierIn(node);
-    let first = written;
-    while (first?.operator === '+') first = first.left;
-    const computed = first !== written || first?.expressions?.length > 0;
-    if (first?.quasis) found.push({ start: first.quasis[0].start, end: first.quasis[0].end, computed });
-    else if (typeof first?.value === 'string') found.push({ start: first.start + 1, end: first.end - 1, computed });
+    const specifier = specifierIn(node);
+    if (specifier) found.push(...spelt(specifier.written, specifier.kind));
   });
-  const inTypes = scan(text, IN_COMMENTS).filter(
+  const inTypes = [...scan(text, IN_TYPES, 'import'), ...scan(text, IN_REFERENCES, 'url')].filter(
     ({ start }) => !strings.some((string) => string.start < start - 1 && start < string.end),
   );
-  return [...found, ...inTypes, ...(isMarkup(path) ? scan(text, IN_MARKUP) : [])];
-}
-
-/** @param {string} specifier */
-export const isRelative = (specifier) => /^\.\.?(?:\/|$)/.test(specifier);
-
-/** What a specifier may leave out, where a bundler or `require` resolves it. */
-const ENDINGS = ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts', '.tsx', '.json', '.d.ts'];
-
-/**
- * The file or folder that a specifier leads to.
- * @param {string} specifier Without a query.
- * @param {string} from
- * @param {import('../analysis/source/file-cache.mjs').FileCache} files
- */
-export function targetOf(specifier, from, files) {
-  if (!isRelative(specifier)) return files.resolver.targetsOf(specifier, from)[0];
-  const named = resolve(dirname(from), decoded(specifier));
-  // TypeScript names a source by what it compiles to.
-  const typed = ['ts', 'tsx'].map((ending) => named.replace(/(?<=\.[cm]?)jsx?$/, ending));
-  const declared = named.replace(/\.([cm]?)js$/, '.d.$1ts');
-  const stems = specifier.endsWith('/') ? [] : [named, join(named, 'index')];
-  const completed = stems.flatMap((stem) => ENDINGS.map((ending) => stem + ending));
-  return (
-    [named, ...typed, declared, ...completed].find((path) => statOf(path)?.isFile()) ??
-    (statOf(named) || extname(named) ? named : undefined)
-  );
-}
-
-/** @param {string} specifier */
-export function decoded(specifier) {
-  try {
-    return decodeURIComponent(specifier);
-  } catch {
-    return specifier;
-  }
+  return [...found, ...inTypes, ...(isMarkup(path) ? scan(text, IN_MARKUP, 'url') : [])];
 }

@@ -12,6 +12,14 @@ export interface Move {
   to: string;
 }
 
+/** A module specifier in a source. The span leaves out the quotes. */
+export interface Specifier extends Span {
+  /** A `url` is taken letter for letter. A `mock` is the argument of what looks like a test runner's function. */
+  kind: 'import' | 'require' | 'url' | 'mock';
+  /** Set for a computed one, with what is spelt out at its end. The span then holds only what is spelt out at its start. */
+  ending?: string;
+}
+
 /** A place that was left as it is, and that the user should look at. */
 export interface Note {
   at: Place;

@@ -170,8 +170,10 @@ test('an import keeps its manner, and what cannot be mended is listed', async ()
       require.resolve('./src/«Db|Store»/index'); t.mock.module('./src/«Db|Store»/index.ts'); import('./src/' + name);`,
   });
   assert.deepEqual(notes, [
-    "main.ts: '#db/index.ts' may name what is moved",
+    "main.ts: '#db/index.ts' would no longer lead to src/Db/index.ts",
     "main.ts: '@/Db/index' may name what is moved",
+    'main.ts: a path is computed here, and may name what is moved',
+    "package.json: './src/Db/*' may name what is moved",
     "src/Main.ts: 'App_Db_index$' is joined from pieces",
   ]);
 });

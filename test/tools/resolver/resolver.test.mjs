@@ -13,8 +13,8 @@ const folder = writeTree({
     imports: { '#lib/*': './src/Lib/*', '#db': { node: './src/Db.js', default: './src/Web.js' }, '#kit': 'kit' },
   },
   'tsconfig.json': '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }, { "path": "./tools" }], }',
-  'tsconfig.app.json': { extends: './config/tsconfig.base.json', include: ['src'] },
-  'config/tsconfig.base.json': Buffer.from(
+  'tsconfig.app.json': { extends: './config/base.json', include: ['src'] },
+  'config/base.json': Buffer.from(
     '\uFEFF// Shared.\n{ "compilerOptions": { "paths": { "@/*": ["../gone/*", "../src/*"], "dep": ["../src/Db.js"] } } }',
     'utf16le',
   ),
@@ -77,7 +77,7 @@ test('the targets of a specifier cover every condition, and declarations', () =>
 
 test('a change to a tsconfig that is only extended counts at once', () => {
   const files = new FileCache();
-  const base = join(folder, 'config/tsconfig.base.json');
+  const base = join(folder, 'config/base.json');
   assert.ok(files.resolver.locate('@/User', MAIN).nearby);
   files.setText(base, '{ "compilerOptions": { "paths": { "@/*": ["../src/Lib/*"] } } }');
   assert.equal(files.refresh(base), true);

@@ -1,4 +1,5 @@
 // Parses a mention as the container would, and finds where its parts stand in the code.
+import { applyAliases } from '../../../core/seam/linker.mjs';
 import { isPattern, moduleCodeOf, parse, parsePattern, rootFor, splitPrefixes } from '../../../core/seam/shared.mjs';
 
 /** @import { DepId } from '../../../../types.js' */
@@ -61,8 +62,10 @@ export const readCode = (config, code, role = 'deps') =>
  * @param {Config} config
  * @param {DepId} id
  */
-export function aliasChain({ aliases }, id) {
+export function aliasChain(config, id) {
   const chain = [moduleCodeOf(id)];
-  for (let target; (target = aliases.get(chain[chain.length - 1]));) chain.push(moduleCodeOf(target));
+  const end = moduleCodeOf(applyAliases(config, id));
+  for (let [last] = chain; last !== end; chain.push(last))
+    last = moduleCodeOf(/** @type {DepId} */ (config.aliases.get(last)));
   return chain;
 }

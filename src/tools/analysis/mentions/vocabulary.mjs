@@ -35,6 +35,11 @@ export class Vocabulary {
     );
   }
 
+  /** @param {string[]} codes The same vocabulary, if these were provided too. */
+  with(codes) {
+    return new Vocabulary(this.#prefixes, [...this.#names, ...codes]);
+  }
+
   /** @param {string} code Whether it also has what only a code has: a prefix, a marker or an export. */
   vouchesFor(code) {
     return this.knows(code) && /[$:~]|[a-z\d]__[a-z]/i.test(code);

@@ -1,16 +1,22 @@
+// The codes of a whole project and the files that they lead to, for `rename` and the editor.
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { locateIn, parse, rootFor } from '../../../core/seam/shared.mjs';
+import { locateIn, memberAt, parse, rootFor, segmentsIn } from '../../../core/seam/shared.mjs';
+import { CONFIG_FILES } from '../project/setup.mjs';
 import { folderOf, ownRoots } from '../project/survey.mjs';
 import { findMentions } from '../mentions/find.mjs';
 import { readMention } from '../mentions/reading.mjs';
 import { isSource, listTree } from '../mentions/sources.mjs';
-import { vocabularyOf } from '../mentions/vocabulary.mjs';
+import { moduleNameIn, vocabularyOf } from '../mentions/vocabulary.mjs';
+import { statOf } from '../source/files.mjs';
 
 /** @import { Root } from '../../../core/seam/types.js' */
 /** @import { ProjectModel } from './model.mjs' */
 /** @import { SourceText } from '../project/types.js' */
-/** @import { Findings, Reading } from '../mentions/types.js' */
+/** @import { Findings, Pattern, Reading } from '../mentions/types.js' */
+
+/** The files that may declare a project's namespaces. */
+export const SETUP_FILES = [...CONFIG_FILES, 'package.json', 'teqfw.json'];
 
 /** @type {(path: string, folder: string) => boolean} Whether it is that folder, or lies in it. */
 export function isWithin(path, folder) {
@@ -18,10 +24,20 @@ export function isWithin(path, folder) {
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
-/** The codes of a whole project, and the files that they lead to. A file is read and parsed when it is first needed. */
+/** @param {string} path It changes whenever the file does. */
+function stampOf(path) {
+  const stats = statOf(path);
+  return stats && stats.ctimeMs + stats.mtimeMs + stats.size;
+}
+
+/** A file is read and parsed when it is first needed. */
 export class ProjectCodes {
   /** @type {Set<string> | undefined} */
   #paths;
+  /** @type {ReturnType<typeof listTree> | undefined} */
+  #tree;
+  /** @type {Map<string, number | undefined>} Those that the files had on the disk when they were read. */
+  #stamps = new Map();
   /** @type {Set<string>} */
   #unsaved = new Set();
   /** @type {Map<string, SourceText>} */
@@ -43,15 +59,26 @@ export class ProjectCodes {
   }
 
   /** All of the project's own files, sources or not. */
-  listFiles() {
-    return listTree(this.model.project.folder, this.roots.values()).files;
+  get tree() {
+    return (this.#tree ??= listTree(this.model.project.folder, this.roots.values()));
+  }
+
+  /** Looks at the disk again, and gives the files that came, went or changed without `fileChanged` being told. */
+  unnoticedChanges() {
+    const before = this.#tree?.files;
+    this.#tree = undefined;
+    const changed = [...this.#stamps].flatMap(([path, stamp]) => (stampOf(path) === stamp ? [] : path));
+    const now = this.tree.files;
+    if (!before || (before.length === now.length && before.every((path, index) => path === now[index]))) return changed;
+    const [had, has] = [new Set(before), new Set(now)];
+    return [...changed, ...now.filter((path) => !had.has(path)), ...before.filter((path) => !has.has(path))];
   }
 
   /** The real paths of its sources. */
   get paths() {
     const { files } = this.model;
     return (this.#paths ??= new Set(
-      [...this.listFiles(), ...this.#unsaved].filter(isSource).map((path) => files.realPath(path)),
+      [...this.tree.files, ...this.#unsaved].filter(isSource).map((path) => files.realPath(path)),
     ));
   }
 
@@ -72,9 +99,11 @@ export class ProjectCodes {
   /** @param {string} path */
   #forget(path) {
     this.#files.delete(path);
+    this.#stamps.delete(path);
     if (this.#paths?.has(path) && this.model.files.isFile(path)) return;
-    this.#paths = undefined;
-    for (const known of this.#files.keys()) if (known.startsWith(path + sep)) this.#files.delete(known);
+    this.#paths = this.#tree = undefined;
+    for (const known of [this.#files, this.#stamps])
+      for (const inside of known.keys()) if (inside.startsWith(path + sep)) known.delete(inside);
   }
 
   /**
@@ -84,6 +113,7 @@ export class ProjectCodes {
   file(path) {
     let file = this.#files.get(path);
     if (file) return file;
+    if (!this.#unsaved.has(path)) this.#stamps.set(path, stampOf(path));
     try {
       file = { path, text: this.model.files.text(path) };
     } catch (failure) {
@@ -151,9 +181,15 @@ export class ProjectCodes {
     }
   }
 
+  /** @type {(pattern: Pattern, moduleName: string) => boolean} Whether a module of that name would be a member. */
+  matches(pattern, moduleName) {
+    const root = rootFor(this.config.roots, moduleName);
+    return Boolean(root && memberAt(pattern, root, segmentsIn(root, moduleName)));
+  }
+
   /** @param {string} moduleName Whether the configuration gives it a meaning, as a provider or an alias. */
   isConfigured(moduleName) {
     const { aliases, providers } = this.config;
-    return aliases.has(moduleName) || [...providers.keys()].some((code) => code.split(/__|\$/, 1)[0] === moduleName);
+    return aliases.has(moduleName) || [...providers.keys()].some((code) => moduleNameIn(code) === moduleName);
   }
 }

@@ -39,6 +39,15 @@ export function relativeSpecifier(parent, path) {
   return isRelative(way) ? way : `./${way}`;
 }
 
+/** @type {(url: string, parent: string) => string | undefined} The path of a URL that is relative to a file. */
+export function pathNamedBy(url, parent) {
+  try {
+    return fileURLToPath(new URL(url, pathToFileURL(parent)));
+  } catch {
+    return undefined;
+  }
+}
+
 /** It remembers the package.json and tsconfig.json files that it has read, so make a new one when those change. */
 export class Resolver {
   #files;
@@ -78,28 +87,25 @@ export class Resolver {
    * `imports` and `exports`. The likeliest is first. Node is not asked, so nothing that is installed is among them.
    * @param {string} specifier
    * @param {string} parent
+   * @param {boolean} [required]
    * @returns {string[]}
    */
-  targetsOf(specifier, parent) {
+  targetsOf(specifier, parent, required = false) {
     if (isBuiltin(specifier)) return [];
     /** @param {string} path */
-    const tried = (path) => [...triedByTools(path), ...triedForTypes(path)];
+    const tried = (path) => [...(required ? triedByRequire(path) : []), ...triedByTools(path), ...triedForTypes(path)];
     const others = isPath(specifier) ? [] : this.packages.conditionsOf(specifier, parent);
-    const named = [[...CONDITIONS, 'import'], ...others.flatMap((name) => [[name], [name, 'import']])].map(
-      (conditions) => this.#named(withoutQuery(specifier), parent, conditions),
-    );
+    const named = [
+      [...CONDITIONS, required ? 'require' : 'import'],
+      ...others.flatMap((name) => [[name], [name, 'import']]),
+    ].map((conditions) => this.#named(withoutQuery(specifier), parent, conditions));
     const found = [...new Set(named)].map((path) => path && this.#firstFile(tried(path)));
     return [...new Set([this.#aliased(specifier, parent, tried), ...found].flatMap((path) => path || []))];
   }
 
   /** @type {(specifier: string, parent: string, conditions: string[]) => string | undefined} */
   #named(specifier, parent, conditions) {
-    if (!isPath(specifier)) return this.packages.pathOf(specifier, parent, conditions);
-    try {
-      return fileURLToPath(new URL(specifier, pathToFileURL(parent)));
-    } catch {
-      return undefined;
-    }
+    return isPath(specifier) ? pathNamedBy(specifier, parent) : this.packages.pathOf(specifier, parent, conditions);
   }
 
   /** @type {(specifier: string, parent: string) => Located & { named?: string }} */

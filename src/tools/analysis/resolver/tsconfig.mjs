@@ -40,7 +40,7 @@ export class Tsconfigs {
   /** @param {Files} files */
   constructor(files) {
     this.#files = files;
-    this.#texts = new TextsOf((path) => (this.read.add(path), files.text(path)));
+    this.#texts = new TextsOf((path) => (this.read.add(path), files.text(path, true)));
   }
 
   /**

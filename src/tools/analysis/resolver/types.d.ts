@@ -3,8 +3,8 @@
 /** The files as the resolver sees them: the disk, the disk with unsaved text, or the project as it would be after a rename. */
 export interface Files {
   isFile(path: string): boolean;
-  /** It throws for a file that cannot be read. */
-  text(path: string): string;
+  /** It throws for a file that cannot be read. What only the compiler reads may be UTF-16. */
+  text(path: string, isForCompiler?: boolean): string;
   /** Where a path leads after every symbolic link. It need not exist. */
   realPath(path: string): string;
 }

@@ -29,9 +29,9 @@ export class FileCache {
   /** Tells where a specifier leads among these files. It is replaced when what it remembers may have changed. */
   resolver = new Resolver(this);
 
-  /** @param {string} path */
-  text(path) {
-    return this.#unsaved.get(this.realPath(path)) ?? readText(path);
+  /** @type {(path: string, isForCompiler?: boolean) => string} */
+  text(path, isForCompiler) {
+    return this.#unsaved.get(this.realPath(path)) ?? readText(path, isForCompiler);
   }
 
   /** @param {string} path */

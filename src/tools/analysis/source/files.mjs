@@ -28,11 +28,12 @@ const READ_BY_NODE = /(?:\.[cm]?[jt]sx?|(?<![jt]sconfig[\w.-]*)\.json|[\\/][^.\\
  * A file's text as its reader sees it, without a byte-order mark. What Node reads is always taken for UTF-8, so that
  * the analysis fails where Node would. Any other file, such as tsconfig.json, may also be UTF-16.
  * @param {string} path
+ * @param {boolean} [isForCompiler] Whether only TypeScript reads it, whatever its name.
  */
-export function readText(path) {
+export function readText(path, isForCompiler = false) {
   const text = readFileSync(path, 'utf8');
-  const wide = text.startsWith('\uFFFD') && !READ_BY_NODE.test(path) ? decodeUtf16(readFileSync(path)) : undefined;
-  return wide ?? text.replace(/^\uFEFF/, '');
+  const mayBeUtf16 = text.startsWith('\uFFFD') && (isForCompiler || !READ_BY_NODE.test(path));
+  return (mayBeUtf16 ? decodeUtf16(readFileSync(path)) : undefined) ?? text.replace(/^\uFEFF/, '');
 }
 
 /**

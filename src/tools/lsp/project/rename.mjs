@@ -1,6 +1,6 @@
 import { positionOf } from '../../analysis/problems/locate.mjs';
 import { aliasChain } from '../../analysis/mentions/reading.mjs';
-import { planMoves } from '../../rename/modules.mjs';
+import { planMoves } from '../../rename/relocation.mjs';
 import { planRename } from '../../rename/plan.mjs';
 import { codeAt, exportAt } from './subjects.mjs';
 
