@@ -1,5 +1,6 @@
 // The types of codes. `latelink types` writes a file that fills the `Linked…` interfaces; while they are empty, every code gives `any`.
 import type { Deferring, ExportName, Parse, Parts, Platform, ProviderKey } from './code-parts.js';
+import type { Passed, Taken } from './linked-parameters.js';
 import type { Partly } from './partly.js';
 
 /** By module code: its namespace. */
@@ -8,13 +9,19 @@ export interface LinkedModules {}
 /** By module code: the union of the module codes that it may be aliased to. */
 export interface LinkedAliases {}
 
-/** By `Module` or `Module__Export`: the codes that it is built with, by name. A hook's work is `[written, given]`. */
+/**
+ * By `Module` or `Module__Export`: the codes that it is built with, by name or by position. A code that a hook replaces
+ * is the pair `[written, given]`.
+ */
 export interface LinkedDeps {}
 
 /** Its keys are the modules that may lie on a cycle of links. */
 export interface LinkedCycles {}
 
-/** By `all:` code: the union of the codes that are contributed to it. */
+/**
+ * By `all:` code: the union of its members' codes. A pattern that matches its holder has a second key for that holder,
+ * which ends in ` without Holder`.
+ */
 export interface LinkedCollections {}
 
 /** Its keys are the codes that the configuration provides. */
@@ -22,6 +29,9 @@ export interface LinkedProviders {}
 
 /** Its keys are the wrappers that the configuration registers. */
 export interface LinkedWrappers {}
+
+/** By framework: what its adapter gives every request's scope, by code. `Provided` overrides it. */
+export interface RequestValues {}
 
 /**
  * For you to augment, as with `App_Env$: NodeJS.ProcessEnv`. A code that is declared here has that type, and the module
@@ -44,17 +54,26 @@ export type Code<C extends string> = Untyped extends true
 export type Linked<C extends string> = Untyped extends true
   ? C extends keyof Provided
     ? Provided[C]
-    : any
+    : OfRequest<C>
   : string extends C
     ? any
     : Prefixed<C>;
 
-/** The parameter of a constructor or a factory: `DepsOf<'App_Main'>`, or `DepsOf<'App_User__Factory'>` for a named export. */
+/**
+ * The parameter of a constructor or a factory: `DepsOf<'App_Main'>`, or `DepsOf<'App_User__Factory'>` for a named export.
+ * For dependencies by position, it is the tuple of all the parameters.
+ */
 export type DepsOf<
   Name extends (Untyped extends true ? string : keyof LinkedDeps | keyof LinkedModules | keyof LinkedAliases),
-> = Name extends keyof LinkedDeps
-  ? { -readonly [Key in keyof LinkedDeps[Name]]: Mentioned<LinkedDeps[Name][Key], ChecksFor<Name>> }
-  : any;
+> = Name extends keyof LinkedDeps ? Each<LinkedDeps[Name], ChecksFor<Name>> : any;
+
+/** For the generated file, which holds what an export is `given` to what its parameters say that it `takes`. */
+export interface LinkedCall<Name extends keyof LinkedDeps> {
+  given: { [Export in Name]: Passed<Each<LinkedDeps[Name], 'parameters'>> };
+  takes: {
+    [Export in Name]: Taken<LinkedDeps[Name], Member<Namespace<Parse<Name>['module']>, ExportName<Parse<Name>>>>;
+  };
+}
 
 /** What may stand in for a code in a test: any part of its value, with more members for a spy to record in. */
 export type Mock<C extends string> = Untyped extends true
@@ -81,7 +100,7 @@ type Suggestion =
   | keyof LinkedModules
   | `${(keyof LinkedDeps | keyof LinkedAliases) & string}${'$' | '$$'}`
   | keyof LinkedProviders
-  | keyof LinkedCollections
+  | Exclude<keyof LinkedCollections, `${string} ${string}`>
   | keyof Provided;
 
 /** It waits for `C`. Left as a union, each of its members would take part in the inference of every call. */
@@ -115,15 +134,21 @@ type Resolved<P extends Parts, Seen = never> = P extends unknown
 /** On a cycle, to look at an implementation would make a module's inferred type depend on itself. */
 type ChecksFor<Name> = Parse<Name>['module'] extends keyof LinkedCycles ? false : true;
 
-/** An entry of `LinkedDeps` or `LinkedCollections`. */
+/** The values of an entry of `LinkedDeps`. A tuple stays one. */
+type Each<Mentions, Checks> = { -readonly [Key in keyof Mentions]: Mentioned<Mentions[Key], Checks> };
+
+/** A code in `LinkedDeps` or `LinkedCollections`. */
 type Mentioned<Mention, Checks> = Mention extends [infer Written, infer Given]
   ? Prefixed<Written, Checks, Given>
   : Prefixed<Mention, Checks>;
 
-/** `Checks`: whether implementations are held to `Provided`. `Given`: the bare code that a hook put in its place. */
+/**
+ * `Checks` is `true` where implementations are held to `Provided`, and `'parameters'` where the result is compared with
+ * a declared parameter. `Given` is the code, without prefixes, that a hook put in its place.
+ */
 type Prefixed<C, Checks = true, Given = undefined> = C extends keyof Provided
   ? Checks extends true
-    ? Declared<C, Given extends string ? Bare<Given, true> : Implementation<C>>
+    ? Declared<C, Given extends string ? Unprefixed<Given, true> : Implementation<C>>
     : Provided[C]
   : C extends `optional:${infer Prefix extends Deferring}:${infer Rest}`
     ? Prefixed<`${Prefix}:optional:${Rest}`, Checks, Given>
@@ -137,18 +162,19 @@ type Prefixed<C, Checks = true, Given = undefined> = C extends keyof Provided
             ? { readonly resolve: () => Promise<Prefixed<Rest, Checks, Given>> }
             : C extends `inScope:${infer Rest}`
               ? <Result>(
-                  values: Values,
+                  values: Values<Checks>,
                   work: (value: Prefixed<Rest, Checks, Given>) => Result,
                 ) => Promise<Awaited<Result>>
               : C extends `construct:${infer Rest}`
-                ? (overrides?: Values) => Promise<Prefixed<Rest, Checks, Given>>
+                ? (overrides?: Values<Checks>) => Promise<Prefixed<Rest, Checks, Given>>
                 : C extends `all:${string}`
                   ? readonly (C extends keyof LinkedCollections ? Mentioned<LinkedCollections[C], Checks> : any)[]
-                  : Bare<Given extends string ? Given : C, Checks>;
+                  : Unprefixed<Given extends string ? Given : C, Checks>;
 
-type Values = Readonly<Record<string, unknown>>;
+/** A parameter may give the values a type of its own, and an interface would not pass for a record. */
+type Values<Checks> = Checks extends 'parameters' ? any : Readonly<Record<string, unknown>>;
 
-type Bare<C, Checks> =
+type Unprefixed<C, Checks> =
   Parse<C> extends infer P extends Parts
     ? Wrapped<Unwrapped<P, Checks>, Namespace<Resolved<P>['module']>, P['wrappers']>
     : any;
@@ -173,7 +199,16 @@ type Unwrapped<P extends Parts, Checks, Seen = never> =
       : Provided[C]
     : P['module'] extends keyof Provided
       ? FromModule<Provided[P['module']], P>
-      : Served<P, Checks, Seen>;
+      : ProviderKey<P> extends RequestCode
+        ? OfRequest<ProviderKey<P>>
+        : Served<P, Checks, Seen>;
+
+type Frameworks = RequestValues[keyof RequestValues];
+
+type RequestCode = [Frameworks] extends [never] ? never : keyof Frameworks;
+
+/** With both adapters in one program, it is either framework's. */
+type OfRequest<C> = C extends RequestCode ? Frameworks[C & keyof Frameworks] : any;
 
 /** What the configuration makes of a code, whatever is declared for that code itself. */
 type Served<P extends Parts, Checks, Seen> =
@@ -252,9 +287,9 @@ type IsValid<C> = C extends keyof Provided | keyof LinkedCollections | `optional
     ? IsValid<Rest>
     : C extends `${infer _Prefix extends Deferring}:${infer Rest}`
       ? IsValid<Rest>
-      : IsValidBare<C>;
+      : IsValidUnprefixed<C>;
 
-type IsValidBare<C> =
+type IsValidUnprefixed<C> =
   Parse<C> extends infer P extends Parts
     ? P['marker'] extends '' | '$' | '$$' | '$$$'
       ? ProviderKey<P> extends keyof Provided
@@ -302,7 +337,7 @@ type WrapperNames<Wrappers> = Wrappers extends `_${infer First}_${infer Rest}`
 type IsMockable<C> =
   true extends IsValid<C> ? true : Parse<C>['module'] extends Named<LinkedDeps[keyof LinkedDeps]> ? true : false;
 
-type Named<Deps> = Deps extends unknown ? ModuleIn<Deps[keyof Deps]> : never;
+type Named<Deps> = Deps extends unknown[] ? ModuleIn<Deps[number]> : ModuleIn<Deps[keyof Deps]>;
 
 type ModuleIn<C> = C extends [infer Written, infer Given]
   ? ModuleIn<Written | Given>
