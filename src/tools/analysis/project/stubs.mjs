@@ -1,5 +1,6 @@
 // Makes what the linker is given in place of a module: its data as it is written, and an empty function for each of its own.
 import { runInThisContext } from 'node:vm';
+import { staticOf } from '../../../core/seam/linker.mjs';
 import { isFunction } from '../../../core/seam/shared.mjs';
 import { Unknown, guesses, signatureOf, stubUnknown } from '../source/facts.mjs';
 import { DESCRIPTORS, readDescriptor, staticsOf } from './descriptors.mjs';
@@ -79,6 +80,7 @@ export const readingStubs = (dialect) => ({
     const spelled = runInThisContext(
       signature.isClass ? `(class { constructor${parameters} {} })` : `(function ${parameters} {})`,
     );
+    for (const [name] of staticsOf(exported)) spelled[name] = Reflect.get(exported, name);
     return dialect.describe(spelled, namespace);
   },
 });
@@ -87,5 +89,10 @@ export const readingStubs = (dialect) => ({
  * The dialect in which a node's dependencies are written, if they are in one.
  * @param {Node} node
  */
-export const dialectOf = ({ record }) =>
-  record?.root?.dialect && !Object.hasOwn(record.namespace ?? {}, '__deps__') ? record.root.dialect : undefined;
+export function dialectOf({ record, id }) {
+  const { root, namespace } = record ?? {};
+  if (!root?.dialect || !namespace) return undefined;
+  const isDeclared =
+    Object.hasOwn(namespace, '__deps__') || staticOf(namespace[id.exportName ?? 'default'], '__deps__');
+  return isDeclared ? undefined : root.dialect;
+}
