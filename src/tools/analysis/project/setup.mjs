@@ -1,3 +1,4 @@
+// Finds a project, and gives a container its namespaces and its configuration. A failure points to its place.
 import { existsSync, lstatSync, realpathSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -5,7 +6,7 @@ import { LinkError, isFunction } from '../../../core/seam/shared.mjs';
 import { discover } from '../../../hosts/packages/discover.mjs';
 import { ProjectError, headlineOf } from '../base/failure.mjs';
 import { legacyNamespaces } from './legacy.mjs';
-import { isFile, readText } from '../source/files.mjs';
+import { encodingFault, isFile, readText } from '../source/files.mjs';
 
 /** @import { Container } from '../../../../types.js' */
 /** @import { Project } from './types.js' */
@@ -76,7 +77,7 @@ export async function configure({ folder, configFile, show, importConfig }, cont
 }
 
 /**
- * Turns a failure into one that points into `path`, at the line that its stack names if it names one.
+ * Turns a failure into one that points into `path`, or into the imported file that does not parse.
  * @param {string} path
  * @param {string} summary
  * @param {() => Promise<unknown>} task
@@ -85,20 +86,29 @@ async function blaming(path, summary, task) {
   try {
     await task();
   } catch (/** @type {any} */ cause) {
-    const error = new ProjectError(`${summary}: ${headlineOf(cause)}`, hintFor(path, cause));
-    const text = isFile(path) ? readText(path) : '';
-    const [, line = 1, column = 1] =
-      /^:(\d+):(\d+)/.exec(String(cause?.stack).split(pathToFileURL(path).href)[1]) ?? [];
-    const start = text
-      .split('\n', Number(line) - 1)
-      .reduce((offset, skipped) => offset + skipped.length + 1, Number(column) - 1);
-    error.at = (cause instanceof SyntaxError && (await syntaxErrorIn(path))) || {
-      file: { path, text },
-      start,
-      end: start,
-    };
+    const unparsed = cause instanceof SyntaxError ? await syntaxErrorBelow(path) : undefined;
+    const fault = unparsed && encodingFault(unparsed.at.file.text);
+    const error = new ProjectError(
+      `${summary}: ${fault?.message ?? headlineOf(cause)}`,
+      fault?.hint ?? hintFor(path, cause),
+    );
+    error.at = unparsed?.at ?? placeInStack(path, cause);
     throw error;
   }
+}
+
+/**
+ * The place in a file that an error's stack names, or else the start of that file.
+ * @param {string} path
+ * @param {any} cause
+ */
+function placeInStack(path, cause) {
+  const text = isFile(path) ? readText(path) : '';
+  const [, line = 1, column = 1] = /^:(\d+):(\d+)/.exec(String(cause?.stack).split(pathToFileURL(path).href)[1]) ?? [];
+  const start = text
+    .split('\n', Number(line) - 1)
+    .reduce((offset, skipped) => offset + skipped.length + 1, Number(column) - 1);
+  return { file: { path, text }, start, end: start };
 }
 
 /**
@@ -112,10 +122,16 @@ function hintFor(path, cause) {
 }
 
 /**
- * import() does not tell where a syntax error is.
+ * The first syntax error in a file, or in a file of the project that it imports. `import()` does not tell where it is.
  * @param {string} path
  */
-async function syntaxErrorIn(path) {
+async function syntaxErrorBelow(path) {
   const { SourceReader } = await import('../source/reader.mjs');
-  return new SourceReader().read(path).error?.at;
+  const reader = new SourceReader();
+  const paths = new Set([path]);
+  for (const next of paths) {
+    const { error, imports } = reader.read(next);
+    if (error) return error;
+    for (const from of imports) if (from.path && /^[.#]/.test(from.specifier)) paths.add(from.path);
+  }
 }
