@@ -1,9 +1,10 @@
+// Finds where a module may change an object after it has written it, since such an object cannot be taken as it stands.
 import { Unknown, doubts, hasMembers } from './facts.mjs';
 import { calleeOf, isFunctionNode, isGetterTable, keyOf, placeOf, rewrap } from './syntax.mjs';
 import { callOf, enclosing, memberOf, writeTo } from './tree.mjs';
 
 /** @import { SourceText } from '../base/types.js' */
-/** @import { Syntax } from './syntax.mjs' */
+/** @import { AnyNode, Call, Identifier, Member } from './nodes.js' */
 /** @import { Tree } from './tree.mjs' */
 
 /** These give back their argument as it was. */
@@ -12,13 +13,14 @@ const MUTATOR = /^(?:Object|Reflect)\.(?:assign|set|definePropert(?:y|ies)|delet
 const READER = /^(?:Object\.(?:keys|hasOwn|isFrozen)|JSON\.stringify|console\.\w+|structuredClone|Array\.isArray)$/;
 const LISTER = /^Object\.(?:values|entries)$/;
 const READING_METHOD = /^(?:hasOwnProperty|includes|indexOf|join)$/;
+/** The nodes that neither change nor keep a value that stands in them. */
 const LOOKS_ONLY = /^(?:Export|TS|Unary|Binary|Template|If|ForIn|ExpressionStatement)/;
 
 /** @type {WeakSet<object>} Objects that are frozen where they are written. */
 export const frozen = new WeakSet();
 
 /**
- * @param {Syntax} node
+ * @param {AnyNode} node
  * @returns {boolean} Whether it is `module.exports`, `exports`, or a member of either.
  */
 const isExported = (node) =>
@@ -26,7 +28,7 @@ const isExported = (node) =>
 
 /** Follows an object through a module, and casts doubt on each part that may be changed after its declaration. */
 export class Changes {
-  /** @type {Set<Syntax>} The variables being followed, since two may hold each other. */
+  /** @type {Set<AnyNode>} The variables being followed, since two may hold each other. */
   #following = new Set();
   #file;
   #tree;
@@ -41,7 +43,7 @@ export class Changes {
   }
 
   /**
-   * @param {Syntax} declaration
+   * @param {Identifier} declaration
    * @param {unknown} value What the variable holds.
    */
   followVariable(declaration, value) {
@@ -52,7 +54,7 @@ export class Changes {
   }
 
   /**
-   * @param {Syntax} expression
+   * @param {AnyNode} expression
    * @param {unknown} value What it gives.
    * @returns {void}
    */
@@ -98,17 +100,18 @@ export class Changes {
   }
 
   /**
-   * @param {Syntax} member
+   * @param {Member} member
    * @param {Record<string, unknown>} object
    */
   #followMember(member, object) {
     const key = keyOf(member);
     const write = writeTo(member);
+    const call = callOf(member);
     if (write && !frozen.has(object)) {
       if (key !== undefined && Object.hasOwn(object, key) && !Array.isArray(object)) object[key] = new Unknown();
       else this.#doubt(write, object);
-    } else if (callOf(member) && !Object.hasOwn(object, `${key}`)) {
-      if (!READING_METHOD.test(`${key}`)) this.#lose(callOf(member), [object]);
+    } else if (call && !Object.hasOwn(object, `${key}`)) {
+      if (!READING_METHOD.test(`${key}`)) this.#lose(call, [object]);
     } else if (!write) {
       const exact = key !== undefined && Object.hasOwn(object, key);
       const reached = exact ? [object[key]] : key === undefined || Array.isArray(object) ? Object.values(object) : [];
@@ -117,8 +120,8 @@ export class Changes {
   }
 
   /**
-   * @param {Syntax} call
-   * @param {Syntax} argument
+   * @param {Call} call
+   * @param {AnyNode} argument
    * @param {Record<string, unknown>} value
    */
   #followArgument(call, argument, value) {
@@ -132,7 +135,7 @@ export class Changes {
 
   /**
    * From here on the values are out of sight, which matters only if that happens before the module has loaded.
-   * @param {Syntax} node
+   * @param {AnyNode} node
    * @param {unknown[]} values
    */
   #lose(node, values) {
@@ -146,7 +149,7 @@ export class Changes {
   }
 
   /**
-   * @param {Syntax} node
+   * @param {AnyNode} node
    * @param {object} object
    */
   #doubt(node, object) {
@@ -154,8 +157,8 @@ export class Changes {
   }
 
   /**
-   * @param {Syntax} node
-   * @param {Set<Syntax>} [asked] The functions whose callers are being looked at.
+   * @param {AnyNode} node
+   * @param {Set<AnyNode>} [asked] The functions whose callers are being looked at.
    * @returns {boolean}
    */
   #mayRunAtLoad(node, asked = new Set()) {
@@ -174,7 +177,7 @@ export class Changes {
     return this.#tree.usesOf(name).some((use) => !this.#isOnlyExported(use) && this.#mayRunAtLoad(use, asked));
   }
 
-  /** @param {Syntax} node */
+  /** @param {AnyNode} node */
   #isOnlyExported(node) {
     const { parent } = rewrap(node);
     return parent.type.startsWith('Export') || (parent.type === 'AssignmentExpression' && isExported(parent.left));

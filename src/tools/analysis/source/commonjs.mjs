@@ -1,18 +1,29 @@
+// Reads what a CommonJS module exports.
 import { exportsOf, isFunction } from '../../../core/seam/shared.mjs';
 import { Unknown, doubts, isKnownObject, places } from './facts.mjs';
-import { calleeOf, isFunctionNode, isGetterTable, keyOf, placeOf, rewrap, unwrap } from './syntax.mjs';
+import {
+  calleeOf,
+  isClassNode,
+  isFunctionNode,
+  isGetterTable,
+  keyOf,
+  placeOf,
+  rewrap,
+  stringOf,
+  unwrap,
+} from './syntax.mjs';
 import { callOf, memberOf, writeTo } from './tree.mjs';
 
 /** @import { Export, SourceModule } from '../base/types.js' */
 /** @import { Constants } from './constants.mjs' */
-/** @import { Syntax } from './syntax.mjs' */
+/** @import { AnyNode, Call } from './nodes.js' */
 
 const UNCONDITIONAL =
   /^(?:(?:Sequence|Call|Member|Assignment|Object|Array|TSAs)Expression|ExpressionStatement|VariableDeclarat(?:or|ion)|Property|SpreadElement)$/;
 
 /**
  * Whether a node is sure to be evaluated while its module loads.
- * @param {Syntax} node
+ * @param {AnyNode} node
  */
 export function alwaysRuns(node) {
   do node = node.parent;
@@ -28,9 +39,9 @@ export class CommonJsExports {
   #replaced;
   /** @type {unknown} What was assigned to `module.exports`, unless it is known to be a plain object. */
   #whole;
-  /** @type {Syntax} The first place at which it may get members that cannot be read. */
+  /** @type {AnyNode | undefined} The first place at which it may get members that cannot be read. */
   #doubt;
-  /** @type {Set<Syntax>} */
+  /** @type {Set<AnyNode>} */
   #followed = new Set();
   /** @type {Export['at']} */
   #assignedAt;
@@ -53,35 +64,35 @@ export class CommonJsExports {
     const { tree } = constants;
     const mentions = tree
       .usesOfGlobal('module')
-      .map(memberOf)
-      .filter((member) => member && keyOf(member) === 'exports');
+      .flatMap((use) => memberOf(use) ?? [])
+      .filter((member) => keyOf(member) === 'exports');
     // esbuild repeats the names in dead code, for Node to find.
-    const assignments = mentions.map(writeTo).filter((write) => write && write.parent.left?.value !== 0);
+    const assignments = mentions.flatMap((one) => writeTo(one) ?? []).filter(({ parent }) => parent.left?.value !== 0);
     const last = assignments.at(-1);
     this.#relays = assignments.flatMap(
-      ({ right }) => (right?.callee?.name === 'require' && right.arguments[0]?.value) || [],
+      ({ right }) => (right?.callee?.name === 'require' && stringOf(right.arguments?.[0])) || [],
     );
     const shortcuts = tree.usesOfGlobal('exports');
     const uses = [...mentions, ...shortcuts].filter((use) => !writeTo(use)).sort((a, b) => a.start - b.start);
     for (const use of uses) if (!last || use.start < last.start) this.#use(use);
     if (!last) return;
     [this.#replaced, this.#members, this.#doubt] = [this.#members, new Map(), undefined];
-    if (assignments.every(alwaysRuns)) this.#assign(unwrap(last.right), last);
+    if (last.right && assignments.every(alwaysRuns)) this.#assign(unwrap(last.right), last);
     else this.#whole = constants.unknown((this.#doubt = last));
     // `exports` is another object from then on, unless it is assigned too.
     const live = shortcuts.some(writeTo);
     for (const use of uses) if (use.start > last.end && (live || use.name !== 'exports')) this.#use(use);
   }
 
-  /** @param {Syntax} source */
+  /** @param {AnyNode} source */
   #evaluate(source) {
     const earlier = source.object?.name === 'exports' && (this.#replaced ?? this.#members).get(`${keyOf(source)}`);
     return earlier ? earlier.value : this.#constants.evaluate(source);
   }
 
   /**
-   * @param {Syntax} source What is assigned to `module.exports`.
-   * @param {Syntax} assignment
+   * @param {AnyNode} source What is assigned to `module.exports`.
+   * @param {AnyNode} assignment
    * @returns {void}
    */
   #assign(source, assignment) {
@@ -112,18 +123,19 @@ export class CommonJsExports {
     }
     if (!isKnownObject(value) || initial.type === 'NewExpression') this.#whole = value;
     if (value instanceof Unknown || doubts.has(Object(value))) this.#doubt = source;
-    for (const field of initial.body?.type === 'ClassBody' ? initial.body.body : []) {
-      const name = field.static && field.key && keyOf(field);
-      if (name) this.#set(name, field.key, field.kind === 'get' ? this.#resultOf(field.value) : (field.value ?? field));
+    for (const field of isClassNode(initial) ? initial.body.body : []) {
+      const name = field.static && keyOf(field);
+      if (name && field.key)
+        this.#set(name, field.key, field.kind === 'get' ? this.#resultOf(field.value) : (field.value ?? field));
     }
-    this.#assignedAt = placeOf(file, assignment.left);
+    this.#assignedAt = placeOf(file, assignment.left ?? assignment);
     if (variable) this.#follow(variable, source);
     if (assignment.parent.type === 'VariableDeclarator') this.#follow(assignment.parent.id);
   }
 
   /**
-   * @param {Syntax} variable One that holds the exports.
-   * @param {Syntax} [except]
+   * @param {AnyNode} variable One that holds the exports.
+   * @param {AnyNode} [except]
    */
   #follow(variable, except) {
     if (this.#followed.has(variable) || !variable.name) return;
@@ -133,8 +145,8 @@ export class CommonJsExports {
 
   /**
    * @param {string} name
-   * @param {Syntax} key
-   * @param {Syntax} source
+   * @param {AnyNode} key
+   * @param {AnyNode} source
    */
   #set(name, key, source) {
     const constants = this.#constants;
@@ -144,13 +156,13 @@ export class CommonJsExports {
       this.#members.set(name, { at: placeOf(constants.file, key), value });
   }
 
-  /** @param {Syntax} fn */
+  /** @param {AnyNode} fn */
   #resultOf(fn) {
     const [result, other] = isFunctionNode(fn) ? this.#constants.tree.resultsOf(fn) : [];
     return result && !other ? result : fn.parent;
   }
 
-  /** @param {Syntax} use An expression that gives the exports. */
+  /** @param {AnyNode} use An expression that gives the exports. */
   #use(use) {
     const { parent } = rewrap(use);
     const member = memberOf(use);
@@ -167,17 +179,16 @@ export class CommonJsExports {
   }
 
   /**
-   * @param {Syntax} call
-   * @param {Syntax} use One of its arguments.
+   * @param {Call} call
+   * @param {AnyNode} use One of its arguments.
    */
   #call(call, use) {
     const [first, second, third] = call.arguments;
     const callee = calleeOf(call);
     const sure = first === use && alwaysRuns(call);
     if (sure && callee === 'Object.defineProperty' && typeof second.value === 'string') {
-      /** @type {(name: string) => Syntax} */
-      const option = (name) =>
-        third.properties?.find((/** @type {Syntax} */ one) => one.key && keyOf(one) === name)?.value;
+      /** @param {string} name */
+      const option = (name) => third.properties?.find((one) => keyOf(one) === name)?.value;
       return this.#set(second.value, second, option('value') ?? this.#resultOf(option('get') ?? third));
     }
     if (callee === 'Object.freeze') return;
@@ -190,14 +201,14 @@ export class CommonJsExports {
   }
 
   /**
-   * @param {Syntax} table
+   * @param {AnyNode} table
    * @param {boolean} ofGetters
    */
   #addAll(table, ofGetters) {
     if (!table.properties) this.#doubt ??= table;
     for (const property of table.properties ?? []) {
-      const name = property.key && keyOf(property);
-      if (name === undefined) this.#doubt ??= property;
+      const name = keyOf(property);
+      if (name === undefined || property.type !== 'Property') this.#doubt ??= property;
       else this.#set(name, property.key, ofGetters ? this.#resultOf(property.value) : property.value);
     }
   }

@@ -1,3 +1,4 @@
+// Evaluates a module's literals, constants and functions without running it. What cannot be told becomes an `Unknown`.
 import { isFunction } from '../../../core/seam/shared.mjs';
 import { Changes, IDENTITY, frozen } from './changes.mjs';
 import { Unknown, doubts, hasMembers, isKnownObject, literals, places, signatureOf, stubFunction } from './facts.mjs';
@@ -6,7 +7,7 @@ import { calleeOf, isClassNode, isFunctionNode, keyOf, placeOf, unwrap } from '.
 import { writeTo } from './tree.mjs';
 
 /** @import { SourceText, Written } from '../base/types.js' */
-/** @import { Syntax } from './syntax.mjs' */
+/** @import { AnyNode, Call, Identifier, NodeOf } from './nodes.js' */
 /** @import { Tree } from './tree.mjs' */
 
 /** What compilers put around `require`, to read CommonJS as a namespace. */
@@ -17,14 +18,14 @@ const isText = (value) => typeof value === 'string' || typeof value === 'number'
 
 /** Works out the values of a module's expressions, as far as that needs no code to run. */
 export class Constants {
-  /** @type {Map<Syntax, unknown>} By the identifier that declares it, or the function that it is. */
+  /** @type {Map<AnyNode, unknown>} By the identifier that declares it, or the function that it is. */
   #values = new Map();
   #borrowed;
 
   /**
    * @param {SourceText} file
    * @param {Tree} tree
-   * @param {(node: Syntax) => unknown} borrowed The value of an import specifier, or of a call of `require`.
+   * @param {(node: AnyNode) => unknown} borrowed The value of an import specifier, or of a call of `require`.
    */
   constructor(file, tree, borrowed) {
     this.file = file;
@@ -33,13 +34,13 @@ export class Constants {
     this.#borrowed = borrowed;
   }
 
-  /** @param {Syntax} node */
+  /** @param {AnyNode} node */
   unknown(node) {
     return new Unknown(placeOf(this.file, node));
   }
 
   /**
-   * @param {Syntax} expression
+   * @param {AnyNode} expression
    * @returns {unknown}
    */
   evaluate(expression) {
@@ -52,8 +53,8 @@ export class Constants {
       case 'Identifier':
         return this.#variable(node);
       case 'TemplateLiteral': {
-        const parts = node.expressions.map((/** @type {Syntax} */ part) => this.evaluate(part));
-        const raw = node.quasis.map((/** @type {Syntax} */ quasi) => quasi.value.cooked);
+        const parts = node.expressions.map((part) => this.evaluate(part));
+        const raw = node.quasis.map((quasi) => quasi.value.cooked ?? '');
         return parts.every(isText) ? String.raw({ raw }, ...parts) : this.unknown(node);
       }
       case 'BinaryExpression': {
@@ -67,7 +68,7 @@ export class Constants {
         if (node.operator === 'void') return undefined;
         return node.operator === '!' && node.argument.type === 'Literal' ? !node.argument.value : this.unknown(node);
       case 'SequenceExpression':
-        return this.evaluate(node.expressions.at(-1));
+        return this.evaluate(node.expressions[node.expressions.length - 1]);
       case 'AssignmentExpression':
         return node.operator === '=' ? this.evaluate(node.right) : this.unknown(node);
       case 'MemberExpression':
@@ -86,7 +87,7 @@ export class Constants {
   }
 
   /**
-   * @param {Syntax} node
+   * @param {AnyNode} node
    * @param {() => unknown} compute
    */
   #once(node, compute) {
@@ -98,7 +99,7 @@ export class Constants {
     return this.#values.get(node);
   }
 
-  /** @param {Syntax} identifier */
+  /** @param {Identifier} identifier */
   #variable(identifier) {
     const declaration = this.tree.declarationOf(identifier);
     if (!declaration) {
@@ -112,7 +113,7 @@ export class Constants {
     return value;
   }
 
-  /** @param {Syntax} declaration */
+  /** @param {Identifier} declaration */
   #initial(declaration) {
     const { parent } = declaration;
     if (parent.type.startsWith('Import')) return this.#borrowed(parent);
@@ -128,7 +129,7 @@ export class Constants {
 
   /**
    * @param {unknown} object
-   * @param {Syntax} node A property or a member.
+   * @param {AnyNode} node A property or a member.
    */
   #member(object, node) {
     const key = this.#key(node);
@@ -139,7 +140,7 @@ export class Constants {
       : this.unknown(node);
   }
 
-  /** @param {Syntax} node */
+  /** @param {Call} node */
   #call(node) {
     const [callee, [first]] = [calleeOf(node), node.arguments];
     if (callee === 'require') return this.#borrowed(node);
@@ -153,7 +154,7 @@ export class Constants {
       const value = this.evaluate(first);
       return isKnownObject(value) && value.__esModule ? value : { ...(isKnownObject(value) && value), default: value };
     }
-    if (node.callee.property?.name === 'bind' && isFunction(this.evaluate(node.callee.object)))
+    if (node.callee.object && keyOf(node.callee) === 'bind' && isFunction(this.evaluate(node.callee.object)))
       return stubFunction({ isClass: false, declaresParameter: true, taken: [], open: true });
     const source = this.#functionFrom(node);
     const made = source && this.evaluate(source);
@@ -162,43 +163,42 @@ export class Constants {
 
   /**
    * ES5 has no classes, so compilers make one in a function that is called at once, and pass it through a helper.
-   * @param {Syntax} call
-   * @returns {Syntax} What the call gives, if that is sure.
+   * @param {Call} call
+   * @returns {AnyNode | undefined} What the call gives, if that is sure.
    */
   #functionFrom(call) {
     const { callee, arguments: given } = call;
-    const declared = callee.name && this.tree.declarationOf(callee)?.parent;
+    const declared = this.tree.declarationOf(callee)?.parent;
     const fn = declared?.init ?? declared ?? callee;
-    if (!isFunctionNode(fn) || fn.async || fn.generator) return /create_?class/i.test(calleeOf(call)) && given[0];
+    if (!isFunctionNode(fn) || fn.async || fn.generator)
+      return /create_?class/i.test(calleeOf(call)) ? given[0] : undefined;
     const [result, other] = this.tree.resultsOf(fn);
-    const last = !other && (result?.expressions?.at(-1) ?? result);
+    if (!result || other) return undefined;
+    const last = result.expressions?.at(-1) ?? result;
     if (fn === callee) return last;
     const [first] = fn.params;
     // esbuild keeps a function's name by defining it.
-    const helper = last?.callee && (this.tree.declarationOf(last.callee)?.parent.init ?? last.callee);
-    const returned = helper && calleeOf({ callee: helper }) === 'Object.defineProperty' ? last.arguments[0] : last;
-    return (
-      returned?.name &&
-      this.tree.declarationOf(returned) === first &&
-      !this.tree.usesOf(first).some(writeTo) &&
-      given[0]
-    );
+    const helper = this.tree.declarationOf(last.callee)?.parent.init ?? last.callee;
+    const returned = calleeOf({ callee: helper }) === 'Object.defineProperty' ? last.arguments?.[0] : last;
+    const givesFirst = first && this.tree.declarationOf(returned) === first && !this.tree.usesOf(first).some(writeTo);
+    return givesFirst ? given[0] : undefined;
   }
 
-  /** @param {Syntax} node Something that gives an object, whose properties are not known. */
+  /** @param {AnyNode} node Something that gives an object, whose properties are not known. */
   #instance(node) {
     const object = Object.create(null);
     doubts.set(object, placeOf(this.file, node));
     return object;
   }
 
-  /** @param {Syntax} node A property or a member. */
+  /** @param {AnyNode} node A property or a member. */
   #key(node) {
-    const key = keyOf(node) ?? this.evaluate(node.key ?? node.property);
+    const written = node.key ?? node.property;
+    const key = keyOf(node) ?? (written && this.evaluate(written));
     return isText(key) ? String(key) : undefined;
   }
 
-  /** @param {Syntax} node */
+  /** @param {NodeOf<'ArrayExpression'>} node */
   #array(node) {
     /** @type {unknown[]} */
     const array = [];
@@ -212,7 +212,7 @@ export class Constants {
     return array;
   }
 
-  /** @param {Syntax} node */
+  /** @param {NodeOf<'ObjectExpression'>} node */
   #object(node) {
     /** @type {Record<string, unknown>} */
     const object = Object.create(null);
@@ -222,13 +222,13 @@ export class Constants {
     literals.set(object, placeOf(this.file, node));
     for (const property of node.properties) {
       const spread = property.type === 'SpreadElement' && this.evaluate(property.argument);
-      const key = property.key && this.#key(property);
+      const key = this.#key(property);
       if (hasMembers(spread)) {
         Object.assign(object, spread);
         for (const [name, place] of places.get(spread) ?? []) written.set(name, place);
         const doubt = doubts.get(spread);
         if (doubt) doubts.set(object, doubt);
-      } else if (key === undefined) doubts.set(object, placeOf(this.file, property.key ?? property));
+      } else if (key === undefined || !property.key) doubts.set(object, placeOf(this.file, property.key ?? property));
       // Written plainly, that key sets the prototype instead of a property.
       else if (key !== '__proto__' || property.computed) {
         object[key] = property.kind === 'init' ? this.evaluate(property.value) : this.unknown(property);

@@ -1,51 +1,51 @@
+// Reads the `import` and `export` statements of an ES module.
 import { isErased } from './refusals.mjs';
 import { boundBy, nameOf, placeOf } from './syntax.mjs';
 
 /** @import { Import, SourceModule } from '../base/types.js' */
 /** @import { Constants } from './constants.mjs' */
-/** @import { Syntax } from './syntax.mjs' */
+/** @import { AnyNode, Identifier, Program } from './nodes.js' */
 
 export const DESCRIPTORS = ['__deps__', '__link__', '__routes__'];
 
 /**
  * The name that a specifier asks of another module; `*` for its whole namespace.
- * @param {Syntax} specifier
+ * @param {AnyNode} specifier
  */
-export function importedName({ type, imported, local }) {
-  if (type === 'ImportDefaultSpecifier') return 'default';
-  return type === 'ImportNamespaceSpecifier' ? '*' : nameOf(imported ?? local);
+export function importedName(specifier) {
+  if (specifier.type === 'ImportDefaultSpecifier') return 'default';
+  if (specifier.type === 'ImportSpecifier') return nameOf(specifier.imported);
+  return specifier.type === 'ExportSpecifier' ? nameOf(specifier.local) : '*';
 }
 
 /**
- * @param {Syntax} node
- * @returns {Syntax[]} The identifiers that it declares.
+ * @param {AnyNode} node
+ * @returns {Identifier[]} The identifiers that it declares.
  */
 function declaredBy(node) {
-  if (node.type === 'VariableDeclaration')
-    return node.declarations.flatMap((/** @type {Syntax} */ { id }) => boundBy(id));
-  return node.id?.name && node.type.endsWith('Declaration') ? [node.id] : [];
+  if (node.type === 'VariableDeclaration') return node.declarations.flatMap(({ id }) => boundBy(id));
+  return node.id?.type === 'Identifier' && node.type.endsWith('Declaration') ? [node.id] : [];
 }
 
 /**
  * Fills in the imports of an ES module, and the names of its exports.
  * @param {SourceModule} module
- * @param {Syntax} program
+ * @param {Program} program
  * @param {(specifier: string) => Partial<Import>} locate
- * @returns {Map<string, Syntax>} What each of its own exports stands for.
+ * @returns {Map<string, AnyNode>} What each of its own exports stands for.
  */
 export function readDeclarations(module, program, locate) {
-  /** @type {Map<string, Syntax>} */
+  /** @type {Map<string, AnyNode>} */
   const own = new Map();
   /** @type {Map<string, { from: Import, name: string }>} By local name. */
   const imported = new Map();
-  const statements = program.body.filter((/** @type {Syntax} */ statement) => !isErased(statement));
+  const statements = program.body.filter((statement) => !isErased(statement));
 
   for (const { type, source, specifiers = [], exported: alias, attributes = [] } of statements) {
     if (!source) continue;
     /** @type {Import} */
-    const from = { specifier: source.value, at: placeOf(module, source), names: [], ...locate(source.value) };
-    if (attributes.length)
-      from.attributes = new Map(attributes.map((/** @type {Syntax} */ one) => [nameOf(one.key), one.value.value]));
+    const from = { specifier: nameOf(source), at: placeOf(module, source), names: [], ...locate(nameOf(source)) };
+    if (attributes.length) from.attributes = new Map(attributes.map((one) => [nameOf(one.key), nameOf(one.value)]));
     module.imports.push(from);
     if (alias) module.exports.set(nameOf(alias), { at: placeOf(module, alias), via: { from, name: '*' } });
     else if (type === 'ExportAllDeclaration') module.stars.push(from);
@@ -56,11 +56,11 @@ export function readDeclarations(module, program, locate) {
         from.names.push({ name: via.name, at: placeOf(module, specifier.imported ?? specifier.local) });
       if (specifier.exported)
         module.exports.set(nameOf(specifier.exported), { at: placeOf(module, specifier.exported), via });
-      else imported.set(specifier.local.name, via);
+      else imported.set(nameOf(specifier.local), via);
     }
   }
 
-  /** @type {(name: string, at: Syntax, node: Syntax, local?: string) => void} */
+  /** @type {(name: string, at: { start: number, end: number }, node: AnyNode, local?: string) => void} */
   const add = (name, at, node, local) => {
     module.exports.set(name, { at: placeOf(module, at), local, via: local ? imported.get(local) : undefined });
     own.set(name, node);
@@ -81,7 +81,7 @@ export function readDeclarations(module, program, locate) {
 
 /**
  * @param {SourceModule} module
- * @param {Syntax[]} statements
+ * @param {AnyNode[]} statements
  */
 export function noteUnexported(module, statements) {
   for (const statement of statements) {
@@ -98,7 +98,7 @@ export function noteUnexported(module, statements) {
 /**
  * Gives each of a module's own exports its value. Nothing that is kept refers to the syntax tree.
  * @param {SourceModule} module
- * @param {Map<string, Syntax>} own
+ * @param {Map<string, AnyNode>} own
  * @param {Constants} constants
  */
 export function evaluateExports(module, own, constants) {

@@ -1,3 +1,4 @@
+// Turns the syntax tree of one file into the facts that the analysis keeps. The tree itself is dropped afterwards.
 import { createRequire } from 'node:module';
 import { CommonJsExports, alwaysRuns } from './commonjs.mjs';
 import { Constants } from './constants.mjs';
@@ -5,11 +6,11 @@ import { DESCRIPTORS, evaluateExports, importedName, noteUnexported, readDeclara
 import { Unknown, copyOf } from './facts.mjs';
 import { loadedByCalls, noteTiming, usedTooEarly } from './load-time.mjs';
 import { isErased, refusalsIn } from './refusals.mjs';
-import { isFunctionNode, placeOf } from './syntax.mjs';
+import { isFunctionNode, nameOf, placeOf } from './syntax.mjs';
 import { Tree, callOf, enclosing, memberOf } from './tree.mjs';
 
 /** @import { Import, SourceModule } from '../base/types.js' */
-/** @import { Syntax } from './syntax.mjs' */
+/** @import { AnyNode, Program } from './nodes.js' */
 
 /**
  * @typedef {object} Neighbours
@@ -39,15 +40,15 @@ export function lexCommonJs(text) {
  * @param {SourceModule} module
  * @param {Tree} tree
  * @param {Neighbours['locate']} locate
- * @returns {Map<Syntax, Import>} By call.
+ * @returns {Map<AnyNode, Import>} By call.
  */
 function readRequires(module, tree, locate) {
   const leaves = tree.all('ReturnStatement').find((statement) => !enclosing(statement, isFunctionNode));
   const requires = new Map();
   for (const call of tree.usesOfGlobal('require').map(callOf)) {
     const [source] = call?.arguments ?? [];
-    if (typeof source?.value !== 'string') continue;
-    if (alwaysRuns(call) && !(leaves?.start < call.start)) {
+    if (!call || typeof source?.value !== 'string') continue;
+    if (alwaysRuns(call) && !(leaves && leaves.start < call.start)) {
       const from = { specifier: source.value, at: placeOf(module, source), names: [], required: true };
       requires.set(call, { ...from, ...locate(source.value, true) });
     } else module.softImports.push(source.value);
@@ -75,7 +76,7 @@ function commonJsInModule(module, tree) {
 /**
  * Fills in a module from its syntax.
  * @param {SourceModule} module
- * @param {{ program: Syntax, commonJs: boolean }} parsed
+ * @param {{ program: Program, commonJs: boolean }} parsed
  * @param {Neighbours} neighbours
  */
 export function digest(module, { program, commonJs }, { locate, borrow, forNewerNode }) {
@@ -109,6 +110,6 @@ export function digest(module, { program, commonJs }, { locate, borrow, forNewer
     module.imports.push(...loadedByCalls(module, tree, locate));
   }
   for (const statement of program.body)
-    if (statement.source && isErased(statement)) module.softImports.push(statement.source.value);
+    if (statement.source && isErased(statement)) module.softImports.push(nameOf(statement.source));
   for (const [, specifier] of module.text.matchAll(SOFT_IMPORT)) module.softImports.push(specifier);
 }

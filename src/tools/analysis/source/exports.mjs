@@ -1,3 +1,4 @@
+// Works out which names a module exports, and their values, across files.
 import { isFunction } from '../../../core/seam/shared.mjs';
 import { lexCommonJs } from './digest.mjs';
 import { Unknown, isKnownObject } from './facts.mjs';

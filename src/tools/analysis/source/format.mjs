@@ -1,15 +1,16 @@
+// Decides whether a file is an ES module or CommonJS, as Node does, and explains a file that cannot be read.
 import { dirname, extname, join } from 'node:path';
 import { messageOf } from '../../../core/seam/shared.mjs';
 import { parseSource } from './parse.mjs';
 
 /** @import { SourceModule, SourceText } from '../base/types.js' */
 /** @import { FileCache } from './file-cache.mjs' */
-/** @import { Syntax } from './syntax.mjs' */
+/** @import { AnyNode, Program } from './nodes.js' */
 
 /** @param {string} path */
 export const isScript = (path) => /^(?:\.(?:[cm]?[jt]s|[jt]sx))?$/.test(extname(path));
 
-/** @param {Syntax} statement */
+/** @param {AnyNode} statement */
 const isModuleSyntax = ({ type, importKind, exportKind, declaration }) =>
   /^(?:Import|Export)/.test(type) && importKind !== 'type' && exportKind !== 'type' && !declaration?.declare;
 
@@ -35,7 +36,7 @@ export function packageType(folder, files, known) {
  * @param {SourceText} file
  * @param {() => string | undefined} typeOfPackage
  * @param {boolean} transformed Whether a tool reads it, for which syntax alone decides.
- * @returns {{ program: Syntax, commonJs: boolean, refusal?: Error }} With what Node alone would throw.
+ * @returns {{ program: Program, commonJs: boolean, refusal?: Error }} With what Node alone would throw.
  */
 export function parseAsNode(file, typeOfPackage, transformed) {
   const letter = extname(file.path)[1];
@@ -74,7 +75,7 @@ export function parseAsNode(file, typeOfPackage, transformed) {
 /**
  * Why a file cannot be read, and where.
  * @param {SourceText} file
- * @param {any} error
+ * @param {unknown} error
  * @returns {NonNullable<SourceModule['error']>}
  */
 export function explain(file, error) {
@@ -86,10 +87,11 @@ export function explain(file, error) {
       hint: 'It looks like UTF-16; save it as UTF-8',
     };
   }
-  const start = error.pos ?? Number(/ at position (\d+)/.exec(error.message)?.[1] ?? 0);
+  const { pos, hint } = /** @type {{ pos?: number, hint?: string }} */ (error);
+  const start = pos ?? Number(/ at position (\d+)/.exec(messageOf(error))?.[1] ?? 0);
   return {
     message: messageOf(error).replace(/ \(\d+:\d+\)$/, ''),
     at: { file, start, end: start + 1 },
-    hint: error.hint,
+    hint,
   };
 }

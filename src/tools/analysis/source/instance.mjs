@@ -1,20 +1,21 @@
+// Describes the object that a class or a factory makes: its members, and what its functions do to it.
 import { signatureOf } from './facts.mjs';
 import { routinesOf } from './routines.mjs';
-import { isFunctionNode, keyOf, rewrap, unwrap } from './syntax.mjs';
-import { memberOf, writeTo } from './tree.mjs';
+import { constructorOf, isClassNode, isFunctionNode, keyOf, nameOf, rewrap, unwrap } from './syntax.mjs';
+import { isArgument, memberOf, writeTo } from './tree.mjs';
 
 /** @import { Instance } from '../base/types.js' */
 /** @import { Constants } from './constants.mjs' */
-/** @import { Syntax } from './syntax.mjs' */
+/** @import { AnyNode, ClassNode, FunctionNode, NodeOf } from './nodes.js' */
 
-/** @typedef {Map<Syntax, string | undefined>} Owners Each function with its member's name; a constructor has none. */
+/** @typedef {Map<AnyNode, string | undefined>} Owners Each function with its member's name; a constructor has none. */
 
 /**
  * Describes an object from the members that it is written with, and from what its functions do with it.
  * @param {Constants} constants
- * @param {Syntax[]} written Members of a class, or properties of a literal.
+ * @param {(ClassNode['body']['body'][0] | NodeOf<'ObjectExpression'>['properties'][0])[]} written Members of a class, or properties of a literal.
  * @param {Owners} owners Its functions that are not among those.
- * @param {Syntax[]} [names] The uses of a variable that holds it.
+ * @param {AnyNode[]} [names] The uses of a variable that holds it.
  * @returns {Instance}
  */
 function describe(constants, written, owners, names = []) {
@@ -22,7 +23,7 @@ function describe(constants, written, owners, names = []) {
   const instance = { members: new Set(), accessors: new Set(), routines: [], open: false };
   for (const member of written) {
     if (member.static || member.type === 'StaticBlock' || member.type === 'TSIndexSignature') continue;
-    const name = member.key && keyOf(member);
+    const name = keyOf(member);
     if (name === undefined) instance.open ||= member.key?.object?.name !== 'Symbol';
     else if (member.kind !== 'constructor') instance.members.add(name);
     if (name && (member.kind === 'set' || member.accessor)) instance.accessors.add(name);
@@ -31,7 +32,7 @@ function describe(constants, written, owners, names = []) {
     if (member.type === 'PropertyDefinition') owners.set(member, undefined);
     if (isFunctionNode(member.value)) owners.set(member.value, member.kind === 'constructor' ? undefined : ownName);
     for (const { parameter } of member.value?.params ?? [])
-      if (parameter) instance.members.add((parameter.left ?? parameter).name);
+      if (parameter) instance.members.add(nameOf(parameter.left ?? parameter));
   }
   const selves = [...owners.keys()].flatMap((owner) => constants.tree.selvesIn(owner));
   return routinesOf(constants, instance, owners, [...selves, ...names]);
@@ -40,26 +41,26 @@ function describe(constants, written, owners, names = []) {
 /**
  * The methods that are assigned to the prototype after the declaration.
  * @param {Constants} constants
- * @param {Syntax} node A class or a function.
- * @returns {Map<Syntax, string> | undefined} Nothing when it may get members in a way that cannot be followed.
+ * @param {ClassNode | FunctionNode} node
+ * @returns {Map<AnyNode, string> | undefined} Nothing when it may get members in a way that cannot be followed.
  */
 function addedMembers({ tree }, node) {
   const { parent } = rewrap(node);
   if (parent.arguments) return undefined;
-  const names = [node.id, parent.type === 'VariableDeclarator' && parent.id].filter((name) => name?.name);
-  const statics = (node.body.body ?? []).filter((/** @type {Syntax} */ member) => member.type === 'StaticBlock');
-  /** @type {Map<Syntax, string>} */
+  const names = [node.id, parent.type === 'VariableDeclarator' ? parent.id : undefined];
+  const statics = isClassNode(node) ? node.body.body.filter(({ type }) => type === 'StaticBlock') : [];
+  /** @type {Map<AnyNode, string>} */
   const added = new Map();
   for (const use of [
     ...names.flatMap((name) => tree.usesOf(name)),
-    ...statics.flatMap((/** @type {Syntax} */ block) => tree.selvesIn(block)),
+    ...statics.flatMap((block) => tree.selvesIn(block)),
   ]) {
     const member = memberOf(use);
-    if (!member && rewrap(use).parent.arguments?.includes(rewrap(use))) return undefined;
+    if (!member && isArgument(use)) return undefined;
     if (!member || keyOf(member) !== 'prototype') continue;
     const method = memberOf(member);
-    const name = method && keyOf(method);
-    if (name === undefined) return undefined;
+    const name = keyOf(method);
+    if (!method || name === undefined) return undefined;
     const value = writeTo(method)?.right;
     if (value) added.set(unwrap(value), name);
   }
@@ -68,7 +69,7 @@ function addedMembers({ tree }, node) {
 
 /**
  * @param {Instance} own
- * @param {Map<Syntax, string>} added
+ * @param {Map<AnyNode, string>} added
  * @param {Instance} [base]
  * @returns {Instance}
  */
@@ -89,24 +90,20 @@ function combine(own, added, base) {
 /**
  * What `new` makes of a class, where that can be told.
  * @param {Constants} constants
- * @param {Syntax} node
+ * @param {ClassNode} node
  * @param {Instance} [base]
  */
 export function classInstance(constants, node, base) {
-  const members = node.body.body;
-  const constructor = members.find(
-    (/** @type {Syntax} */ member) => member.kind === 'constructor' && member.value.body,
-  );
-  const swapped =
-    constructor && constants.tree.resultsOf(constructor.value).some(({ type }) => type !== 'ThisExpression');
+  const constructor = constructorOf(node);
+  const swapped = constructor && constants.tree.resultsOf(constructor).some(({ type }) => type !== 'ThisExpression');
   const added = !swapped && addedMembers(constants, node);
-  return added ? combine(describe(constants, members, new Map(added)), added, base) : undefined;
+  return added ? combine(describe(constants, node.body.body, new Map(added)), added, base) : undefined;
 }
 
 /**
  * The object that a function is sure to make: its one result, or its `this` where it has no result.
  * @param {Constants} constants
- * @param {Syntax} fn
+ * @param {FunctionNode} fn
  * @returns {Instance | undefined}
  */
 export function resultInstance(constants, fn) {
@@ -124,12 +121,10 @@ export function resultInstance(constants, fn) {
     return made?.isClass ? made.instance : undefined;
   }
   if (result.type === 'ObjectExpression') return describe(constants, result.properties, new Map());
-  const variable = result.type === 'Identifier' && tree.declarationOf(result);
-  const literal =
-    variable?.start > fn.start &&
-    variable.end < fn.end &&
-    variable.parent.id === variable &&
-    unwrap(variable.parent.init);
-  const uses = literal?.type === 'ObjectExpression' && tree.usesOf(variable);
-  return uses && !uses.some(writeTo) ? describe(constants, literal.properties, owners, uses) : undefined;
+  const variable = tree.declarationOf(result);
+  const isLocal = variable && variable.start > fn.start && variable.end < fn.end && variable.parent.id === variable;
+  const literal = isLocal ? unwrap(variable.parent.init) : undefined;
+  if (literal?.type !== 'ObjectExpression') return undefined;
+  const uses = tree.usesOf(variable);
+  return uses.some(writeTo) ? undefined : describe(constants, literal.properties, owners, uses);
 }

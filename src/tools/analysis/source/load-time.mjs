@@ -3,21 +3,22 @@ import { placeOf } from './syntax.mjs';
 import { callOf } from './tree.mjs';
 
 /** @import { Import, Problem, SourceModule } from '../base/types.js' */
-/** @import { Syntax } from './syntax.mjs' */
+/** @import { AnyNode, Identifier } from './nodes.js' */
 /** @import { Tree } from './tree.mjs' */
 
 /** These evaluate each of their parts. No type, function, branch or `try` is among them. */
 const EAGER =
   /^(?:(?:Array|Await|Binary|Call|Class|Import|Member|New|Object|Sequence|TaggedTemplate|Unary|TSAs|TSSatisfies|TSNonNull)Expression|(?:Class|Variable|ExportNamed|ExportDefault)Declaration|ExpressionStatement|VariableDeclarator|Property|SpreadElement|TemplateLiteral)$/;
 
-/** @param {Syntax} node */
+/** @param {AnyNode} node */
 function runsAtLoad(node) {
   while (EAGER.test(node.parent.type) || node.parent.operator === '=') node = node.parent;
   return node.parent.type === 'Program';
 }
 
-/** @param {Syntax} declaration An identifier. */
-const isLexical = ({ parent }) => parent.type === 'ClassDeclaration' || /^(?:let|const)$/.test(parent.parent?.kind);
+/** @param {Identifier} declaration */
+const isLexical = ({ parent }) =>
+  parent.type === 'ClassDeclaration' || /^(?:let|const)$/.test(`${parent.parent?.kind}`);
 
 /**
  * Each `await import()` and each call of what `createRequire(import.meta.url)` gave, where it is sure to run.
@@ -27,7 +28,7 @@ const isLexical = ({ parent }) => parent.type === 'ClassDeclaration' || /^(?:let
  * @returns {Import[]}
  */
 export function loadedByCalls(module, tree, locate) {
-  /** @type {(source: Syntax, required: boolean) => Import[]} */
+  /** @type {(source: AnyNode | undefined, required: boolean) => Import[]} */
   const importOf = (source, required) =>
     typeof source?.value === 'string' && runsAtLoad(source)
       ? [
@@ -62,7 +63,7 @@ export function loadedByCalls(module, tree, locate) {
  * Notes which imports a module needs while it loads, and which of its exports are there only afterwards.
  * @param {SourceModule} module
  * @param {Tree} tree
- * @param {Map<string, Syntax>} own What each of its own exports stands for.
+ * @param {Map<string, AnyNode>} own What each of its own exports stands for.
  */
 export function noteTiming(module, tree, own) {
   const names = new Map(module.imports.flatMap((from) => from.names.map((name) => [name.at.start, name])));
@@ -85,12 +86,12 @@ export function noteTiming(module, tree, own) {
  * @returns {Problem[]}
  */
 export function usedTooEarly(module, tree) {
-  const declared = tree.program.body.slice(1).flatMap((/** @type {Syntax} */ statement) => {
+  const declared = tree.program.body.slice(1).flatMap((statement) => {
     const node = statement.declaration ?? statement;
-    const ids = node.declare ? [] : (node.declarations ?? [node]).map((/** @type {Syntax} */ { id }) => id);
-    return ids.filter((/** @type {Syntax} */ id) => id?.name && isLexical(id));
+    const ids = node.declare ? [] : (node.declarations ?? [node]).map(({ id }) => id);
+    return ids.flatMap((id) => (id?.type === 'Identifier' && isLexical(id) ? id : []));
   });
-  return declared.flatMap((/** @type {Syntax} */ id) => {
+  return declared.flatMap((id) => {
     const mayBeEarlier = module.text.indexOf(id.name) < id.start;
     const use = mayBeEarlier && tree.usesOf(id).find((one) => one.start < id.start && runsAtLoad(one));
     const problem = {

@@ -1,9 +1,10 @@
+// Parses JavaScript, TypeScript and JSX with acorn. The plugin for the last two is loaded only when a file needs it.
 import nodeModule from 'node:module';
 import { Parser } from 'acorn';
 import { NODE_MAJOR, quietly } from './platform.mjs';
 
 /** @import { SourceText } from '../base/types.js' */
-/** @import { Syntax } from './syntax.mjs' */
+/** @import { Program } from './nodes.js' */
 
 /** @type {Map<boolean, typeof Parser>} By whether it reads JSX. */
 const typedParsers = new Map();
@@ -24,26 +25,29 @@ function typedParser(jsx) {
  * @param {SourceText} file
  * @param {'module' | 'script'} sourceType
  * @param {boolean} bundled Whether a bundler reads it, which may allow JSX in any JavaScript file.
- * @returns {Syntax}
+ * @returns {Program}
  */
 export function parseSource({ path, text }, sourceType, bundled) {
   const script = sourceType === 'script';
-  /** @type {(parser: typeof Parser, source?: string) => Syntax} */
+  /** @type {(parser: typeof Parser, source?: string) => Program} */
   const parse = (parser, source = text) =>
-    parser.parse(source, {
-      ecmaVersion: 'latest',
-      sourceType,
-      allowReturnOutsideFunction: script,
-      locations: parser !== Parser,
-    });
+    /** @type {Program} */ (
+      parser.parse(source, {
+        ecmaVersion: 'latest',
+        sourceType,
+        allowReturnOutsideFunction: script,
+        locations: parser !== Parser,
+      })
+    );
   const jsx = path.endsWith('x');
   const typed = isTypeScript(path);
   const parser = typed || jsx ? typedParser(jsx) : Parser;
   try {
     return parse(parser);
   } catch (error) {
-    // Each of these keeps every offset.
-    const { stripTypeScriptTypes: strip } = /** @type {any} */ (nodeModule);
+    /** @type {((source: string) => string) | undefined} */
+    const strip = Reflect.get(nodeModule, 'stripTypeScriptTypes');
+    // Node or a bundler may accept what the first parser refused. Each of these ways keeps every offset.
     const otherWays = [
       NODE_MAJOR < 22 &&
         /['"]\s*assert\s*\{/.test(text) &&
@@ -57,9 +61,9 @@ export function parseSource({ path, text }, sourceType, bundled) {
           )),
       !typed && bundled && (() => parse(typedParser(true))),
     ];
-    for (const otherWay of otherWays.filter(Boolean)) {
+    for (const otherWay of otherWays) {
       try {
-        return otherWay();
+        if (otherWay) return otherWay();
       } catch {
         // The first error is the one to show.
       }

@@ -1,3 +1,4 @@
+// The way into the sources: it gives each file as facts, and keeps them until the file changes.
 import { dirname, sep } from 'node:path';
 import { digest } from './digest.mjs';
 import { Exports } from './exports.mjs';

@@ -1,25 +1,26 @@
+// Finds syntax that acorn parses and Node refuses, and tells what is gone from TypeScript once its types are stripped.
 import { isTypeScript } from './parse.mjs';
 import { NODE_MAJOR } from './platform.mjs';
 import { placeOf } from './syntax.mjs';
 import { enclosing } from './tree.mjs';
 
 /** @import { Problem, SourceText } from '../base/types.js' */
-/** @import { Syntax } from './syntax.mjs' */
+/** @import { AnyNode } from './nodes.js' */
 /** @import { Tree } from './tree.mjs' */
 
-/** @type {Record<string, [what: string, instead: string]>} TypeScript that stands for code, and so cannot be erased. */
-const NOT_ERASABLE = {
-  TSEnumDeclaration: ['an enum', "Write an object with 'as const'"],
-  TSModuleDeclaration: ['a namespace that holds values', 'Export the values from a module'],
-  TSParameterProperty: ['a parameter property', 'Declare the field, and assign it in the constructor'],
-  TSImportEqualsDeclaration: ["'import … ='", "Write 'import … from', or 'const … = require(…)'"],
-  TSExportAssignment: ["'export ='", "Write 'export default', or 'module.exports ='"],
-  TSTypeAssertion: ["'<Type>value'", "Write 'value as Type'"],
-};
+/** @type {[type: AnyNode['type'], what: string, instead: string][]} TypeScript that stands for code, and so cannot be erased. */
+const NOT_ERASABLE = [
+  ['TSEnumDeclaration', 'an enum', "Write an object with 'as const'"],
+  ['TSModuleDeclaration', 'a namespace that holds values', 'Export the values from a module'],
+  ['TSParameterProperty', 'a parameter property', 'Declare the field, and assign it in the constructor'],
+  ['TSImportEqualsDeclaration', "'import … ='", "Write 'import … from', or 'const … = require(…)'"],
+  ['TSExportAssignment', "'export ='", "Write 'export default', or 'module.exports ='"],
+  ['TSTypeAssertion', "'<Type>value'", "Write 'value as Type'"],
+];
 
 /**
  * Whether a statement or a specifier is gone once the types are stripped.
- * @param {Syntax} node
+ * @param {AnyNode} node
  * @returns {boolean}
  */
 export function isErased(node) {
@@ -37,11 +38,11 @@ export function isErased(node) {
  * @returns {Generator<Problem>}
  */
 export function* refusalsIn(file, tree, forNewerNode) {
-  /** @type {(node: Syntax, message: string, hint: string, code?: string) => Problem} */
+  /** @type {(node: AnyNode, message: string, hint: string, code?: string) => Problem} */
   const refusal = (node, message, hint, code = 'E_LOAD') => ({ code, message, hint, at: placeOf(file, node) });
   const node = `Node ${process.versions.node}`;
   const stripping = isTypeScript(file.path) && Reflect.get(process.features, 'typescript') === 'strip';
-  for (const [type, [what, instead]] of stripping ? Object.entries(NOT_ERASABLE) : []) {
+  for (const [type, what, instead] of stripping ? NOT_ERASABLE : []) {
     for (const found of tree.all(type))
       if (!isErased(found) && !enclosing(found, isErased)) yield refusal(found, `Node cannot strip ${what}`, instead);
   }

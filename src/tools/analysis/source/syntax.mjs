@@ -32,7 +32,7 @@ export const placeOf = (file, { start, end }) => ({ file, start, end });
  * The expression inside `as const` and its like.
  * @template {AnyNode | null | undefined} Given
  * @param {Given} expression
- * @returns {Syntax}
+ * @returns {AnyNode | Exclude<Given, AnyNode>}
  */
 export function unwrap(expression) {
   let node = /** @type {AnyNode} */ (expression);
@@ -43,7 +43,6 @@ export function unwrap(expression) {
 /**
  * The opposite of `unwrap`, in a tree that knows its parents.
  * @param {AnyNode} node
- * @returns {Syntax}
  */
 export function rewrap(node) {
   while (TRANSPARENT.test(node.parent?.type)) node = node.parent;
@@ -64,20 +63,27 @@ export const stringOf = (node) => (typeof node?.value === 'string' ? node.value 
 
 /**
  * The name of a property or a member, unless it is computed at run time. Any other node has none.
- * @param {AnyNode} node
+ * @param {AnyNode | undefined} node
  */
-export function keyOf({ computed, key, property }) {
-  const name = key ?? property;
+export function keyOf(node) {
+  const name = node?.key ?? node?.property;
   if (name?.type === 'PrivateIdentifier') return `#${name.name}`;
-  return name && (!computed || name.type === 'Literal') ? nameOf(name) : undefined;
+  return name && (!node?.computed || name.type === 'Literal') ? nameOf(name) : undefined;
 }
 
 /**
  * `Object.freeze` for a call of that, and so on.
- * @param {{ callee: AnyNode }} call
+ * @param {{ callee?: AnyNode }} call
  */
 export const calleeOf = ({ callee }) =>
-  callee.type === 'MemberExpression' ? `${callee.object.name}.${keyOf(callee)}` : `${callee.name}`;
+  callee?.type === 'MemberExpression' ? `${callee.object.name}.${keyOf(callee)}` : `${callee?.name}`;
+
+/**
+ * The constructor that a class itself defines. TypeScript's overloads of it have no body.
+ * @param {ClassNode} node
+ */
+export const constructorOf = ({ body }) =>
+  body.body.flatMap((member) => (member.kind === 'constructor' && member.value.body ? member.value : [])).at(0);
 
 /**
  * Visits every node under `root`, the last child first. It keeps its own stack, as generated code nests deeper than

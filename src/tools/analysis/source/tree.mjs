@@ -1,6 +1,7 @@
+// A syntax tree that can be asked what surrounds a node, and which declaration a name refers to.
 import { boundBy, isClassNode, isFunctionNode, rewrap, walk } from './syntax.mjs';
 
-/** @import { Syntax } from './syntax.mjs' */
+/** @import { AnyNode, Call, FunctionNode, Identifier, Member, NodeOf, Program } from './nodes.js' */
 
 const VAR_SCOPES = new Set(['Program', 'StaticBlock', 'TSModuleBlock']);
 const NO_SCOPES = /^(?:Export\w+Declaration|SwitchCase|ImportDeclaration)$/;
@@ -13,18 +14,18 @@ const THIS_OWNERS = new Set([
 ]);
 
 /**
- * @template Key
- * @param {Map<Key, Syntax[]>} lists
+ * @template Key, Item
+ * @param {Map<Key, Item[]>} lists
  * @param {Key} key
- * @param {Syntax} node
+ * @param {Item} node
  */
 const append = (lists, key, node) => lists.get(key)?.push(node) ?? lists.set(key, [node]);
 
 /**
  * The nearest node around `node` that passes a test.
- * @param {Syntax} node
- * @param {(around: Syntax) => unknown} test
- * @returns {Syntax}
+ * @param {AnyNode} node
+ * @param {(around: AnyNode) => unknown} test
+ * @returns {AnyNode | undefined}
  */
 export function enclosing(node, test) {
   for (node = node.parent; node && !test(node);) node = node.parent;
@@ -33,7 +34,8 @@ export function enclosing(node, test) {
 
 /**
  * `node.name`, where `node` is the object of a member expression.
- * @param {Syntax} node
+ * @param {AnyNode} node
+ * @returns {Member | undefined}
  */
 export function memberOf(node) {
   const outer = rewrap(node);
@@ -41,8 +43,9 @@ export function memberOf(node) {
 }
 
 /**
- * The call that calls `node`.
- * @param {Syntax} node
+ * The call that calls `node`, with or without `new`.
+ * @param {AnyNode} node
+ * @returns {Call | undefined}
  */
 export function callOf(node) {
   const outer = rewrap(node);
@@ -50,9 +53,18 @@ export function callOf(node) {
 }
 
 /**
+ * Whether a node is given to a call.
+ * @param {AnyNode} node
+ */
+export function isArgument(node) {
+  const outer = rewrap(node);
+  return Boolean(outer.parent.arguments) && outer.parent.callee !== outer;
+}
+
+/**
  * What assigns to, increments or deletes a variable or a member.
- * @param {Syntax} node
- * @returns {Syntax}
+ * @param {AnyNode} node
+ * @returns {AnyNode | undefined}
  */
 export function writeTo(node) {
   const outer = rewrap(node);
@@ -67,8 +79,8 @@ export function writeTo(node) {
 }
 
 /**
- * @param {Syntax} node An identifier.
- * @param {Syntax} parent
+ * @param {Identifier} node
+ * @param {AnyNode} parent
  */
 function isVariable(node, parent) {
   if (parent.type === 'ExportSpecifier') return parent.local === node && !parent.parent.source;
@@ -79,23 +91,23 @@ function isVariable(node, parent) {
 
 /** A syntax tree in which each node knows its `parent`, and each variable its declaration and its uses. */
 export class Tree {
-  /** @type {Map<string, Syntax[]>} */
+  /** @type {Map<string, AnyNode[]>} */
   #byType = new Map();
-  /** @type {Map<string, Syntax[]>} */
+  /** @type {Map<string, Identifier[]>} Those that have not been sorted into `#uses` yet, by name. */
   #variables = new Map();
-  /** @type {Map<Syntax | string, Syntax[]>} By declaration, or by the name of a global. */
+  /** @type {Map<AnyNode | string, Identifier[]>} By declaration, or by the name of a global. */
   #uses = new Map();
-  /** @type {Map<Syntax, Syntax[]>} */
+  /** @type {Map<AnyNode | undefined, AnyNode[]>} */
   #selves = new Map();
-  /** @type {Map<Syntax, Syntax[]>} */
+  /** @type {Map<AnyNode | undefined, AnyNode[]>} */
   #results = new Map();
-  /** @type {Map<Syntax, Map<string, Syntax>>} */
+  /** @type {Map<AnyNode | undefined, Map<string, Identifier>>} */
   #scopes = new Map();
 
-  /** @param {Syntax} program */
+  /** @param {Program} program */
   constructor(program) {
     this.program = program;
-    walk(program, (node, parent) => {
+    walk(program, (/** @type {AnyNode} */ node, parent) => {
       node.parent = parent;
       if (node.type === 'Identifier') {
         if (isVariable(node, parent)) append(this.#variables, node.name, node);
@@ -113,18 +125,19 @@ export class Tree {
 
   /**
    * Every node of a type, in the order of the text.
-   * @param {string} type
+   * @template {AnyNode['type']} Type
+   * @param {Type} type Any but `Identifier`.
    */
   all(type) {
-    return this.#byType.get(type)?.toReversed() ?? [];
+    return /** @type {NodeOf<Type>[]} */ (this.#byType.get(type)?.toReversed() ?? []);
   }
 
   /**
-   * The identifier that declares a variable. A global has none.
-   * @param {Syntax} identifier
-   * @returns {Syntax}
+   * The identifier that declares a variable. A global has none, and nor has any node but an identifier.
+   * @param {AnyNode | null | undefined} identifier
    */
   declarationOf(identifier) {
+    if (identifier?.type !== 'Identifier') return undefined;
     // The name of a function declaration belongs outside it, whatever its parameters are called.
     const { parent, name } = identifier;
     const start = parent.id === identifier && parent.type === 'FunctionDeclaration' ? parent : identifier;
@@ -132,10 +145,11 @@ export class Tree {
   }
 
   /**
-   * Each mention of a variable but its declaration, in the order of the text.
-   * @param {Syntax} declaration An identifier.
+   * Each mention of a variable but its declaration, in the order of the text. A pattern has none.
+   * @param {AnyNode | null | undefined} declaration
    */
   usesOf(declaration) {
+    if (declaration?.type !== 'Identifier') return [];
     return this.#usesOf(declaration.name, declaration).filter((use) => use.start !== declaration.start);
   }
 
@@ -147,7 +161,7 @@ export class Tree {
   /**
    * Sorts all the variables of one name at once, since minified code has thousands of each.
    * @param {string} name
-   * @param {Syntax | string} key
+   * @param {AnyNode | string} key
    */
   #usesOf(name, key) {
     for (const use of this.#variables.get(name)?.reverse() ?? [])
@@ -158,7 +172,7 @@ export class Tree {
 
   /**
    * Each `this` and `super` of a function or a field, those in its arrow functions included.
-   * @param {Syntax} owner
+   * @param {AnyNode} owner
    */
   selvesIn(owner) {
     return this.#selves.get(owner)?.toReversed() ?? [];
@@ -166,14 +180,14 @@ export class Tree {
 
   /**
    * The expressions that a function returns.
-   * @param {Syntax} fn
-   * @returns {Syntax[]}
+   * @param {FunctionNode} fn
+   * @returns {AnyNode[]}
    */
   resultsOf(fn) {
     return fn.body.type === 'BlockStatement' ? (this.#results.get(fn) ?? []) : [fn.body];
   }
 
-  /** @param {Syntax} node */
+  /** @param {AnyNode} node */
   #declare(node) {
     const { type, id } = node;
     if (node.declare) return;
@@ -190,15 +204,15 @@ export class Tree {
       type === 'TSEnumDeclaration' ||
       type === 'TSModuleDeclaration'
     ) {
-      this.#bind(type.endsWith('Declaration') ? block() : node, id?.name && id);
+      if (id?.name) this.#bind(type.endsWith('Declaration') ? block() : node, id);
       for (const parameter of node.params ?? []) this.#bind(node, parameter);
     } else if (type === 'CatchClause') this.#bind(node, node.param);
     else if (node.local && type.startsWith('Import')) this.#bind(this.program, node.local);
   }
 
   /**
-   * @param {Syntax} scope
-   * @param {Syntax} pattern
+   * @param {AnyNode | undefined} scope
+   * @param {AnyNode | null | undefined} pattern
    */
   #bind(scope, pattern) {
     for (const identifier of boundBy(pattern))
