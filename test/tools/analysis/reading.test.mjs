@@ -80,10 +80,14 @@ test('values are read as minifiers write them, and from JSON and namespaces', ()
 test('CommonJS is read through require, and what it may add unseen is in doubt', () =>
   expectEach(
     [
-      ['E_UNDECLARED', "const Base = require('../lib/base.cjs'); module.exports = class extends Base {};"],
+      ['', "const Base = require('../lib/base.cjs'); module.exports = class extends Base {};"],
       [
         'E_UNDECLARED',
-        "const base = __importDefault(require('../lib/base.cjs')); module.exports = class extends base.default {};",
+        "const Base = require('../lib/base.cjs'); module.exports = class extends Base { static __deps__ = {}; };",
+      ],
+      [
+        'E_UNDECLARED',
+        "const base = __importDefault(require('../lib/base.cjs')); module.exports = class extends base.default { static __deps__ = {}; };",
       ],
       [
         '',

@@ -284,7 +284,8 @@ test('a cycle that rests on a guess, and code too deep to read, are warnings', a
   const problems = await problemsIn(
     project({
       'src/Guess.mjs':
-        "export const __deps__ = { a: 'App_Guess__Part$' };\nexport default ({ a }) => a;\nexport class Part extends mixed() {}",
+        "export const __deps__ = { a: 'App_Between$' };\nexport default ({ a }) => a;\nexport class Part extends mixed() {}",
+      'src/Between.mjs': "export const __deps__ = { a: 'App_Guess__Part$' };\nexport default ({ a }) => a;",
       'src/Deep.mjs': `const a0 = 'node:os';${Array.from({ length: 9000 }, (_, at) => `const a${at + 1} = a${at};`).join('')}
         export const __deps__ = { a: a9000 };\nexport default ({ a }) => a;`,
     }),

@@ -102,6 +102,12 @@ export interface SourceModule extends SourceText {
   error?: { message: string; at: Place; hint?: string };
   /** What Node refuses in it, unless a tool transforms it first. */
   refusals: Problem[];
+  /** What throws in it, whatever loads it. */
+  mistakes: Problem[];
+  /** Each `require` that is not sure to run at load and is not caught, with the code that its failure would have. */
+  laterRequires: { specifier: string; at: Place; code: string }[];
+  /** It has top-level await. An outline does not say. */
+  awaits?: boolean;
 }
 
 /** What `import` can ask of a module. */
@@ -113,43 +119,93 @@ export interface Names {
   open: boolean;
 }
 
+/** What a function does with one dependency, also through the field in which a class keeps it. */
+export interface Usage {
+  /** It asks whether the dependency is there, or may give the variable another value. */
+  tested: boolean;
+  /** It is sure to throw without the dependency: it calls it or reads from it, under no test and no condition. */
+  needed: boolean;
+  /** Where a field of the dependency is written. A computed one has no name. */
+  writes: { field?: string; at: Place }[];
+  /** The calls of the dependency itself. Where `first`, the first argument, is an object literal, its keys are known. */
+  calls: { at: Place; first: unknown }[];
+  /** The calls of its members. There are none if the function asks which members it has. */
+  methods: { name: string; at: Place; unguarded: boolean }[];
+}
+
 /** A name that a function reads from its first parameter. */
-export interface Taken {
+export interface Taken extends Usage {
   name: string;
   at: Place;
   /** It is destructured with no default. */
   required: boolean;
   /** It is read as a member, and kept or used with no test of whether it is there. */
   assumed?: boolean;
+  /** It is read from the field that keeps the whole parameter, as `this.deps.name`. */
+  fromField?: boolean;
   /** It stands in the parameter list itself, where a dialect can see it. */
   inSignature: boolean;
   used: boolean;
+  /** Its variable is named `_name` and never read, which says that it is there only to be built. */
+  forEffect?: boolean;
   /** Where the subclass names its base, if it is a base class that takes it. */
   inheritedAt?: Place;
-  /** Where a field of the dependency is written. A computed one has no name. */
-  writes: { field?: string; at: Place }[];
 }
 
-export interface Signature {
-  isClass: boolean;
+/** A parameter as the dependency itself. Its `name` is its index, like that of its edge. */
+export interface Positional extends Taken {
+  /** The name of its variable. A pattern has none. */
+  label?: string;
+}
+
+export interface Parameters {
   declaresParameter: boolean;
-  /** Where it is not destructured. */
-  parameter?: { name: string; at: Place };
   taken: Taken[];
+  /** It may read more names than `taken` holds. */
+  open: boolean;
+  /** It gives its first parameter to other code, which may read it or add to it. */
+  escapes?: boolean;
+  positional: Positional[];
+  /** It may take more arguments than `positional` holds. */
+  variadic: boolean;
   /** What the base class takes, and the call of `super` leaves out. */
   withheld?: { at: Place; taken: Taken[] };
   /** It hands its parameter to `super`, with these names added. */
   forwards?: string[];
-  /** For a mixin, the class that it puts over its first argument. */
-  mixin?: Signature;
-  /** A second parameter that it uses, and that has no default. */
-  second?: { name: string; at: Place };
-  /** It may read more names than `taken` holds. */
-  open: boolean;
   /** Where the parameter list cannot be read. */
   unreadable?: Place;
+}
+
+export type Descriptor = '__deps__' | '__link__';
+
+/** A function's static descriptors. Those of its base class are inherited, so read them by name. */
+export type Statics = { [Name in Descriptor]?: { value: unknown; at: Place } };
+
+/** A call, with or without `new`, from which a function's result comes. One of the first three says what is called. */
+export interface Origin {
+  specifier?: string;
+  global?: string;
+  /** The index of a parameter. */
+  parameter?: number;
+  required?: boolean;
+  /** The members that lead from there to the function: `['z', 'object']` for `z.object()` with `z` imported. */
+  path: string[];
+  isNew: boolean;
+  /** The call up to its arguments. */
+  at: Place;
+}
+
+export interface Signature extends Parameters {
+  isClass: boolean;
+  statics: Statics;
+  /** The names of all the members of the function itself, where that can be told. */
+  staticMembers?: string[];
   /** The object that it makes, where that can be told. */
   instance?: Instance;
+  origins: Origin[];
+  returnsNothing?: boolean;
+  /** For a mixin, the class that it puts over its first argument. */
+  mixin?: Signature;
 }
 
 /** When something runs: with the function that it is written in, after that has returned, or either. */
@@ -234,6 +290,8 @@ export interface Problem {
   at?: Place;
   /** The edges from an entry down to it. */
   path?: readonly Edge[];
+  /** It does not hold if some source defines this global. */
+  missingGlobal?: string;
   /** What a picture marks. */
   node?: Node;
   edges?: readonly Edge[];

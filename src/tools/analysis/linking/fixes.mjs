@@ -1,7 +1,8 @@
 // Edits that mend a problem. Each gives nothing where the text is not as it expects.
-import { literals, places } from '../source/facts.mjs';
+import { isKnownObject, literals, places, signatureOf } from '../source/facts.mjs';
 
-/** @import { Fix, Place, SourceModule } from '../project/types.js' */
+/** @import { FactoryNode } from '../../../core/seam/types.js' */
+/** @import { Fix, Place, SourceModule, Stub } from '../project/types.js' */
 
 /**
  * Replaces a word that stands once in a place.
@@ -15,8 +16,11 @@ export function replacement(at, word, text) {
   const offset = written.indexOf(word);
   if (!at || offset < 0 || offset !== written.lastIndexOf(word)) return undefined;
   const start = at.start + offset;
-  return { title: `Change to '${text}'`, edits: [{ at: { file: at.file, start, end: start + word.length }, text }] };
+  return rewritten({ file: at.file, start, end: start + word.length }, text);
 }
+
+/** @type {(at: Place | undefined, text: string) => Fix | undefined} Replaces all of a place. */
+export const rewritten = (at, text) => at && { title: `Change to '${text}'`, edits: [{ at, text }] };
 
 /**
  * @param {Place} at Anywhere in the file.
@@ -36,7 +40,7 @@ export const insertion = ({ file }, offset, text) => ({
  */
 export function addedEntry(object, entry) {
   const at = literals.get(Object(object));
-  if (!at) return undefined;
+  if (!at || Array.isArray(object)) return undefined;
   const inside = at.file.text.slice(at.start + 1, at.end - 1);
   const [space] = /** @type {RegExpExecArray} */ (/^\s*/.exec(inside));
   return insertion(at, at.start + 1, inside.trim() ? `${space}${entry},${space ? '' : ' '}` : ` ${entry} `);
@@ -76,6 +80,9 @@ export function removedEntry(object, name) {
  */
 export const asKey = (name) => (/^[a-z_$][\w$]*$/i.test(name) ? name : JSON.stringify(name));
 
+/** @param {string} code */
+export const asString = (code) => `'${code.replace(/['\\]/g, '\\$&')}'`;
+
 /**
  * @param {unknown} object
  * @param {string} key
@@ -91,15 +98,42 @@ export function renamedKey(object, key, name) {
 }
 
 /**
- * Adds a statement at the end of an ES module.
+ * Adds an export at the end of a module.
  * @param {SourceModule | undefined} file
- * @param {string} statement
+ * @param {string} name
+ * @param {string} value
  */
-export function appended(file, statement) {
-  if (!file || file.commonJs) return undefined;
+export function addedExport(file, name, value) {
+  // Where `module.exports` may be another module's object, a new member would land there.
+  if (!file || file.commonJs?.relays?.length) return undefined;
   const { length } = file.text;
   const newline = file.text.includes('\r\n') ? '\r\n' : '\n';
+  const statement = `${file.commonJs ? 'module.exports.' : 'export const '}${name} = ${value};`;
   return insertion({ file, start: length, end: length }, length, newline + statement + newline);
+}
+
+/**
+ * Sets one option of `__link__` for a node's export: among its options if it has some, and else in a new entry.
+ * @param {Stub} stub
+ * @param {FactoryNode} node
+ * @param {string} option
+ * @param {string} value
+ */
+export function linkOption({ source, namespace, exports }, { id, lifecycle }, option, value) {
+  const name = id.exportName ?? 'default';
+  const statics = signatureOf(namespace[name])?.statics ?? {};
+  if (literals.has(lifecycle)) {
+    // The options of a base class, or imported ones, serve others too.
+    const isInherited = statics.__link__ && !Object.hasOwn(statics, '__link__') && !exports.has('__link__');
+    if (isInherited || literals.get(lifecycle)?.file !== source) return undefined;
+    const written = places.get(lifecycle)?.get(option);
+    return written ? rewritten(written.value, value) : addedEntry(lifecycle, `${option}: ${value}`);
+  }
+  const entry = `${asKey(name)}: { ${option}: ${value} }`;
+  if (!exports.has('__link__')) return addedExport(source, '__link__', `{ ${entry} }`);
+  const declared = namespace.__link__;
+  const isKeyed = isKnownObject(declared) && Object.values(declared).every(isKnownObject);
+  return isKeyed && !(name in declared) ? addedEntry(declared, entry) : undefined;
 }
 
 /**

@@ -1,21 +1,33 @@
-import { isKnownObject, literals, signatureOf } from '../source/facts.mjs';
-import { addedEntry, appended, asKey } from '../linking/fixes.mjs';
-import { builtFrom, labelOf, stubOf } from './locate.mjs';
+// Finds the writes to a public field that come after the container has frozen the object.
+import { freezes } from '../../../core/seam/linker.mjs';
+import { linkOption } from '../linking/fixes.mjs';
+import { signatureOf } from '../source/facts.mjs';
+import { builtFrom, labelOf, stubOf, takenBy } from './locate.mjs';
 import { LIFECYCLE_METHODS } from './methods.mjs';
 
 /** @import { FactoryNode, Node } from '../../../core/seam/types.js' */
 /** @import { Analysis, Instance, Place, Problem, Routine } from '../project/types.js' */
 
 /**
- * A node's object, where the sources show that it will be frozen.
+ * Whether the sources show that the container sets out to freeze what a node's factory gives.
+ * @param {Analysis} analysis
+ * @param {Node} node
+ * @returns {node is FactoryNode}
+ */
+export function isFrozen(analysis, node) {
+  const { config } = analysis;
+  // A wrapper's result is frozen in its place, a hardener may do anything, and so may an unread `__link__`.
+  const mayDiffer = node.wrappers.length || config.hardener || stubOf(analysis, node)?.unread.__link__.length;
+  return Boolean(freezes(node, config)) && !mayDiffer;
+}
+
+/**
+ * A node's object, where the sources show that it will be frozen. An emitter is not, unless it asks to be.
  * @param {Analysis} analysis
  * @param {Node} node
  */
-function frozenInstance({ config, stubs }, node) {
-  if (node.kind !== 'factory' || !node.ours || node.lifecycle.freeze === false) return undefined;
-  // A wrapper's result is frozen in its place, a hardener may do anything, and so may an unread `__link__`.
-  if (node.wrappers.length || config.hardener || stubs.get(node.record?.url ?? '')?.unread.__link__.length)
-    return undefined;
+function frozenInstance(analysis, node) {
+  if (!isFrozen(analysis, node)) return undefined;
   const { instance } = signatureOf(builtFrom(node)) ?? {};
   const emitter = instance?.members.has('on') && instance.members.has('emit');
   return emitter && !node.lifecycle.freeze ? undefined : instance;
@@ -50,10 +62,10 @@ function lateWrites({ routines }, lifecycle) {
   const called = new Set(LIFECYCLE_METHODS.slice(1).map((option) => Reflect.get(lifecycle, option)));
   for (const { calls } of init ? [] : early)
     for (const { name, moment } of calls) if (moment === 'later') called.add(name);
-  const exposed = routines.filter(
+  const callableLater = routines.filter(
     (routine) => routine.name && (called.has(routine.name) || !(early.has(routine) || /#|^super\./.test(routine.name))),
   );
-  const late = reachedFrom(routines, exposed, () => true);
+  const late = reachedFrom(routines, callableLater, () => true);
   // One that runs at both times may do its writing only the first time.
   return routines.flatMap((routine) =>
     routine.writes.filter(({ moment, certain }) =>
@@ -63,31 +75,16 @@ function lateWrites({ routines }, lifecycle) {
 }
 
 /**
- * @param {Analysis} analysis
- * @param {Node} node
- */
-function unfreezing(analysis, node) {
-  const { source, namespace, exports } = stubOf(analysis, node) ?? {};
-  const name = node.id.exportName ?? 'default';
-  const entry = `${asKey(name)}: { freeze: false }`;
-  if (!exports?.has('__link__')) return appended(source, `export const __link__ = { ${entry} };`);
-  const link = namespace?.__link__;
-  const options = isKnownObject(link) && link[name];
-  if (!isKnownObject(options)) return addedEntry(link, entry);
-  return 'freeze' in options || !literals.has(options) ? undefined : addedEntry(options, 'freeze: false');
-}
-
-/**
  * Each write to a public field of an object that will be frozen by then, by the object itself or by a dependant.
  * @param {Analysis} analysis
- * @param {Node[]} nodes The application's own.
+ * @param {Set<Node>} own The application's own nodes.
  * @returns {Generator<Problem>}
  */
-export function* frozenWrites(analysis, nodes) {
-  const own = new Set(nodes);
+export function* frozenWrites(analysis, own) {
   /** @type {(target: Node, instance: Instance, write: { field?: string, at: Place }, holder?: Node) => Problem[]} */
   const problemsOf = (target, { accessors }, { field, at }, holder) => {
     if (field?.startsWith('#') || accessors.has(field ?? '')) return [];
+    const stub = own.has(target) && stubOf(analysis, target);
     const otherwise = holder
       ? 'Give it a method that keeps the state private'
       : 'Keep the state in a #private field or a closure';
@@ -96,18 +93,18 @@ export function* frozenWrites(analysis, nodes) {
         code: 'W_FROZEN',
         message: `${labelOf(target)} will be frozen by then, so this write${field ? ` to '${field}'` : ''} will fail`,
         hint: `${otherwise}, or set 'freeze: false' in its __link__`,
-        fix: own.has(target) ? unfreezing(analysis, target) : undefined,
+        fix: stub && target.kind === 'factory' ? linkOption(stub, target, 'freeze', 'false') : undefined,
         at,
         node: holder ?? target,
       },
     ];
   };
-  for (const node of nodes) {
+  for (const node of own) {
     if (node.kind !== 'factory') continue;
     const instance = frozenInstance(analysis, node);
     for (const write of instance ? lateWrites(instance, node.lifecycle) : [])
       yield* problemsOf(node, /** @type {Instance} */ (instance), write);
-    for (const { name, writes } of signatureOf(builtFrom(node))?.taken ?? []) {
+    for (const { name, writes } of takenBy(node)) {
       const edge = writes.length ? node.edges.find((one) => one.name === name && one.kind === 'eager') : undefined;
       const target = edge && analysis.nodeOf(edge);
       const written = target && frozenInstance(analysis, target);

@@ -1,3 +1,4 @@
+// Finds a value that a module needs while it loads, before a cycle of imports has given it one.
 /** @import { Analysis, Import, Problem, SourceModule } from '../project/types.js' */
 
 /** @param {Import} from */

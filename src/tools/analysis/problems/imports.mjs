@@ -1,12 +1,14 @@
+// Follows the ordinary imports of the linked modules, and reports each that Node or the project's tool would refuse.
 import { extname, sep } from 'node:path';
 import { didYouMean, nearest } from '../../../core/seam/shared.mjs';
 import { isOwn } from '../project/survey.mjs';
 import { isScript } from '../source/format.mjs';
 import { isTypeScript } from '../source/parse.mjs';
 import { NODE_MAJOR, builtinNamespace } from '../source/platform.mjs';
-import { isInstalled, packageOf } from '../source/specifiers.mjs';
+import { isInstalled, packageOf } from '../resolver/packages.mjs';
 import { insertion, replacement } from '../linking/fixes.mjs';
 import { edgePlace, stubOf } from './locate.mjs';
+import { failuresIn } from './throws.mjs';
 
 /** @import { Node } from '../../../core/seam/types.js' */
 /** @import { Analysis, Import, Loader, Problem, SourceModule } from '../project/types.js' */
@@ -65,7 +67,7 @@ export function followImports(analysis, loader = analysis.host.reader.loader, on
     reached.add(file);
     if (file.error) problems.push({ ...parseProblem(file.error), node });
     const strict = !loader.transforms(path);
-    for (const refusal of strict ? file.refusals : []) problems.push({ ...refusal, node });
+    for (const failure of failuresIn(analysis, file, strict)) problems.push({ ...failure, node });
     for (const from of file.imports) {
       const refused =
         unresolved(analysis, loader, file, from) ??

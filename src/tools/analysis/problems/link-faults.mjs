@@ -1,22 +1,20 @@
-import { isLazy } from '../../../core/seam/linker.mjs';
-import { LinkError, didYouMean, isFunction, nearest } from '../../../core/seam/shared.mjs';
+// Turns the linker's own faults into problems, each with its place in the source and the best advice that the sources allow.
+import { LINK_TYPES, isLazy, staticOf } from '../../../core/seam/linker.mjs';
+import { LinkError, abridge, didYouMean, isFunction, isRecord, nearest } from '../../../core/seam/shared.mjs';
 import { headlineOf } from '../base/failure.mjs';
-import { guesses, places, signatureOf } from '../source/facts.mjs';
+import { guesses, hasMembers, places, signatureOf } from '../source/facts.mjs';
 import { correcting, renamedKey } from '../linking/fixes.mjs';
 import { parseProblem } from './imports.mjs';
-import { builtFrom, configPlace, declaredFor, edgePlace, exportPlace, stubOf } from './locate.mjs';
-import { LIFECYCLE_METHODS } from './methods.mjs';
+import { builtFrom, configPlace, edgePlace, exportPlace, stubOf } from './locate.mjs';
 import { missingExport, missingModule, missingRoot, packageHint } from './missing-modules.mjs';
 
 /** @import { Edge, Node } from '../../../core/seam/types.js' */
 /** @import { Analysis, Link, Problem } from '../project/types.js' */
 
-const LINK_OPTIONS = ['scoped', 'freeze', ...LIFECYCLE_METHODS];
-
 /** @type {Record<string, string>} For the faults that bring no hint of their own. */
 const FIXES = {
   E_SYNTAX: "A code is Module[__Export][$|$$|$$$][_wrapper…], such as 'App_Service_User$' or 'node:fs'",
-  E_DESCRIPTOR: "Write __deps__ as {default: {name: 'App_Code$'}}, and __link__ as {default: {dispose: 'close'}}",
+  E_DESCRIPTOR: "Write __deps__ as {name: 'App_Code$'} or ['App_Code$'], and __link__ as {default: {dispose: 'close'}}",
   E_THENABLE: 'Rename the export: import() would call it, and never give the module',
   E_HOOK: 'Fix the hook in latelink.config.mjs',
   E_CYCLE: "Remove one 'before' or 'after'",
@@ -67,7 +65,8 @@ function scopedBehindLazy({ nodes, nodeOf, needsScope }, { holder, edge, node: t
     const links = nodes.get(node) ?? [];
     if (node.lifetime === 'singleton') {
       const summary = `Singleton '${node.code}' cannot reach '${target.code}', which is scoped`;
-      return { fault: new LinkError('E_LIFETIME', summary), path: [links[0].edge, ...edges] };
+      const facts = { scopeValues: target.kind === 'scopeValue' ? [target.provided] : [] };
+      return { fault: new LinkError('E_LIFETIME', summary, { facts }), path: [links[0].edge, ...edges] };
     }
     if (node.lifetime === 'scoped') continue;
     for (const link of links) if (link.holder && !below.has(link.holder)) below.set(link.holder, [link.edge, ...edges]);
@@ -81,8 +80,8 @@ function scopedBehindLazy({ nodes, nodeOf, needsScope }, { holder, edge, node: t
  */
 function mayTakeNothing(analysis, node) {
   const exported = builtFrom(node);
-  const flat = node.id.exportName !== 'default' && declaredFor(node) === stubOf(analysis, node)?.namespace.__deps__;
-  return flat && (guesses.has(exported) || signatureOf(exported)?.unreadable);
+  const flat = node.kind === 'factory' && node.deps === stubOf(analysis, node)?.namespace.__deps__;
+  return flat && node.id.exportName !== 'default' && (guesses.has(exported) || signatureOf(exported)?.unreadable);
 }
 
 /**
@@ -93,9 +92,8 @@ function mayTakeNothing(analysis, node) {
  * @returns {Partial<Problem> | undefined}
  */
 function refine(analysis, fault, edges) {
-  const { nodeOf } = analysis;
   const edge = edges[edges.length - 1];
-  const node = nodeOf(edge);
+  const node = analysis.nodeOf(edge);
   const correction = analysis.corrections.get(edge);
   const suggestion = correction && { hint: didYouMean(correction.name) };
   switch (fault.code) {
@@ -115,55 +113,81 @@ function refine(analysis, fault, edges) {
       return { message: `Module '${node.record?.moduleCode}' exports 'then'`, at: exportPlace(analysis, node, 'then') };
     case 'E_DESCRIPTOR':
       return node.record && malformedDescriptor(analysis, node, fault);
-    case 'E_CYCLE': {
-      const start = edges.findLastIndex((one, index) => nodeOf(one) === node && index < edges.length - 1);
-      if (start < 0) return { at: configPlace(analysis, fault.facts.collection ?? node.code) };
-      const loop = edges.slice(start);
-      const doubtful = loop.map(nodeOf).find((one) => mayTakeNothing(analysis, one));
-      if (doubtful) {
-        const hint = 'If it does, it is given the flat __deps__, which closes a cycle. Key __deps__ by export';
-        const message = `Cannot tell whether '${doubtful.code}' declares a parameter`;
-        return { code: 'W_UNREADABLE', message, hint, at: exportPlace(analysis, doubtful), path: undefined };
-      }
-      return {
-        message: `Cyclic dependency detected: ${loop.map((one) => nodeOf(one).code).join(' → ')}`,
-        edges: loop.slice(1),
-        path: undefined,
-      };
-    }
-    case 'E_LIFETIME': {
-      const start = edges.findLastIndex((one) => nodeOf(one).lifetime === 'singleton');
-      const singleton = nodeOf(edges[start]);
-      const guessed = analysis.guessed.has(singleton);
-      const above = singletonsAbove(analysis, singleton).map(({ code }) => `'${code}'`);
-      const more = above.length > 3 ? ` and ${above.length - 3} more` : '';
-      return {
-        ...(guessed && { code: 'W_LIFETIME' }),
-        hint:
-          `Mark '${singleton.code}' as {scoped: true}${singleton.record ? ' in its __link__' : ''}, and get it from a scope` +
-          (above.length ? `. Likewise what holds it: ${above.slice(0, 3).join(', ')}${more}` : '') +
-          (guessed ? ". No module names it, so '$' is a guess; with '$$' a scope can get it as it is" : ''),
-        at: edgePlace(analysis, singleton, edges[start + 1]),
-        node: singleton,
-        edges: edges.slice(start + 1),
-      };
-    }
+    case 'E_CYCLE':
+      return cycle(analysis, fault, edges);
+    case 'E_LIFETIME':
+      return scopedInSingleton(analysis, fault, edges);
   }
 }
 
+/** @type {(analysis: Analysis, fault: LinkError, edges: readonly Edge[]) => Partial<Problem>} */
+function cycle(analysis, fault, edges) {
+  const { nodeOf } = analysis;
+  const node = nodeOf(edges[edges.length - 1]);
+  const start = edges.findLastIndex((one, index) => nodeOf(one) === node && index < edges.length - 1);
+  if (start < 0) return { at: configPlace(analysis, fault.facts.collection ?? node.code) };
+  const loop = edges.slice(start);
+  const doubtful = loop.map(nodeOf).find((one) => mayTakeNothing(analysis, one));
+  if (doubtful) {
+    const hint = 'If it does, it is given the flat __deps__, which closes a cycle. Key __deps__ by export';
+    const message = `Cannot tell whether '${doubtful.code}' declares a parameter`;
+    return { code: 'W_UNREADABLE', message, hint, at: exportPlace(analysis, doubtful), path: undefined };
+  }
+  return {
+    message: `Cyclic dependency detected: ${abridge(loop.map((one) => nodeOf(one).code)).join(' → ')}`,
+    edges: loop.slice(1),
+    path: undefined,
+  };
+}
+
+/** @type {(analysis: Analysis, fault: LinkError, edges: readonly Edge[]) => Partial<Problem>} */
+function scopedInSingleton(analysis, { facts: { scopeValues = [] } }, edges) {
+  const start = edges.findLastIndex((one) => analysis.nodeOf(one).lifetime === 'singleton');
+  const singleton = analysis.nodeOf(edges[start]);
+  const guessed = analysis.guessed.has(singleton);
+  const above = singletonsAbove(analysis, singleton).map(({ code }) => `'${code}'`);
+  const more = above.length > 3 ? ` and ${above.length - 3} more` : '';
+  const values = abridge(scopeValues.map((code) => `'${code}'`)).join(', ');
+  const sentences = [
+    `Mark '${singleton.code}' as {scoped: true}${singleton.record ? ' in its __link__' : ''}, and get it from a scope`,
+    above.length && `Likewise what holds it: ${above.slice(0, 3).join(', ')}${more}`,
+    values && `That works only in a scope that is given ${values}`,
+    values &&
+      "For work that has no such value, such as a job, ask for it with 'optional:', or depend on something else",
+    guessed && "No module names it, so '$' is a guess; with '$$' a scope can get it as it is",
+  ];
+  return {
+    ...(guessed && { code: 'W_LIFETIME' }),
+    hint: sentences.filter(Boolean).join('. '),
+    at: edgePlace(analysis, singleton, edges[start + 1]),
+    node: singleton,
+    edges: edges.slice(start + 1),
+  };
+}
+
 /**
+ * Points at the entry of a descriptor that the linker refused, and suggests a key for one that is misspelt.
  * @param {Analysis} analysis
  * @param {Node} node
  * @param {LinkError} fault
  * @returns {Partial<Problem>}
  */
-function malformedDescriptor(analysis, node, { facts: { descriptor, key = '' } }) {
-  if (descriptor !== '__link__') return { at: exportPlace(analysis, node, descriptor ?? key) };
-  const { __link__: link, ...exports } = node.record?.namespace ?? {};
-  const holder = [link, ...Object.values(Object(link))].find((object) => places.get(object)?.has(key));
-  const at = places.get(holder)?.get(key)?.key ?? exportPlace(analysis, node, '__link__');
-  const allowed = holder === link ? Object.keys(exports).filter((name) => isFunction(exports[name])) : LINK_OPTIONS;
-  if (!holder || allowed.includes(key)) return { at };
+function malformedDescriptor(analysis, node, { facts: { descriptor, path = [], isStatic, key } }) {
+  if (!descriptor) return { at: exportPlace(analysis, node, key) };
+  const namespace = node.record?.namespace ?? {};
+  const exported = namespace[node.id.exportName ?? 'default'];
+  const declared = (isStatic && staticOf(exported, descriptor)) || namespace[descriptor];
+  const holder = path.slice(0, -1).reduce((outer, name) => outer?.[name], declared);
+  const written = places.get(holder)?.get(`${path.at(-1)}`);
+  const whole = (isStatic && signatureOf(exported)?.statics[descriptor]?.at) || exportPlace(analysis, node, descriptor);
+  // Where codes and lists are mixed, either kind may be the mistake.
+  const isMixed = isRecord(holder) && holder === declared && Object.values(holder).some(hasMembers);
+  const at = (key ? written?.key : !isMixed && written?.value) || whole;
+  const namesExport = path.length === 1 && !isStatic;
+  const allowed = namesExport
+    ? Object.keys(namespace).filter((name) => isFunction(namespace[name]))
+    : Object.keys(LINK_TYPES);
+  if (!key || !written || allowed.includes(key)) return { at };
   const meant = nearest(
     key,
     allowed.filter((name) => !(name in holder)),

@@ -1,12 +1,12 @@
-import { readDeps } from '../../../core/seam/linker.mjs';
-import { places, signatures } from '../source/facts.mjs';
+// Leads from a node or an edge of the graph back to the source: its stub, its signature, and the place to point at.
+import { places, signatureOf } from '../source/facts.mjs';
 import { readText } from '../source/files.mjs';
 
-/** @import { Edge } from '../../../core/seam/types.js' */
-/** @import { Node } from '../../../core/seam/types.js' */
+/** @import { Edge, Node } from '../../../core/seam/types.js' */
 /** @import { Analysis, Place } from '../project/types.js' */
 
 /**
+ * What is known of the source of a node's module.
  * @param {Analysis} analysis
  * @param {Node} node
  */
@@ -39,13 +39,20 @@ export function exportPlace(analysis, node, name = node.id.exportName ?? 'defaul
 }
 
 /**
- * The part of `__deps__` that serves a built node. It is empty when a dialect reads its dependencies.
+ * What a node's export takes, by name or by position as its `__deps__` has it. Each is named like its edge.
  * @param {Node} node
  */
-export function declaredFor(node) {
-  const { record, id } = node;
-  return record && node.kind === 'factory' ? readDeps(record, id.exportName ?? 'default', node.factory) : undefined;
+export function takenBy(node) {
+  const signature = signatureOf(builtFrom(node));
+  return (node.kind === 'factory' && node.positional ? signature?.positional : signature?.taken) ?? [];
 }
+
+/**
+ * What a node's export does with the dependency of one of its edges.
+ * @param {Node} holder
+ * @param {Edge} edge
+ */
+export const takenFor = (holder, edge) => takenBy(holder).find(({ name }) => name === edge.name);
 
 /**
  * Where `holder` asks for something. A code from the command line has no place.
@@ -61,9 +68,14 @@ export function edgePlace(analysis, holder, edge) {
     return analysis.explicit
       ? undefined
       : (exportPlace(analysis, analysis.nodeOf(edge)) ?? configPlace(analysis, edge.code));
-  if (holder.record) {
-    const taken = signatures.get(builtFrom(holder))?.taken.find(({ name }) => name === edge.name);
-    return places.get(Object(declaredFor(holder)))?.get(edge.name)?.value ?? taken?.at ?? exportPlace(analysis, holder);
+  if (holder.kind === 'factory' && holder.record)
+    return (
+      places.get(holder.deps)?.get(edge.name)?.value ?? takenFor(holder, edge)?.at ?? exportPlace(analysis, holder)
+    );
+  // No text names the member of a pattern, so the place is that of the member itself.
+  if (holder.kind === 'collection' && holder.pattern) {
+    const [asker] = analysis.nodes.get(holder) ?? [];
+    return exportPlace(analysis, analysis.nodeOf(edge)) ?? edgePlace(analysis, asker.holder, asker.edge);
   }
   return configPlace(analysis, edge.code);
 }

@@ -1,3 +1,4 @@
+// Finds a method that `__link__` or `__routes__` names and the object lacks, and a malformed `__routes__`.
 import { didYouMean, isString, nearest } from '../../../core/seam/shared.mjs';
 import { Unknown, doubts, isKnownObject, literals, places, signatureOf } from '../source/facts.mjs';
 import { renamedKey, replacement } from '../linking/fixes.mjs';

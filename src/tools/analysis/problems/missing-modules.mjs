@@ -1,14 +1,13 @@
-import { basename, extname, join } from 'node:path';
+// Words the advice for a code that names nothing. A correction that links, if there is one, comes before all of it.
+import { basename, extname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { didYouMean } from '../../../core/seam/shared.mjs';
-import { isInstalled, packageOf } from '../source/specifiers.mjs';
+import { isInstalled, packageOf } from '../resolver/packages.mjs';
 import { clashHint } from './imports.mjs';
 import { stubOf } from './locate.mjs';
 
-/** @import { Edge, Node } from '../../../core/seam/types.js' */
+/** @import { Edge, Node, Root } from '../../../core/seam/types.js' */
 /** @import { Analysis, Problem } from '../project/types.js' */
-
-// What to say of a code that names nothing. A correction that links, if there is one, comes before all of it.
 
 const ADAPTERS = /^(?:Http_Re(?:quest|sponse)|Latelink_(?:Fastify|Express))$/;
 
@@ -57,6 +56,18 @@ export function packageHint({ host, project }, { code, id, from }) {
 }
 
 /**
+ * The file that a code was spelt after, where its path has `_` in place of some of the code's folders.
+ * @param {Analysis} analysis
+ * @param {Root} root
+ * @param {string} path The file that the code names.
+ */
+function underscoredFile({ modules }, root, path) {
+  /** @param {string} text */
+  const flattened = (text) => text.replaceAll(sep, '_');
+  return modules.find((one) => !one.name && one.root === root && flattened(one.path) === flattened(path))?.path;
+}
+
+/**
  * @param {Analysis} analysis
  * @param {Edge} edge
  * @returns {Partial<Problem>}
@@ -86,6 +97,11 @@ export function missingModule(analysis, edge) {
     .map((other) => path.slice(0, -ext.length) + other)
     .find((other) => files.isFile(other));
   const message = `${headline} at ${project.show(path)}`;
+  const underscored = root && underscoredFile(analysis, root, path);
+  if (underscored) {
+    const hint = `There is ${project.show(underscored)}, but each '_' in a code stands for a folder. Write '-' for it, in the path and in the code`;
+    return { message, hint, fix: undefined };
+  }
   if (sibling)
     return { message, hint: `There is ${basename(sibling)}, but the root takes '${ext}' files`, fix: undefined };
   return {

@@ -1,13 +1,12 @@
+// Finds what links without a fault, and is still unlikely to be what was meant.
 import { basename, join } from 'node:path';
-import { pathTo } from '../../../core/seam/linker.mjs';
+import { overruledSettings, pathTo } from '../../../core/seam/linker.mjs';
 import { format } from '../../../core/seam/shared.mjs';
 import { CONFIG_FILES } from '../project/setup.mjs';
-import { edgePlace } from './locate.mjs';
+import { configPlace, edgePlace } from './locate.mjs';
 
 /** @import { Node } from '../../../core/seam/types.js' */
 /** @import { Analysis, Problem, SourceModule } from '../project/types.js' */
-
-// What links without a fault, and is still unlikely to be what was meant.
 
 /**
  * @param {Analysis} analysis
@@ -25,9 +24,9 @@ export function* duplicateSingletons(analysis) {
     const [link] = links;
     if (node.kind !== 'factory' || !['singleton', 'scoped'].includes(node.lifetime) || analysis.guessed.has(node))
       continue;
-    const bare = `${format(node.id, [])} ${node.record?.url}`;
-    const other = first.get(bare);
-    if (!other) first.set(bare, node);
+    const unwrapped = `${format(node.id, [])} ${node.record?.url}`;
+    const other = first.get(unwrapped);
+    if (!other) first.set(unwrapped, node);
     else {
       const message = `'${node.code}' and '${other.code}' are two instances of one singleton`;
       yield {
@@ -61,6 +60,17 @@ export function* ignoredConfigurations({ project: { folder, configFile }, host: 
     };
   }
 }
+
+/**
+ * The settings that another setting keeps from taking effect.
+ * @param {Analysis} analysis
+ * @returns {Problem[]}
+ */
+export const overruled = (analysis) =>
+  overruledSettings(analysis.config).map(({ code, message }) => {
+    const [, what, hint] = /** @type {RegExpExecArray} */ (/^(.*?)(?:\. ([A-Z].*))?$/s.exec(message));
+    return { code: 'W_UNUSED', message: what, hint, at: configPlace(analysis, code.replace(/^all:/, '')) };
+  });
 
 /**
  * The real paths of some files, and of all that they use, if only for its types or by a later `import()`.

@@ -1,13 +1,17 @@
+// Runs every check over an analysis, and puts what they find in the order in which it is shown.
 import { isOwn } from '../project/survey.mjs';
 import { frozenWrites } from './frozen.mjs';
 import { importCycles } from './import-cycles.mjs';
 import { followImports } from './imports.mjs';
+import { libraryObjects } from './library-objects.mjs';
+import { missingResults, startsThatNeverRun } from './lifecycle.mjs';
 import { linkFaults } from './link-faults.mjs';
 import { stubOf } from './locate.mjs';
+import { missingMarkers } from './markers.mjs';
 import { missingMethods } from './methods.mjs';
-import { duplicateSingletons, ignoredConfigurations, unreachableModules } from './oversights.mjs';
+import { duplicateSingletons, ignoredConfigurations, overruled, unreachableModules } from './oversights.mjs';
 import { parameterProblems } from './parameters.mjs';
-import { missingMarkers, strayContributions, suspectAbsences, unexportedDescriptors } from './typos.mjs';
+import { strayContributions, suspectAbsences, unexportedDescriptors } from './typos.mjs';
 import { unreadablePlaces } from './unreadable.mjs';
 import { refusedWithoutTool } from './without-tool.mjs';
 
@@ -29,6 +33,7 @@ export function findProblems(analysis) {
     const path = stubOf(analysis, node)?.source?.path;
     return node.record?.root && path && isOwn(analysis.project.folder, path);
   });
+  const ownSet = new Set(own);
   const imports = followImports(analysis);
   return [
     ...linkFaults(analysis),
@@ -38,14 +43,18 @@ export function findProblems(analysis) {
     ...importCycles(analysis, imports.reached),
     ...parameterProblems(analysis, own),
     ...missingMethods(analysis, own),
-    ...frozenWrites(analysis, own),
+    ...frozenWrites(analysis, ownSet),
+    ...libraryObjects(analysis, own),
+    ...missingResults(analysis, own),
+    ...startsThatNeverRun(analysis),
     ...unreadablePlaces(analysis),
     ...duplicateSingletons(analysis),
     ...suspectAbsences(analysis),
     ...strayContributions(analysis),
-    ...missingMarkers(analysis, own),
+    ...missingMarkers(analysis, ownSet),
     ...unexportedDescriptors(analysis, own),
     ...ignoredConfigurations(analysis),
+    ...overruled(analysis),
     ...unreachableModules(analysis, imports.reached),
   ];
 }

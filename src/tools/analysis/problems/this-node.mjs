@@ -1,3 +1,4 @@
+// Says what the Node that runs the check cannot vouch for.
 import { isTypeScript } from '../source/parse.mjs';
 import { exportPlace, stubOf } from './locate.mjs';
 import { startedByNode } from './without-tool.mjs';

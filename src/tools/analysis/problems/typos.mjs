@@ -1,13 +1,11 @@
+// Finds a character or a word that was left out or mistyped, after which all still links.
 import { didYouMean } from '../../../core/seam/shared.mjs';
 import { isTypo } from '../linking/corrections.mjs';
-import { signatures } from '../source/facts.mjs';
 import { correcting, insertion, replacement } from '../linking/fixes.mjs';
 import { configPlace, edgePlace, stubOf } from './locate.mjs';
 
 /** @import { Node } from '../../../core/seam/types.js' */
 /** @import { Analysis, Problem } from '../project/types.js' */
-
-// A character or a word that was left out or mistyped, after which all still links.
 
 /**
  * `optional:` and `all:` turn a typo into a missing feature.
@@ -18,6 +16,12 @@ export function* suspectAbsences(analysis) {
   const collections = new Set(analysis.config.contributions.map(({ collection }) => `all:${collection}`));
   for (const { holder, edge, node } of analysis.links) {
     const empty = node.kind === 'collection' && !node.edges.length;
+    if (empty && node.pattern) {
+      const message = `No module matches '${node.code}', so it will be []`;
+      const hint = "Fix the pattern: '*' stands for a part of one name, and '**' for any folders";
+      yield { code: 'W_ABSENT', message, hint, at: edgePlace(analysis, holder, edge), node };
+      continue;
+    }
     const name = empty ? [...collections].find((other) => isTypo(node.code, other)) : undefined;
     const correction = name ? { name, code: edge.code.replace(node.code, name) } : analysis.corrections.get(edge);
     if (!correction || (!empty && node.kind !== 'absent')) continue;
@@ -58,35 +62,8 @@ export function* strayContributions(analysis) {
 }
 
 /**
- * The namespace of a module that has nothing but a class or a factory is rarely what was wanted.
  * @param {Analysis} analysis
- * @param {Node[]} own The application's own nodes.
- * @returns {Generator<Problem>}
- */
-export function* missingMarkers(analysis, own) {
-  const holders = new Set(own);
-  for (const { holder, edge, node } of analysis.links) {
-    const { id, record } = node;
-    if (!holder || (holder.record && !holders.has(holder)) || id.exportName || !record?.root || !record.namespace)
-      continue;
-    const names = Object.keys(record.namespace).filter((name) => !name.startsWith('__'));
-    if (`${names}` !== 'default' || !signatures.has(record.namespace.default)) continue;
-    if (/\.default\b|\{\s*default\s*:\s*[A-Z]\w*\s*\}/.test(stubOf(analysis, holder)?.source?.text ?? '')) continue;
-    const at = edgePlace(analysis, holder, edge);
-    yield {
-      code: 'W_NO_MARKER',
-      message: `'${edge.code}' gives the module's namespace, not a built object`,
-      hint: `Write '${edge.code}$' to build it, or '${edge.code}__default' for the class or function itself`,
-      fix: replacement(at, edge.code, `${edge.code}$`),
-      at,
-      node,
-    };
-  }
-}
-
-/**
- * @param {Analysis} analysis
- * @param {Node[]} own
+ * @param {Iterable<Node>} own
  * @returns {Generator<Problem>}
  */
 export function* unexportedDescriptors(analysis, own) {

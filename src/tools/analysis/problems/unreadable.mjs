@@ -1,3 +1,4 @@
+// Reports what could not be read without running it.
 import { Unknown, doubts, guesses, isKnownObject, signatures } from '../source/facts.mjs';
 import { builtFrom, edgePlace, stubOf } from './locate.mjs';
 
@@ -54,7 +55,7 @@ export function* unreadablePlaces(analysis) {
       const at = root && (stub.exports.get(exportName ?? 'default')?.at ?? guesses.get(builtFrom(node))?.at);
       yield warning(
         `Cannot tell whether '${node.code}' names a class or a function`,
-        'It is taken for one, and its parameter is not checked',
+        `It is taken for one, and its parameter is not checked. If it is ready for use, as a model is, write '${moduleCode}__${exportName ?? 'default'}'`,
         at,
       );
     }

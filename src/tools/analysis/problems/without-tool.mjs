@@ -1,3 +1,4 @@
+// A project may have a bundler and still run some modules on Node alone. This warns of what only the tool accepts there.
 import { basename, relative, resolve } from 'node:path';
 import { NODE_ALONE } from '../source/loaders.mjs';
 import { BUNDLER, followImports } from './imports.mjs';
@@ -44,7 +45,7 @@ export function refusedWithoutTool(analysis, known) {
   const placeOf = ({ at }) => `${at?.file.path} ${at?.start}`;
   const reported = new Set(known.map(placeOf));
   return followImports(analysis, NODE_ALONE, everywhere ? undefined : startedByNode(analysis))
-    .problems.filter((problem) => problem.code === 'E_LOAD' && !reported.has(placeOf(problem)))
+    .problems.filter((problem) => problem.code.startsWith('E_') && !reported.has(placeOf(problem)))
     .map((problem) => ({
       ...problem,
       code: 'W_UNREADABLE',

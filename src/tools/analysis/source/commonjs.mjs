@@ -1,35 +1,13 @@
 // Reads what a CommonJS module exports.
 import { exportsOf, isFunction } from '../../../core/seam/shared.mjs';
-import { Unknown, doubts, isKnownObject, places } from './facts.mjs';
-import {
-  calleeOf,
-  isClassNode,
-  isFunctionNode,
-  isGetterTable,
-  keyOf,
-  placeOf,
-  rewrap,
-  stringOf,
-  unwrap,
-} from './syntax.mjs';
+import { LINK_DESCRIPTORS, Unknown, doubts, isKnownObject, places, signatureOf } from './facts.mjs';
+import { runsAtLoad } from './flow.mjs';
+import { calleeOf, isClassNode, isGetterTable, keyOf, placeOf, rewrap, stringOf, unwrap } from './syntax.mjs';
 import { callOf, memberOf, writeTo } from './tree.mjs';
 
 /** @import { Export, SourceModule } from '../base/types.js' */
 /** @import { Constants } from './constants.mjs' */
 /** @import { AnyNode, Call } from './nodes.js' */
-
-const UNCONDITIONAL =
-  /^(?:(?:Sequence|Call|Member|Assignment|Object|Array|TSAs)Expression|ExpressionStatement|VariableDeclarat(?:or|ion)|Property|SpreadElement)$/;
-
-/**
- * Whether a node is sure to be evaluated while its module loads.
- * @param {AnyNode} node
- */
-export function alwaysRuns(node) {
-  do node = node.parent;
-  while (UNCONDITIONAL.test(node.type));
-  return node.type === 'Program';
-}
 
 /** Works out `module.exports` from the top-level statements, as people and compilers write them. */
 export class CommonJsExports {
@@ -77,7 +55,7 @@ export class CommonJsExports {
     for (const use of uses) if (!last || use.start < last.start) this.#use(use);
     if (!last) return;
     [this.#replaced, this.#members, this.#doubt] = [this.#members, new Map(), undefined];
-    if (last.right && assignments.every(alwaysRuns)) this.#assign(unwrap(last.right), last);
+    if (last.right && assignments.every(runsAtLoad)) this.#assign(unwrap(last.right), last);
     else this.#whole = constants.unknown((this.#doubt = last));
     // `exports` is another object from then on, unless it is assigned too.
     const live = shortcuts.some(writeTo);
@@ -106,7 +84,7 @@ export class CommonJsExports {
     const copied = (
       source.type === 'CallExpression' || source.type === 'SequenceExpression' ? tree.all('CallExpression') : []
     )
-      .filter((call) => isGetterTable(call) && call.arguments[0].name && alwaysRuns(call))
+      .filter((call) => isGetterTable(call) && call.arguments[0].name && runsAtLoad(call))
       .flatMap((call) => tree.usesOf(tree.declarationOf(call.arguments[0]) ?? call.arguments[0]))
       .find(({ start }) => start > assignment.start && start < assignment.end);
     if (copied) {
@@ -126,7 +104,7 @@ export class CommonJsExports {
     for (const field of isClassNode(initial) ? initial.body.body : []) {
       const name = field.static && keyOf(field);
       if (name && field.key)
-        this.#set(name, field.key, field.kind === 'get' ? this.#resultOf(field.value) : (field.value ?? field));
+        this.#set(name, field.key, field.kind === 'get' ? tree.onlyResultOf(field.value) : (field.value ?? field));
     }
     this.#assignedAt = placeOf(file, assignment.left ?? assignment);
     if (variable) this.#follow(variable, source);
@@ -156,12 +134,6 @@ export class CommonJsExports {
       this.#members.set(name, { at: placeOf(constants.file, key), value });
   }
 
-  /** @param {AnyNode} fn */
-  #resultOf(fn) {
-    const [result, other] = isFunctionNode(fn) ? this.#constants.tree.resultsOf(fn) : [];
-    return result && !other ? result : fn.parent;
-  }
-
   /** @param {AnyNode} use An expression that gives the exports. */
   #use(use) {
     const { parent } = rewrap(use);
@@ -170,7 +142,7 @@ export class CommonJsExports {
       const [name, write] = [keyOf(member), writeTo(member)];
       if (name === undefined) this.#doubt ??= write;
       else if (write)
-        this.#set(name, member.property, write.operator === '=' && alwaysRuns(write) ? write.right : write.parent);
+        this.#set(name, member.property, write.operator === '=' && runsAtLoad(write) ? write.right : write.parent);
       else if (!callOf(member)) this.#constants.changes.follow(member, this.#members.get(name)?.value);
     } else if (parent.type === 'VariableDeclarator') this.#follow(parent.id);
     else if (parent.type === 'CallExpression' && parent.callee !== use) this.#call(parent, use);
@@ -185,11 +157,15 @@ export class CommonJsExports {
   #call(call, use) {
     const [first, second, third] = call.arguments;
     const callee = calleeOf(call);
-    const sure = first === use && alwaysRuns(call);
+    const sure = first === use && runsAtLoad(call);
     if (sure && callee === 'Object.defineProperty' && typeof second.value === 'string') {
       /** @param {string} name */
       const option = (name) => third.properties?.find((one) => keyOf(one) === name)?.value;
-      return this.#set(second.value, second, option('value') ?? this.#resultOf(option('get') ?? third));
+      return this.#set(
+        second.value,
+        second,
+        option('value') ?? this.#constants.tree.onlyResultOf(option('get') ?? third),
+      );
     }
     if (callee === 'Object.freeze') return;
     if (!sure || (callee !== 'Object.assign' && (third || !isGetterTable(call)))) return void (this.#doubt ??= call);
@@ -209,7 +185,8 @@ export class CommonJsExports {
     for (const property of table.properties ?? []) {
       const name = keyOf(property);
       if (name === undefined || property.type !== 'Property') this.#doubt ??= property;
-      else this.#set(name, property.key, ofGetters ? this.#resultOf(property.value) : property.value);
+      else
+        this.#set(name, property.key, ofGetters ? this.#constants.tree.onlyResultOf(property.value) : property.value);
     }
   }
 
@@ -228,8 +205,21 @@ export class CommonJsExports {
     for (const [name, entry] of members) if (name !== '__esModule' && name !== 'then') module.exports.set(name, entry);
     if (meant === probe || !members.has('default'))
       module.exports.set('default', { at: this.#assignedAt, value: module.commonJs.value, implied: !this.#whole });
-    for (const name of doubt ? ['__deps__', '__link__'] : [])
+    for (const name of doubt ? LINK_DESCRIPTORS : [])
       if (!members.has(name) && module.text.includes(name))
         module.exports.set(name, { at: doubt, value: new Unknown(doubt) });
+    this.#shareDescriptors(module);
+  }
+
+  /**
+   * After `module.exports = class {…}`, the descriptors of the module and the statics of the class are the same.
+   * @param {SourceModule} module
+   */
+  #shareDescriptors({ exports }) {
+    const statics = signatureOf(this.#whole)?.statics;
+    for (const name of LINK_DESCRIPTORS) {
+      const { at, value } = exports.get(name) ?? {};
+      if (statics && at) statics[name] = { at, value };
+    }
   }
 }

@@ -1,17 +1,25 @@
 // Evaluates a module's literals, constants and functions without running it. What cannot be told becomes an `Unknown`.
 import { isFunction } from '../../../core/seam/shared.mjs';
 import { Changes, IDENTITY, frozen } from './changes.mjs';
-import { Unknown, doubts, hasMembers, isKnownObject, literals, places, signatureOf, stubFunction } from './facts.mjs';
+import {
+  Unknown,
+  doubts,
+  hasMembers,
+  isDescriptor,
+  isKnownObject,
+  literals,
+  openSignature,
+  places,
+  signatureOf,
+  stubFunction,
+} from './facts.mjs';
 import { readSignature } from './signature.mjs';
-import { calleeOf, isClassNode, isFunctionNode, keyOf, placeOf, unwrap } from './syntax.mjs';
-import { writeTo } from './tree.mjs';
+import { calleeOf, isClassNode, isFunctionNode, isInterop, keyOf, placeOf, unwrap } from './syntax.mjs';
+import { enclosing, writeTo } from './tree.mjs';
 
 /** @import { SourceText, Written } from '../base/types.js' */
 /** @import { AnyNode, Call, Identifier, NodeOf } from './nodes.js' */
 /** @import { Tree } from './tree.mjs' */
-
-/** What compilers put around `require`, to read CommonJS as a namespace. */
-const INTEROP = /(?:^|[._])(?:import(?:Default|Star)|toESM|interop_?require_?(?:default|wildcard)(?:\._)?)$/i;
 
 /** @param {unknown} value */
 const isText = (value) => typeof value === 'string' || typeof value === 'number';
@@ -52,6 +60,9 @@ export class Constants {
         return node.regex ? this.#instance(node) : node.value;
       case 'Identifier':
         return this.#variable(node);
+      case 'ThisExpression':
+      case 'Super':
+        return this.#staticSelf(node);
       case 'TemplateLiteral': {
         const parts = node.expressions.map((part) => this.evaluate(part));
         const raw = node.quasis.map((quasi) => quasi.value.cooked ?? '');
@@ -76,7 +87,7 @@ export class Constants {
       case 'ObjectExpression':
         return this.#once(node, () => this.#object(node));
       case 'ArrayExpression':
-        return this.#array(node);
+        return this.#once(node, () => this.#array(node));
       case 'CallExpression':
         return this.#call(node);
       case 'NewExpression':
@@ -84,6 +95,29 @@ export class Constants {
       default:
         return this.unknown(node);
     }
+  }
+
+  /**
+   * An object literal with `Unknown` for each of its values, which saves reading the modules that they come from.
+   * @param {AnyNode | undefined} expression Anything else is unknown.
+   */
+  keysOnly(expression) {
+    const node = unwrap(expression);
+    if (node?.type === 'ObjectExpression') return this.#object(node, (value) => this.unknown(value));
+    return node && this.unknown(node);
+  }
+
+  /**
+   * In a static member, `this` is the class and `super` is its base.
+   * @param {AnyNode} node
+   */
+  #staticSelf(node) {
+    const member = enclosing(node, ({ parent }) => parent?.type === 'ClassBody');
+    const isOwn = enclosing(node, (around) => around === member || /^Function/.test(around.type));
+    const isStatic = member?.static || member?.type === 'StaticBlock';
+    const type = isStatic && (isOwn === member || isOwn === member.value) ? member.parent.parent : undefined;
+    const self = node.type === 'Super' ? type?.superClass : type;
+    return self ? this.evaluate(self) : this.unknown(node);
   }
 
   /**
@@ -133,6 +167,7 @@ export class Constants {
    */
   #member(object, node) {
     const key = this.#key(node);
+    if (isDescriptor(key) && signatureOf(object)?.statics[key]) return signatureOf(object)?.statics[key]?.value;
     // A built-in may be a class that holds others, as `events` is.
     if (isFunction(object) && !signatureOf(object) && /^[A-Z]/.test(`${key}`)) return Reflect.get(object, `${key}`);
     return isKnownObject(object) && !doubts.has(object) && key !== undefined && key in object
@@ -150,12 +185,12 @@ export class Constants {
         frozen.add(Object(value));
       return value;
     }
-    if (first && INTEROP.test(callee)) {
+    if (first && isInterop(node)) {
       const value = this.evaluate(first);
       return isKnownObject(value) && value.__esModule ? value : { ...(isKnownObject(value) && value), default: value };
     }
     if (node.callee.object && keyOf(node.callee) === 'bind' && isFunction(this.evaluate(node.callee.object)))
-      return stubFunction({ isClass: false, declaresParameter: true, taken: [], open: true });
+      return stubFunction(openSignature());
     const source = this.#functionFrom(node);
     const made = source && this.evaluate(source);
     return isFunction(made) ? made : this.unknown(node);
@@ -202,18 +237,30 @@ export class Constants {
   #array(node) {
     /** @type {unknown[]} */
     const array = [];
+    /** @type {Map<string, Written>} */
+    const written = new Map();
+    places.set(array, written);
+    literals.set(array, placeOf(this.file, node));
+    /** @type {(value: unknown, at: Written | undefined) => void} */
+    const add = (value, at) => {
+      if (at) written.set(String(array.length), at);
+      array.push(value);
+    };
     for (const element of node.elements) {
-      const spread = element?.type === 'SpreadElement';
-      const value = element && this.evaluate(spread ? element.argument : element);
-      if (!spread) array.push(value);
-      else if (Array.isArray(value) && !doubts.has(value)) for (const item of value) array.push(item);
-      else doubts.set(array, placeOf(this.file, element));
+      const at = placeOf(this.file, element ?? node);
+      const spread = element?.type === 'SpreadElement' ? this.evaluate(element.argument) : undefined;
+      if (element?.type !== 'SpreadElement') add(element ? this.evaluate(element) : undefined, { key: at, value: at });
+      else if (!Array.isArray(spread) || doubts.has(spread)) doubts.set(array, at);
+      else spread.forEach((item, index) => add(item, places.get(spread)?.get(String(index))));
     }
     return array;
   }
 
-  /** @param {NodeOf<'ObjectExpression'>} node */
-  #object(node) {
+  /**
+   * @param {NodeOf<'ObjectExpression'>} node
+   * @param {(value: AnyNode) => unknown} [evaluate]
+   */
+  #object(node, evaluate = (value) => this.evaluate(value)) {
     /** @type {Record<string, unknown>} */
     const object = Object.create(null);
     /** @type {Map<string, Written>} */
@@ -221,7 +268,7 @@ export class Constants {
     places.set(object, written);
     literals.set(object, placeOf(this.file, node));
     for (const property of node.properties) {
-      const spread = property.type === 'SpreadElement' && this.evaluate(property.argument);
+      const spread = property.type === 'SpreadElement' && evaluate(property.argument);
       const key = this.#key(property);
       if (hasMembers(spread)) {
         Object.assign(object, spread);
@@ -231,7 +278,7 @@ export class Constants {
       } else if (key === undefined || !property.key) doubts.set(object, placeOf(this.file, property.key ?? property));
       // Written plainly, that key sets the prototype instead of a property.
       else if (key !== '__proto__' || property.computed) {
-        object[key] = property.kind === 'init' ? this.evaluate(property.value) : this.unknown(property);
+        object[key] = property.kind === 'init' ? evaluate(property.value) : this.unknown(property);
         written.set(key, { key: placeOf(this.file, property.key), value: placeOf(this.file, property.value) });
       }
     }

@@ -1,13 +1,15 @@
 // Turns the syntax tree of one file into the facts that the analysis keeps. The tree itself is dropped afterwards.
 import { createRequire } from 'node:module';
-import { CommonJsExports, alwaysRuns } from './commonjs.mjs';
+import { CommonJsExports } from './commonjs.mjs';
 import { Constants } from './constants.mjs';
 import { DESCRIPTORS, evaluateExports, importedName, noteUnexported, readDeclarations } from './declarations.mjs';
-import { Unknown, copyOf } from './facts.mjs';
-import { loadedByCalls, noteTiming, usedTooEarly } from './load-time.mjs';
+import { Unknown, copyOf, signatureOf } from './facts.mjs';
+import { awaitedImports, hasTopLevelAwait, noteTiming, readRequires, usedTooEarly } from './load-time.mjs';
 import { isErased, refusalsIn } from './refusals.mjs';
-import { isFunctionNode, nameOf, placeOf } from './syntax.mjs';
-import { Tree, callOf, enclosing, memberOf } from './tree.mjs';
+import { readStatics } from './statics.mjs';
+import { nameOf } from './syntax.mjs';
+import { assignedImports, commonJsVariables } from './throws.mjs';
+import { Tree } from './tree.mjs';
 
 /** @import { Import, SourceModule } from '../base/types.js' */
 /** @import { AnyNode, Program } from './nodes.js' */
@@ -37,40 +39,26 @@ export function lexCommonJs(text) {
 }
 
 /**
+ * Gives each export its value.
  * @param {SourceModule} module
- * @param {Tree} tree
- * @param {Neighbours['locate']} locate
- * @returns {Map<AnyNode, Import>} By call.
+ * @param {Constants} constants
+ * @param {Map<string, AnyNode> | undefined} own What each export of an ES module stands for.
  */
-function readRequires(module, tree, locate) {
-  const leaves = tree.all('ReturnStatement').find((statement) => !enclosing(statement, isFunctionNode));
-  const requires = new Map();
-  for (const call of tree.usesOfGlobal('require').map(callOf)) {
-    const [source] = call?.arguments ?? [];
-    if (!call || typeof source?.value !== 'string') continue;
-    if (alwaysRuns(call) && !(leaves && leaves.start < call.start)) {
-      const from = { specifier: source.value, at: placeOf(module, source), names: [], required: true };
-      requires.set(call, { ...from, ...locate(source.value, true) });
-    } else module.softImports.push(source.value);
+function readValues(module, constants, own) {
+  const { program } = constants.tree;
+  try {
+    const unassigned = readStatics(constants);
+    if (own) evaluateExports(module, own, constants);
+    else CommonJsExports.read(module, constants);
+    if (!own && !module.open) noteUnexported(module, program.body);
+    for (const { value } of module.exports.values()) Object.assign(signatureOf(value)?.statics ?? {}, unassigned);
+  } catch {
+    // Generated code may nest deeper than the stack allows, and still load.
+    const names = own?.keys() ?? ['default', ...DESCRIPTORS.filter((name) => module.text.includes(name))];
+    for (const name of names)
+      module.exports.set(name, { ...module.exports.get(name), value: constants.unknown(program) });
+    module.open ||= !own;
   }
-  module.imports.push(...requires.values());
-  return requires;
-}
-
-/**
- * An ES module has none of the variables of CommonJS.
- * @param {SourceModule} module
- * @param {Tree} tree
- */
-function commonJsInModule(module, tree) {
-  const use = ['module', 'exports', 'require', '__dirname', '__filename']
-    .flatMap((name) => tree.usesOfGlobal(name))
-    .find((one) => alwaysRuns(one) && (memberOf(one) || callOf(one) || one.name.startsWith('__')));
-  if (!use || module.text.includes(`globalThis.${use.name}`)) return [];
-  const hint = use.name.startsWith('__')
-    ? `Write 'import.meta.${use.name.slice(2)}'`
-    : "Write 'import' and 'export', or name the file .cjs";
-  return [{ code: 'E_LOAD', message: `'${use.name}' is not defined in an ES module`, hint, at: placeOf(module, use) }];
 }
 
 /**
@@ -84,30 +72,23 @@ export function digest(module, { program, commonJs }, { locate, borrow, forNewer
   const own = commonJs ? undefined : readDeclarations(module, program, locate);
   if (own && module.outline) return;
   const tree = new Tree(program);
-  const requires = commonJs ? readRequires(module, tree, locate) : undefined;
+  const requires = readRequires(module, tree, locate);
   if (module.outline) return;
 
   const constants = new Constants(module, tree, (node) => {
-    const from = requires?.get(node) ?? module.imports.find(({ at }) => at.start === node.parent.source?.start);
-    const borrowed = from && borrow(from, requires ? '*' : importedName(node));
+    const required = commonJs ? requires.get(node) : undefined;
+    const from = required ?? module.imports.find(({ at }) => at.start === node.parent.source?.start);
+    const borrowed = from && borrow(from, required ? '*' : importedName(node));
     return borrowed ? copyOf(borrowed.value) : constants.unknown(node);
   });
-  try {
-    if (own) evaluateExports(module, own, constants);
-    else CommonJsExports.read(module, constants);
-    if (!own && !module.open) noteUnexported(module, program.body);
-  } catch {
-    // Generated code may nest deeper than the stack allows, and still load.
-    const names = own?.keys() ?? ['default', ...DESCRIPTORS.filter((name) => module.text.includes(name))];
-    for (const name of names)
-      module.exports.set(name, { ...module.exports.get(name), value: constants.unknown(program) });
-    module.open ||= !own;
-  }
+  readValues(module, constants, own);
   module.refusals = [...refusalsIn(module, tree, forNewerNode)];
   if (own) {
-    module.refusals.push(...commonJsInModule(module, tree), ...usedTooEarly(module, tree));
+    module.refusals.push(...commonJsVariables(module, tree), ...usedTooEarly(module, tree));
+    module.mistakes = [...assignedImports(module, tree)];
+    module.awaits = hasTopLevelAwait(tree);
     noteTiming(module, tree, own);
-    module.imports.push(...loadedByCalls(module, tree, locate));
+    module.imports.push(...awaitedImports(module, tree, locate));
   }
   for (const statement of program.body)
     if (statement.source && isErased(statement)) module.softImports.push(nameOf(statement.source));

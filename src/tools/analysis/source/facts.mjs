@@ -1,7 +1,16 @@
 // What is known of the values that the reader makes. It is kept beside them, so that the linker sees only plain data.
 import { declaresParameter, isFunction, isRecord } from '../../../core/seam/shared.mjs';
 
-/** @import { Place, Signature, Written } from '../base/types.js' */
+/** @import { Descriptor, Place, Signature, Written } from '../base/types.js' */
+
+/** @type {Descriptor[]} The descriptors that the linker reads. A function may have them as statics. */
+export const LINK_DESCRIPTORS = ['__deps__', '__link__'];
+
+/**
+ * @param {unknown} name
+ * @returns {name is Descriptor}
+ */
+export const isDescriptor = (name) => name === '__deps__' || name === '__link__';
 
 /** A value that only running the module would tell. */
 export class Unknown {
@@ -11,10 +20,10 @@ export class Unknown {
   }
 }
 
-/** @type {WeakMap<object, Map<string, Written>>} Where each property of an object was written. */
+/** @type {WeakMap<object, Map<string, Written>>} Where each property of an object, or each entry of an array, was written. */
 export const places = new WeakMap();
 
-/** @type {WeakMap<object, Place>} The braces of an object that is written as a literal. */
+/** @type {WeakMap<object, Place>} The whole of an object or an array that is written as a literal. */
 export const literals = new WeakMap();
 
 /** @type {WeakMap<object, Place>} Where an object or an array gets members that cannot be read. */
@@ -54,12 +63,14 @@ export function withFactsOf(copy, original) {
 }
 
 /**
- * A deep copy, so that the doubts which one module casts on an imported object go when that module is read again.
+ * A deep copy, so that the doubts and the statics which one module gives to an import go when that module is read again.
  * @param {unknown} value
  * @param {Map<unknown, unknown>} [copies]
  * @returns {unknown}
  */
 export function copyOf(value, copies = new Map()) {
+  const signature = !copies.has(value) && signatureOf(value);
+  if (signature) copies.set(value, stubFunction({ ...signature, statics: Object.create(signature.statics) }));
   if (!hasMembers(value) || copies.has(value)) return copies.get(value) ?? value;
   const copy = withFactsOf(Array.isArray(value) ? [] : Object.create(null), value);
   copies.set(value, copy);
@@ -79,11 +90,26 @@ export function stubFunction(signature) {
 }
 
 /**
+ * The signature of a function that may take and give anything.
+ * @returns {Signature}
+ */
+export const openSignature = () => ({
+  isClass: false,
+  declaresParameter: true,
+  taken: [],
+  open: true,
+  positional: [],
+  variadic: true,
+  statics: {},
+  origins: [],
+});
+
+/**
  * Gives an unknown export the benefit of the doubt.
  * @param {Unknown} unknown
  */
 export function stubUnknown(unknown) {
-  const stub = stubFunction({ isClass: false, declaresParameter: true, taken: [], open: true });
+  const stub = stubFunction(openSignature());
   guesses.set(stub, unknown);
   return stub;
 }
@@ -104,5 +130,5 @@ export function platformSignature(platformClass) {
   }
   const takes = declaresParameter(platformClass);
   const instance = { members, accessors, routines: [], open: false };
-  return { isClass: true, declaresParameter: takes, taken: [], open: takes, instance };
+  return { ...openSignature(), isClass: true, declaresParameter: takes, open: takes, instance };
 }

@@ -1,6 +1,7 @@
 // Decides whether a file is an ES module or CommonJS, as Node does, and explains a file that cannot be read.
 import { dirname, extname, join } from 'node:path';
 import { messageOf } from '../../../core/seam/shared.mjs';
+import { encodingFault } from './files.mjs';
 import { parseSource } from './parse.mjs';
 
 /** @import { SourceModule, SourceText } from '../base/types.js' */
@@ -79,14 +80,8 @@ export function parseAsNode(file, typeOfPackage, transformed) {
  * @returns {NonNullable<SourceModule['error']>}
  */
 export function explain(file, error) {
-  // No source text holds a NUL among its first characters, and UTF-16 puts one beside each ASCII letter.
-  if (file.text.slice(0, 8).includes('\0')) {
-    return {
-      message: 'The file is not UTF-8',
-      at: { file, start: 0, end: 0 },
-      hint: 'It looks like UTF-16; save it as UTF-8',
-    };
-  }
+  const encoding = encodingFault(file.text);
+  if (encoding) return { ...encoding, at: { file, start: 0, end: 0 } };
   const { pos, hint } = /** @type {{ pos?: number, hint?: string }} */ (error);
   const start = pos ?? Number(/ at position (\d+)/.exec(messageOf(error))?.[1] ?? 0);
   return {

@@ -39,22 +39,45 @@ function describe(constants, written, owners, names = []) {
 }
 
 /**
+ * The expressions that give a class or a function itself: its names, and `this` in its static blocks.
+ * @param {Constants} constants
+ * @param {ClassNode | FunctionNode} node
+ */
+function mentionsOf({ tree }, node) {
+  const { parent } = rewrap(node);
+  const names = [node.id, parent.type === 'VariableDeclarator' ? parent.id : undefined];
+  const blocks = isClassNode(node) ? node.body.body.filter(({ type }) => type === 'StaticBlock') : [];
+  return [...names.flatMap((name) => tree.usesOf(name)), ...blocks.flatMap((block) => tree.selvesIn(block))];
+}
+
+/**
+ * The names of all that a class or a function may have as its own members, where that can be told.
+ * @param {Constants} constants
+ * @param {ClassNode | FunctionNode} node
+ */
+export function staticMembersOf(constants, node) {
+  const declared = isClassNode(node) ? node.body.body.filter((member) => member.static) : [];
+  const selves = declared.flatMap((member) =>
+    constants.tree.selvesIn(isFunctionNode(member.value) ? member.value : member),
+  );
+  const mentions = [...mentionsOf(constants, node), ...selves];
+  if (isArgument(node) || mentions.some(isArgument)) return undefined;
+  const assigned = mentions.flatMap((use) => memberOf(use) ?? []).filter(writeTo);
+  const names = [...declared, ...assigned].map(keyOf);
+  return names.every((name) => name !== undefined) ? names : undefined;
+}
+
+/**
  * The methods that are assigned to the prototype after the declaration.
  * @param {Constants} constants
  * @param {ClassNode | FunctionNode} node
  * @returns {Map<AnyNode, string> | undefined} Nothing when it may get members in a way that cannot be followed.
  */
-function addedMembers({ tree }, node) {
-  const { parent } = rewrap(node);
-  if (parent.arguments) return undefined;
-  const names = [node.id, parent.type === 'VariableDeclarator' ? parent.id : undefined];
-  const statics = isClassNode(node) ? node.body.body.filter(({ type }) => type === 'StaticBlock') : [];
+function addedMembers(constants, node) {
+  if (rewrap(node).parent.arguments) return undefined;
   /** @type {Map<AnyNode, string>} */
   const added = new Map();
-  for (const use of [
-    ...names.flatMap((name) => tree.usesOf(name)),
-    ...statics.flatMap((block) => tree.selvesIn(block)),
-  ]) {
+  for (const use of mentionsOf(constants, node)) {
     const member = memberOf(use);
     if (!member && isArgument(use)) return undefined;
     if (!member || keyOf(member) !== 'prototype') continue;

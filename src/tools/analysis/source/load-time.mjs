@@ -1,63 +1,82 @@
-// What the top level of an ES module does while it loads.
-import { placeOf } from './syntax.mjs';
-import { callOf } from './tree.mjs';
+// Reads what a module does while it loads: what it loads by a call, what it awaits, and what it needs at once.
+import { runsAtLoad } from './flow.mjs';
+import { isFunctionNode, placeOf, stringOf } from './syntax.mjs';
+import { codeOfThrow } from './throws.mjs';
+import { callOf, enclosing } from './tree.mjs';
 
 /** @import { Import, Problem, SourceModule } from '../base/types.js' */
 /** @import { AnyNode, Identifier } from './nodes.js' */
 /** @import { Tree } from './tree.mjs' */
 
-/** These evaluate each of their parts. No type, function, branch or `try` is among them. */
-const EAGER =
-  /^(?:(?:Array|Await|Binary|Call|Class|Import|Member|New|Object|Sequence|TaggedTemplate|Unary|TSAs|TSSatisfies|TSNonNull)Expression|(?:Class|Variable|ExportNamed|ExportDefault)Declaration|ExpressionStatement|VariableDeclarator|Property|SpreadElement|TemplateLiteral)$/;
-
-/** @param {AnyNode} node */
-function runsAtLoad(node) {
-  while (EAGER.test(node.parent.type) || node.parent.operator === '=') node = node.parent;
-  return node.parent.type === 'Program';
-}
-
 /** @param {Identifier} declaration */
 const isLexical = ({ parent }) =>
   parent.type === 'ClassDeclaration' || /^(?:let|const)$/.test(`${parent.parent?.kind}`);
 
+/** @typedef {(specifier: string, required?: boolean) => Partial<Import>} Locate */
+
 /**
- * Each `await import()` and each call of what `createRequire(import.meta.url)` gave, where it is sure to run.
+ * The calls of `require`: in an ES module, those of what `createRequire(import.meta.url)` gave.
  * @param {SourceModule} module
  * @param {Tree} tree
- * @param {(specifier: string, required?: boolean) => Partial<Import>} locate
+ */
+function requireCalls({ commonJs, text }, tree) {
+  /** @param {AnyNode} init */
+  const createsRequire = ({ start, end }) =>
+    /^(?:\w+\.)?createRequire\(\s*import\.meta\.url\s*\)$/.test(text.slice(start, end));
+  const created = (!commonJs && text.includes('createRequire') ? tree.all('VariableDeclarator') : [])
+    .filter(({ init }) => init && createsRequire(init))
+    .flatMap(({ id }) => tree.usesOf(id));
+  return (commonJs ? tree.usesOfGlobal('require') : created).flatMap((use) => callOf(use) ?? []);
+}
+
+/**
+ * Adds each `require` of a module to its imports if it is sure to run at load, and else to its later ones.
+ * @param {SourceModule} module
+ * @param {Tree} tree
+ * @param {Locate} locate
+ * @returns {Map<AnyNode, Import>} The first kind, by call.
+ */
+export function readRequires(module, tree, locate) {
+  const atLoad = new Map();
+  for (const call of requireCalls(module, tree)) {
+    const specifier = stringOf(call.arguments[0]);
+    if (specifier === undefined) continue;
+    const at = placeOf(module, call.arguments[0]);
+    const code = codeOfThrow(tree, call);
+    if (code === 'E_LOAD') atLoad.set(call, { specifier, at, names: [], required: true, ...locate(specifier, true) });
+    else {
+      module.softImports.push(specifier);
+      if (code) module.laterRequires.push({ specifier, at, code });
+    }
+  }
+  module.imports.push(...atLoad.values());
+  return atLoad;
+}
+
+/**
+ * Each `await import()` that is sure to run while an ES module loads.
+ * @param {SourceModule} module
+ * @param {Tree} tree
+ * @param {Locate} locate
  * @returns {Import[]}
  */
-export function loadedByCalls(module, tree, locate) {
-  /** @type {(source: AnyNode | undefined, required: boolean) => Import[]} */
-  const importOf = (source, required) =>
-    typeof source?.value === 'string' && runsAtLoad(source)
-      ? [
-          {
-            specifier: source.value,
-            at: placeOf(module, source),
-            names: [],
-            required,
-            awaited: !required,
-            ...locate(source.value, required),
-          },
-        ]
-      : [];
-  const awaited = tree
-    .all('ImportExpression')
-    .flatMap(({ parent, source, options }) =>
-      parent.type === 'AwaitExpression' && !options ? importOf(source, false) : [],
-    );
-  const required = (module.text.includes('createRequire') ? tree.all('VariableDeclarator') : [])
-    .filter(
-      ({ id, init }) =>
-        id.name &&
-        init &&
-        /^(?:\w+\.)?createRequire\(\s*import\.meta\.url\s*\)$/.test(module.text.slice(init.start, init.end)),
-    )
-    .flatMap(({ id }) => tree.usesOf(id))
-    .flatMap((use) => importOf(callOf(use)?.arguments[0], true));
-  return [...awaited, ...required];
-}
+export const awaitedImports = (module, tree, locate) =>
+  tree.all('ImportExpression').flatMap(({ parent, source, options }) => {
+    const specifier = stringOf(source);
+    if (specifier === undefined || parent.type !== 'AwaitExpression' || options || !runsAtLoad(source)) return [];
+    return [{ specifier, at: placeOf(module, source), names: [], awaited: true, ...locate(specifier) }];
+  });
+
+/**
+ * Whether an ES module has `await` outside its functions. It counts even where it never runs.
+ * @param {Tree} tree
+ */
+export const hasTopLevelAwait = (tree) =>
+  [
+    ...tree.all('AwaitExpression'),
+    ...tree.all('ForOfStatement').filter((loop) => loop.await),
+    ...tree.all('VariableDeclaration').filter(({ kind }) => kind === 'await using'),
+  ].some((node) => !enclosing(node, isFunctionNode));
 
 /**
  * Notes which imports a module needs while it loads, and which of its exports are there only afterwards.

@@ -6,7 +6,6 @@ import { Unknown } from './facts.mjs';
 import { FileCache } from './file-cache.mjs';
 import { explain, isScript, packageType, parseAsNode } from './format.mjs';
 import { NODE_ALONE } from './loaders.mjs';
-import { locateImported, locateRequired } from './specifiers.mjs';
 
 /** @import { Import, SourceModule } from '../base/types.js' */
 
@@ -83,8 +82,7 @@ export class SourceReader {
   locate({ realPath }, specifier, required = false) {
     const key = `${dirname(realPath)}\0${specifier}\0${required}`;
     let found = this.#located.get(key);
-    if (!found)
-      this.#located.set(key, (found = (required ? locateRequired : locateImported)(specifier, realPath, this.#files)));
+    if (!found) this.#located.set(key, (found = this.#files.resolver.locate(specifier, realPath, required)));
     return found.nearby && this.loader.transforms(realPath) ? { path: found.nearby.path, onNode: found } : found;
   }
 
@@ -104,7 +102,7 @@ export class SourceReader {
       if (touched(path) || touched(realPath)) {
         stale.add(path);
         this.#parsed.delete(path);
-      } else if (moved && imports.some((from) => from.failure || touched(from.path))) stale.add(path);
+      } else if (moved && imports.some((from) => from.failure || from.onNode || touched(from.path))) stale.add(path);
     }
     for (const path of stale) {
       this.#modules.delete(path);
@@ -129,7 +127,9 @@ export class SourceReader {
       stars: [],
       imports: [],
       softImports: [],
+      laterRequires: [],
       refusals: [],
+      mistakes: [],
     };
     this.#modules.set(path, module);
     try {

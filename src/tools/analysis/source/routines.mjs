@@ -1,32 +1,13 @@
 // Reads what the constructor and each method of an object write and call on that object, and when they do it.
+import { isLogicalAssignment } from './flow.mjs';
+import { momentOf } from './moments.mjs';
 import { calleeOf, isFunctionNode, keyOf, placeOf, rewrap } from './syntax.mjs';
 import { callOf, enclosing, memberOf, writeTo } from './tree.mjs';
 
-/** @import { Instance, Moment, Routine } from '../base/types.js' */
+/** @import { Instance, Routine } from '../base/types.js' */
 /** @import { Constants } from './constants.mjs' */
 /** @import { Owners } from './instance.mjs' */
 /** @import { AnyNode } from './nodes.js' */
-
-/** These never call back before they return. */
-const SCHEDULER = /^(?:set(?:Timeout|Interval|Immediate)|requestAnimationFrame|\w+\.(?:addEventListener|on|once))$/;
-
-/**
- * When a use runs, seen from the function that it is written in.
- * @param {AnyNode} use
- * @param {AnyNode} owner
- * @returns {Moment}
- */
-function momentOf(use, owner) {
-  /** @type {Moment} */
-  let moment = 'now';
-  for (let node = use; node !== owner; node = node.parent) {
-    if (!isFunctionNode(node)) continue;
-    const { parent } = rewrap(node);
-    if (parent.type === 'CallExpression' && SCHEDULER.test(calleeOf(parent))) return 'later';
-    moment = 'unsure';
-  }
-  return moment;
-}
 
 /**
  * Whether a write happens on every call of its function.
@@ -34,9 +15,9 @@ function momentOf(use, owner) {
  * @param {AnyNode} owner
  */
 function isCertain(write, owner) {
-  const { parent: statement, operator = '' } = write;
+  const statement = write.parent;
   const block = statement.parent;
-  if (/^(?:\?\?|\|\||&&)=$/.test(operator) || block !== owner.body || block.type !== 'BlockStatement') return false;
+  if (isLogicalAssignment(write) || block !== owner.body || block.type !== 'BlockStatement') return false;
   return block.body.every((other) => other.start >= statement.start || other.type !== 'IfStatement');
 }
 
@@ -53,6 +34,9 @@ export function routinesOf({ file, tree }, instance, owners, selves) {
     const { parent } = rewrap(use);
     if (parent.type === 'VariableDeclarator' && parent.id.name)
       for (const alias of tree.usesOf(parent.id)) uses.add(alias);
+    // In `function () {…}.bind(this)`, the function's `this` is the object.
+    const bound = keyOf(parent.callee) === 'bind' && parent.arguments?.[0] === use ? parent.callee?.object : undefined;
+    if (isFunctionNode(bound)) for (const self of tree.selvesIn(bound)) uses.add(self);
     // A function that is kept in a field is a method.
     const member = memberOf(use);
     const kept = member && writeTo(member)?.right;
@@ -68,15 +52,15 @@ export function routinesOf({ file, tree }, instance, owners, selves) {
     const { parent } = rewrap(use);
     const member = memberOf(use);
     const name = keyOf(member);
-    const moment = momentOf(use, owner);
     const assigned =
       parent.type === 'CallExpression' && calleeOf(parent) === 'Object.assign' && parent.arguments[0] === rewrap(use);
     const write = assigned ? parent : member && writeTo(member);
+    const moment = momentOf(tree, write ?? use, owner, Boolean(owner.async) && owners.get(owner) === undefined);
     if (write)
       writes.push({ field: name, at: placeOf(file, member ?? parent), moment, certain: isCertain(write, owner) });
     if (!member || name === undefined) {
-      const bound = parent.callee?.property?.name === 'bind';
-      instance.open ||= !bound && use.type !== 'Super' && !/^(?:Return|VariableDeclarator|Arrow)/.test(parent.type);
+      const isBound = keyOf(parent.callee) === 'bind';
+      instance.open ||= !isBound && use.type !== 'Super' && !/^(?:Return|VariableDeclarator|Arrow)/.test(parent.type);
     } else if (use.type === 'Super') calls.push({ name: `super.${name}`, moment }, { name, moment: 'unsure' });
     else {
       // To call what is missing does not define it.

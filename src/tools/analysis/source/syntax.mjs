@@ -79,6 +79,13 @@ export const calleeOf = ({ callee }) =>
   callee?.type === 'MemberExpression' ? `${callee.object.name}.${keyOf(callee)}` : `${callee?.name}`;
 
 /**
+ * Whether a call is what compilers put around `require`, to read CommonJS as a namespace.
+ * @param {AnyNode} call
+ */
+export const isInterop = (call) =>
+  /(?:^|[._])(?:import(?:Default|Star)|toESM|interop_?require_?(?:default|wildcard)(?:\._)?)$/i.test(calleeOf(call));
+
+/**
  * The constructor that a class itself defines. TypeScript's overloads of it have no body.
  * @param {ClassNode} node
  */

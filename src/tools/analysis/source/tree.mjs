@@ -99,8 +99,8 @@ export class Tree {
   #uses = new Map();
   /** @type {Map<AnyNode | undefined, AnyNode[]>} */
   #selves = new Map();
-  /** @type {Map<AnyNode | undefined, AnyNode[]>} */
-  #results = new Map();
+  /** @type {Map<AnyNode, NodeOf<'ReturnStatement'>[]>} By function, or in CommonJS by the program. */
+  #returns = new Map();
   /** @type {Map<AnyNode | undefined, Map<string, Identifier>>} */
   #scopes = new Map();
 
@@ -117,8 +117,8 @@ export class Tree {
       if (node.type === 'ThisExpression' || node.type === 'Super') {
         const owner = enclosing(node, ({ type }) => THIS_OWNERS.has(type));
         append(this.#selves, owner, node);
-      } else if (node.type === 'ReturnStatement' && node.argument) {
-        append(this.#results, enclosing(node, isFunctionNode), node.argument);
+      } else if (node.type === 'ReturnStatement') {
+        append(this.#returns, enclosing(node, isFunctionNode) ?? program, node);
       } else this.#declare(node);
     });
   }
@@ -184,7 +184,21 @@ export class Tree {
    * @returns {AnyNode[]}
    */
   resultsOf(fn) {
-    return fn.body.type === 'BlockStatement' ? (this.#results.get(fn) ?? []) : [fn.body];
+    return fn.body.type === 'BlockStatement' ? this.returnsOf(fn).flatMap(({ argument }) => argument ?? []) : [fn.body];
+  }
+
+  /**
+   * The one expression that a getter returns. For anything else it gives a node that has no value.
+   * @param {AnyNode} getter
+   */
+  onlyResultOf(getter) {
+    const [result, other] = isFunctionNode(getter) ? this.resultsOf(getter) : [];
+    return result && !other ? result : getter.parent;
+  }
+
+  /** @param {AnyNode} owner A function, or the program. */
+  returnsOf(owner) {
+    return this.#returns.get(owner) ?? [];
   }
 
   /** @param {AnyNode} node */
