@@ -24,8 +24,11 @@ for (const page of PAGES) {
         writeTree({ 'example.mjs': source }, cwd);
         await assertPrints('node example.mjs', source, options);
       } else {
-        for (const [step, command] of source.matchAll(/^([^#\n].*)\n(?:#.*\n)*/gm))
-          await assertPrints(command, step, options);
+        let here = cwd;
+        for (const [step, command] of source.matchAll(/^([^#\n].*)\n(?:#.*\n)*/gm)) {
+          if (command.startsWith('cd ')) here = join(here, command.slice('cd '.length));
+          else await assertPrints(command, step, { ...options, cwd: here });
+        }
       }
     }
   });
