@@ -1,6 +1,6 @@
 import { LinkError, isPromise } from '../../core/seam/shared.mjs';
 import { loadControllers } from '../shared/controllers.mjs';
-import { tieClosing } from './disposal.mjs';
+import { tieClosing } from './mutual-close.mjs';
 import { addScopes, exchangeOf } from './scopes.mjs';
 import { pauseDuring } from './sockets.mjs';
 import { declareHttp, offerMount } from '../shared/http.mjs';
