@@ -1,11 +1,14 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
 import express from 'express';
-import router from 'latelink/express';
+import router, { http } from 'latelink/express';
 import { currentScope } from 'latelink/node';
+import { writeTree } from '../support/files.mjs';
 import { boom, failure, gate } from '../support/memory.mjs';
-import { begin, call, sessionApp, settle, startExpress, until } from './support.mjs';
+import { applicationOn, begin, call, sessionApp, settle, startExpress, until } from './support.mjs';
 
 test('route middleware runs in order, error middleware and next() included', async (t) => {
   const mark = (name) => (request, response, next) => next(void (request.trail = [...(request.trail ?? []), name]));
@@ -97,4 +100,24 @@ test('a route key that Express would drop is refused, as is middleware that is n
   await failure(boot({ middleware: ['App_Guard$'] }), 'E_DESCRIPTOR', /'middleware' must be a function/);
   await failure(boot({ path: '/*' }), 'E_DESCRIPTOR', /Missing parameter name/);
   await failure(router(), 'E_CONFIG', /takes \{container, controllers\}/);
+});
+
+test("the router comes from the Express of the file that asks for it, or else from latelink's own", async () => {
+  // Only Express 4 takes this path.
+  const optionsFor = () => sessionApp(() => ({ show: boom }), { show: { path: '/users/:id?' } }).options;
+  const { express: express4, callFromApplication } = await applicationOn('express-4');
+  const { container, controllers } = optionsFor();
+  const mount = await container.use(http).get('Latelink_Express$');
+  for (const made of [
+    await callFromApplication(router, optionsFor()),
+    await callFromApplication(mount, { controllers }),
+  ]) {
+    assert.equal(Object.getPrototypeOf(made), express4.Router);
+  }
+
+  const folder = writeTree({ 'app.mjs': 'export default (fn, argument) => fn(argument);' });
+  const { default: callWithoutExpress } = await import(pathToFileURL(join(folder, 'app.mjs')));
+  await failure(callWithoutExpress(router, optionsFor()), 'E_DESCRIPTOR', /Unexpected \?/);
+  await failure(Promise.resolve(optionsFor()).then(router), 'E_DESCRIPTOR', /Unexpected \?/);
+  assert.equal(typeof new Error().stack, 'string');
 });

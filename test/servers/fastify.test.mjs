@@ -4,6 +4,7 @@ import { connect } from 'node:http2';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { test } from 'node:test';
+import cors from '@fastify/cors';
 import Fastify from 'fastify';
 import plugin from 'latelink/fastify';
 import { boom, factory, failure, gate, memoryApp, resource } from '../support/memory.mjs';
@@ -97,17 +98,12 @@ test('every hook after the plugin sees one live scope, to the end of an async on
   assert.deepEqual([seen, sessions.length], [hooks.map((name) => `${name} 0`), 1]);
 });
 
-test('a hook before the plugin is told why it has no scope, and the error handler has one', async (t) => {
-  const { origin } = await startFastify(t, sessionApp(() => ({ show: boom })).options, {
-    before: (app) =>
-      app
-        .addHook('onRequest', async (request) => void request.scope)
-        .setErrorHandler((error, request, reply) => reply.send(`${request.scope.state}: ${error.message}`)),
+test('a hook before the plugin has the scope, also in a context that was made earlier', async (t) => {
+  const show = async (request, reply) => reply.send(request.scope.state);
+  const { origin } = await startFastify(t, sessionApp(() => ({})).options, {
+    before: (app) => app.register(async (earlier) => earlier.addHook('onRequest', show).get('/earlier', boom)),
   });
-  assert.match(
-    (await call(`${origin}/show`))[1],
-    /^active: request.scope is not there yet\s+Register latelink\/fastify before the hook/,
-  );
+  assert.deepEqual(await call(`${origin}/earlier`), [200, 'active']);
 });
 
 test('a route added before the plugin has loaded, and the not-found handler, have a scope', async (t) => {
@@ -287,4 +283,67 @@ test('a reply is timed with no logger, and keeps the send that an earlier hook g
   const { options } = sessionApp(() => ({ show: (request, reply) => `timed: ${reply.elapsedTime > 0}` }));
   const { app } = await startFastify(t, options, { before: (context) => context.addHook('onRequest', shout) });
   assert.equal((await app.inject('/show')).body, 'TIMED: TRUE');
+});
+
+test('a preflight that @fastify/cors answers has a scope in the later hooks', async (t) => {
+  const { options, sessions } = sessionApp(() => ({ show: boom }));
+  const trace = async (request, reply) =>
+    void reply.header('x-closed', (await request.scope.get('App_Session$')).closed);
+  const { app } = await startFastify(t, options, { before: (early) => early.register(cors).addHook('onSend', trace) });
+  const headers = { origin: 'https://app.invalid', 'access-control-request-method': 'GET' };
+  const response = await app.inject({ method: 'OPTIONS', url: '/show', headers });
+  assert.deepEqual([response.statusCode, response.headers['x-closed']], [204, '0']);
+  await until(() => sessions[0].closed === 1);
+});
+
+test('a controller is built after every preHandler, also one that a plugin adds, for GET and HEAD', async (t) => {
+  const guard = async (request, reply) => (request.query.key ? undefined : reply.code(401).send());
+  const { options, sessions } = sessionApp(() => ({ show: () => 'ok' }));
+  const before = (app) =>
+    app.addHook('onRoute', (added) => void (added.preHandler = [added.preHandler ?? [], guard].flat()));
+  const { app } = await startFastify(t, options, { before });
+  const statuses = (url) =>
+    Promise.all(['GET', 'HEAD'].map(async (method) => (await app.inject({ method, url })).statusCode));
+  assert.deepEqual([await statuses('/show'), sessions.length], [[401, 401], 0]);
+  assert.deepEqual([await statuses('/show?key=1'), sessions.length], [[200, 200], 2]);
+});
+
+test("a plugin may make another route of a controller's handler alone", async (t) => {
+  const make = async ({ request }) =>
+    request.query.fail
+      ? boom()
+      : { now: () => 'now', later: (_, reply) => void settle().then(() => reply.send('later')) };
+  const container = memoryApp({
+    App_Ctl: controller(make, ['now', 'later'], { request: 'Http_Request$' }, { scoped: true }),
+  });
+  const handlers = new Map();
+  const { app } = await startFastify(
+    t,
+    { container, controllers: 'App_Ctl$' },
+    {
+      before: (early) => early.addHook('onRoute', ({ url, handler }) => void handlers.set(url, handler)),
+      after: (late) => [...handlers].forEach(([url, handler]) => late.get(`/alias${url}`, handler)),
+    },
+  );
+  const answers = await Promise.all(['now', 'later', 'now?fail=1'].map((path) => app.inject(`/alias/${path}`)));
+  assert.deepEqual([answers[0].body, answers[1].body, answers[2].statusCode], ['now', 'later', 500]);
+});
+
+test('a context keeps its own container when its parent gets another one later', async (t) => {
+  const [inner, outer] = [sessionApp(() => ({ show: () => 'inner' })), sessionApp(() => ({ show: () => 'outer' }))];
+  const before = (app) => app.register(async (context) => context.register(plugin, inner.options), { prefix: '/in' });
+  const { app } = await startFastify(t, outer.options, { before });
+  assert.deepEqual([(await app.inject('/in/show')).body, (await app.inject('/show')).body], ['inner', 'outer']);
+  assert.deepEqual([inner.sessions.length, outer.sessions.length], [1, 1]);
+});
+
+test("a not-found handler outside the plugin's context serves requests with a scope and without", async (t) => {
+  const app = Fastify().setNotFoundHandler((request) => `scope: ${request.scope?.state}`);
+  t.after(() => app.close());
+  const { options } = sessionApp(() => ({ gone: (request, reply) => void reply.callNotFound() }));
+  app.addHook('onSend', async () => {}).register(async (inner) => inner.register(plugin, options));
+  assert.deepEqual(
+    [(await app.inject('/gone')).body, (await app.inject('/other')).body],
+    ['scope: active', 'scope: undefined'],
+  );
 });

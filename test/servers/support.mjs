@@ -1,10 +1,14 @@
 import { once } from 'node:events';
+import { mkdirSync, symlinkSync } from 'node:fs';
 import { createServer, request as httpRequest } from 'node:http';
+import { join } from 'node:path';
 import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
 import express from 'express';
 import Fastify from 'fastify';
 import router from 'latelink/express';
 import plugin from 'latelink/fastify';
+import { checkout, writeTree } from '../support/files.mjs';
 import { factory, memoryApp, turn } from '../support/memory.mjs';
 
 /** Resolves once `condition` holds. The deadline only turns a hang into a failure. */
@@ -71,6 +75,17 @@ export async function startExpress(t, options, { before, after } = {}) {
   t.after(() => server.close().closeAllConnections());
   await once(server, 'listening');
   return { app, server, origin: `http://127.0.0.1:${server.address().port}` };
+}
+
+/** A module of an application whose own `express` is the package `name` of `project`. */
+export function applicationOn(name, project = checkout) {
+  const folder = writeTree({
+    'app.mjs': `export { default as express } from 'express';
+      export const callFromApplication = (fn, argument) => fn(argument);`,
+  });
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(join(project, 'node_modules', name), join(folder, 'node_modules/express'), 'junction');
+  return import(pathToFileURL(join(folder, 'app.mjs')));
 }
 
 const FRAMEWORKS = {

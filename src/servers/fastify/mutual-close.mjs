@@ -1,12 +1,19 @@
-// Fastify's `close` waits for its hooks, and `dispose` for the `stop` methods and disposers. Where each calls the other,
-// the later call must not wait for the earlier.
+// Lets a Fastify and a container close each other. `close()` waits for the `onClose` hooks, and `dispose()` waits for
+// the `stop` methods and disposers, so where each calls the other they would wait for ever. Three rules prevent that:
+// 1. The closing hooks, and a disposal that one of them begins, run in an async context that marks them.
+// 2. In that context, `close()`, a kept promise of it, and a repeated `dispose()` resolve at once.
+// 3. A promise that the application wraps around either call cannot be seen. So while both are under way, `close()`
+//    waits for its hooks only for a limited time.
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
+import { ignore } from '../../core/seam/shared.mjs';
+import { MAX_TIMER } from '../shared/options.mjs';
+import { afterDisposal } from '../shared/traffic.mjs';
 
 /** @import { FastifyInstance } from 'fastify' */
 /** @import { Settings } from '../shared/options.mjs' */
 
-/** How long a server's owner has to call `close`, before it is taken to be waiting for a call that it made earlier. */
-const PATIENCE = 500;
+/** The shortest limit of rule 3, in milliseconds. */
+const SHORT_WAIT = 500;
 
 /**
  * The instance that `Fastify()` gave, from which every plugin's context inherits.
@@ -15,82 +22,122 @@ const PATIENCE = 500;
  */
 const rootOf = (app) => (Object.hasOwn(app, 'close') ? app : rootOf(Object.getPrototypeOf(app)));
 
+/** @param {number} waited */
+function warnOfWaiting(waited) {
+  process.emitWarning(
+    `Fastify's close() stopped waiting for its hooks and for container.dispose() after ${waited} ms`,
+    {
+      type: 'LatelinkWarning',
+      detail:
+        "If they wait for each other, call app.close() and container.dispose() directly, not through a function that keeps its promise. If they are slow, raise 'grace'.",
+    },
+  );
+}
+
 /**
- * Lets a server and a container close each other, whichever begins.
  * @param {FastifyInstance} app
  * @param {Settings} settings
- * @param {boolean} owned Whether the server is known to be a module's.
+ * @param {boolean} loadedByModule Whether a module of the container registered the plugin, and so will close the server.
  * @returns {() => Promise<void>} Disposes the container from one of the server's hooks.
  */
-export function tieClosing(app, { container, seam }, owned) {
+export function allowMutualClose(app, { container, seam, grace }, loadedByModule) {
   const root = rootOf(app);
-  const close = /** @type {(callback?: Function) => any} */ (root.close);
-  /** @type {AsyncLocalStorage<boolean>} Set in the closing hooks, and in a disposal that one of them begins. */
-  const hooks = new AsyncLocalStorage();
-  /** @type {Set<(value?: unknown) => void>} Each answers a call of `close` before its hooks have ended. */
-  const calls = new Set();
+  const close = /** @type {(this: FastifyInstance) => Promise<undefined>} */ (root.close);
+  /** @type {AsyncLocalStorage<boolean>} */
+  const closingContext = new AsyncLocalStorage();
+  /** @type {Set<(value?: unknown) => void>} The `resolve` of each call of `close` that is waiting. */
+  const waitingCalls = new Set();
   /** @type {NodeJS.Timeout | undefined} */
-  let patience;
-  let closed = false;
-  const inHooks = () => !closed && Boolean(hooks.getStore());
+  let limit;
+  let disposing = false;
+  let serverClosed = false;
+  let hooksOver = false;
+  const isInHooks = () => !hooksOver && Boolean(closingContext.getStore());
 
   /**
-   * A promise that a `stop` has kept, and awaits again, is answered like a new call.
-   * @extends {Promise<any>}
+   * Rule 3. The hooks get `grace` of their own, after the requests have had theirs.
+   * @param {boolean} [expectsClose] Whether a module is about to call `close`, unless it awaits a kept promise instead.
    */
-  class Closing extends Promise {
+  function restartLimit(expectsClose) {
+    clearTimeout(limit);
+    if (!disposing || !waitingCalls.size) return;
+    const wait = expectsClose ? SHORT_WAIT : Math.max(grace, SHORT_WAIT) + (serverClosed ? 0 : grace);
+    const giveUp = () => {
+      if (!expectsClose) warnOfWaiting(wait);
+      for (const resolve of waitingCalls) resolve();
+    };
+    limit = setTimeout(giveUp, Math.min(wait, MAX_TIMER));
+  }
+
+  /** Rule 2. The module has shown that it does not wait for the earlier call, so that call needs no limit. */
+  function resolveAtOnce() {
+    clearTimeout(limit);
+    return Promise.resolve();
+  }
+
+  /** @extends {Promise<any>} */
+  class ClosePromise extends Promise {
     static [Symbol.species] = Promise;
 
     /** @type {Promise<any>['then']} */
     then(...callbacks) {
-      if (!inHooks()) return super.then(...callbacks);
-      clearTimeout(patience);
-      return Promise.resolve().then(...callbacks);
+      return isInHooks() ? resolveAtOnce().then(...callbacks) : super.then(...callbacks);
     }
   }
 
   const leaveContainer = seam.addWorkload({
     drain: () => undefined,
-    isCalling: inHooks,
+    isCalling: isInHooks,
     closing() {
-      // Behind an async function of the owner's, a kept promise cannot be seen.
-      if (owned && inHooks()) patience = setTimeout(() => calls.forEach((answer) => answer()), PATIENCE);
+      disposing = true;
+      restartLimit(loadedByModule && isInHooks());
+      afterDisposal(seam, () => {
+        disposing = false;
+        clearTimeout(limit);
+      });
     },
   });
 
-  function end() {
-    closed = true;
-    clearTimeout(patience);
-    hooks.disable();
+  function onHooksOver() {
+    hooksOver = true;
+    clearTimeout(limit);
+    closingContext.disable();
     leaveContainer();
   }
 
-  /** @type {any} */ (root).close = function (/** @type {any} */ callback) {
-    if (inHooks()) {
-      clearTimeout(patience);
-      return callback ? (queueMicrotask(callback), this) : Promise.resolve();
-    }
-    if (closed) return close.call(this, callback);
-    if (callback) {
-      // Fastify chooses a callback's arguments by their number.
-      const last = new Proxy(callback, { apply: (...call) => (end(), Reflect.apply(...call)) });
-      return hooks.run(true, () => close.call(this, last));
-    }
-    const ended = hooks.run(true, () => close.call(this)).finally(end);
-    return new Closing((resolve, reject) => {
-      calls.add(resolve);
-      ended.then(resolve, reject);
+  /** @param {FastifyInstance} context */
+  function closeServerAndHooks(context) {
+    if (isInHooks()) return resolveAtOnce();
+    if (hooksOver) return close.call(context);
+    const closing = closingContext.run(true, () => close.call(context)).finally(onHooksOver);
+    return new ClosePromise((resolve, reject) => {
+      if (waitingCalls.add(resolve).size === 1) restartLimit();
+      closing.then(resolve, reject);
     });
+  }
+
+  /** @type {any} */ (root).close = function (/** @type {Function | undefined} */ callback) {
+    if (!callback) return closeServerAndHooks(this);
+    // Fastify takes `(error)`, `(error, done)` or `(error, context, done)`.
+    const rest = callback.length === 2 ? [ignore] : [this, ignore];
+    const report = (/** @type {unknown} */ error) => process.nextTick(callback.bind(this), error ?? null, ...rest);
+    closeServerAndHooks(this).then(report, report);
+    return this;
   };
 
-  // The hooks go on from this callback, which the last connection calls. The server's listeners hold nothing up.
+  // The hooks go on from the callback of the server's `close`. Node calls it from the last connection, where the context
+  // would be lost. The server's `close` listeners are kept out of the context, since Fastify does not wait for them.
   const { server } = app;
   const closeServer = server.close;
   server.close = (callback) => {
-    if (!inHooks()) return closeServer.call(server, callback);
-    const resume = callback && AsyncResource.bind(callback);
-    return hooks.run(false, () => closeServer.call(server, resume));
+    if (!isInHooks()) return closeServer.call(server, callback);
+    const runHooks = AsyncResource.bind((/** @type {Error | undefined} */ error) => {
+      serverClosed = true;
+      restartLimit();
+      callback?.(error);
+    });
+    return closingContext.run(false, () => closeServer.call(server, runHooks));
   };
 
-  return () => hooks.run(true, () => container.dispose());
+  return () => closingContext.run(true, () => container.dispose());
 }

@@ -1,38 +1,57 @@
+// Gives `request.scope` to every request of a Fastify context, and tells the request's work what its reply is doing.
 import { finished } from 'node:stream';
 import { LinkError, isFunction } from '../../core/seam/shared.mjs';
 import { forClient } from '../shared/client-errors.mjs';
+import { observeServers } from '../shared/connections.mjs';
 import { Exchange } from '../shared/exchange.mjs';
-import { ownHook, scopeRouteOf } from './hooks.mjs';
-import { expectSocket } from './sockets.mjs';
 import { Traffic } from '../shared/traffic.mjs';
+import { addFirstHook } from './internals.mjs';
+import { expectWebSocket } from './sockets.mjs';
+import { EXCHANGE, exchangeOf, ownHook, trackRouteOf } from './tracking.mjs';
 
 /** @import { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify' */
-/** @import { onErrorHookHandler, onRequestHookHandler, onResponseHookHandler, onSendHookHandler } from 'fastify' */
+/** @import { onResponseHookHandler, onSendHookHandler } from 'fastify' */
+/** @import { Adapter } from '../shared/exchange.mjs' */
+/** @import { Recognizer } from '../shared/connections.mjs' */
 /** @import { Settings } from '../shared/options.mjs' */
 
-const EXCHANGE = Symbol('latelink.exchange');
+const ADAPTER = Symbol('latelink.adapter');
 const SEND = Symbol('latelink.send');
 
-/** @type {(request: any) => Exchange} It gives nothing before the plugin's first hook. */
-export const exchangeOf = (request) => request[EXCHANGE];
+/** @type {(context: any) => Adapter | undefined} That of the nearest context in which the plugin is registered. */
+export const adapterOf = (context) => context[ADAPTER];
+
+/** @type {WeakMap<Function, Traffic>} */
+const trafficByListener = new WeakMap();
+
+/** @type {Recognizer} For `localhost`, Fastify opens one more server for each further address, with the same listener. */
+function recognizeServer(server) {
+  for (const listener of server.listeners('request')) trafficByListener.get(listener)?.servedBy(server);
+}
 
 /** @this {FastifyRequest} */
 function getScope() {
   const exchange = exchangeOf(this);
   if (exchange) return exchange.scope;
-  throw new LinkError('E_CONFIG', 'request.scope is not there yet', {
-    hint: 'Register latelink/fastify before the hook that uses it',
-  });
+  throw new LinkError('E_CONFIG', 'request.scope is not there yet', { hint: 'Use it in a hook or a handler' });
 }
 
 /**
- * Replaces `reply.then`, only to notice `await reply` and `return reply`, which never settle once the client has left.
+ * Replaces `reply.then`. A promise that waits for the reply, through `await reply` or `return reply`, never settles on
+ * Fastify 5 once the client has left.
  * @this {FastifyReply}
- * @param {Parameters<FastifyReply['then']>} callbacks
+ * @param {() => void} onSent
+ * @param {(error: Error) => void} [onFailed]
  */
-function thenNoticed(...callbacks) {
-  if (!this.sent) exchangeOf(this.request).work.awaitDelivery();
-  Object.getPrototypeOf(this).then.apply(this, callbacks);
+function then(onSent, onFailed) {
+  const { work } = exchangeOf(this.request);
+  work.handOver();
+  const resume = work.suspendPromise();
+  Object.getPrototypeOf(this).then.call(
+    this,
+    () => (resume(), onSent()),
+    onFailed && ((/** @type {Error} */ error) => (resume(), onFailed(error))),
+  );
 }
 
 /**
@@ -40,71 +59,83 @@ function thenNoticed(...callbacks) {
  * @this {FastifyReply & { [SEND]: FastifyReply['send'] }}
  * @param {unknown} payload
  */
-function sendForClient(payload) {
-  if (payload instanceof Error) payload = forClient(payload, exchangeOf(this.request).host.container);
-  return this[SEND](payload);
+function send(payload) {
+  const { work, adapter } = exchangeOf(this.request);
+  work.handOver();
+  return this[SEND](payload instanceof Error ? forClient(payload, adapter.container) : payload);
 }
 
-/** @param {any} payload A Node stream, a web stream, or a `Response` that has one. */
+/**
+ * @this {FastifyInstance}
+ * @param {any} request
+ * @param {any} reply
+ * @param {() => void} done
+ */
+function onRequest(request, reply, done) {
+  // The hook is there twice if the plugin was registered in a context, and later in its parent.
+  if (exchangeOf(request)) return done();
+  trackRouteOf(request);
+  const exchange = (request[EXCHANGE] = new Exchange(
+    /** @type {Adapter} */ (adapterOf(this)),
+    request,
+    reply,
+    reply.raw,
+  ));
+  reply[SEND] = reply.send;
+  reply.send = send;
+  reply.then = then;
+  if ('ws' in request && request.headers.upgrade) expectWebSocket(request, exchange);
+  exchange.enter(done);
+}
+
+/** @param {any} payload It may be a Node stream, a web stream, or a `Response` that has one. */
 function streamOf(payload) {
   return isFunction(payload?.pipe) ? payload : [payload, payload?.body].find((body) => body instanceof ReadableStream);
 }
 
+/** @param {any} stream */
+const isUnread = (stream) => (stream instanceof ReadableStream ? !stream.locked : stream.readableFlowing === null);
+
+/** @type {onSendHookHandler} A stream may outlive the connection, to clean up or to be drained for a HEAD request. */
+const onSend = (request, reply, payload, done) => {
+  const stream = typeof payload === 'object' && streamOf(payload);
+  if (stream) {
+    const { work } = exchangeOf(request);
+    work.answered = true;
+    const onOver = work.expectCallback();
+    finished(stream, { writable: false, error: false }, onOver);
+    // A later hook may have sent something else in its place, as one for ETags does.
+    reply.raw.once('finish', () => isUnread(stream) && onOver());
+  }
+  done();
+};
+
+/** @type {onResponseHookHandler} Fastify keeps `reply.elapsedTime` only for a route with such a hook, or a logger. */
+const onResponse = (_request, _reply, done) => done();
+
 /**
- * Gives `request.scope` to every request of a Fastify context, and makes closing wait for those in hand.
  * @param {FastifyInstance} app
  * @param {Settings} settings
  */
 export function addScopes(app, settings) {
   const traffic = new Traffic(settings);
-  traffic.servedBy(app.server);
-  /** @type {Exchange['host']} */
-  const host = {
+  /** @type {Adapter} */
+  const adapter = {
     ...settings,
     traffic,
-    sendsResults: true,
     report: (err, request) => request.log.error({ err }, "Cannot dispose the request's scope"),
+    // The error handler should get the whole error, and `send` conceals it from the client.
     explain: (error) => error,
   };
+  observeServers(recognizeServer);
+  for (const listener of app.server.listeners('request')) trafficByListener.set(listener, traffic);
+  traffic.servedBy(app.server);
 
-  /** @type {(request: any, reply: any) => Exchange} */
-  function attach(request, reply) {
-    // Each time, since `reply.callNotFound()` hands a request to another route.
-    scopeRouteOf(request, exchangeOf);
-    if (request[EXCHANGE]) return request[EXCHANGE];
-    reply.then = thenNoticed;
-    // An earlier hook may have replaced it too.
-    reply[SEND] = reply.send;
-    reply.send = sendForClient;
-    return (request[EXCHANGE] = new Exchange(host, request, reply, reply.raw));
-  }
-
-  /** @type {onRequestHookHandler} */
-  const onRequest = (request, reply, done) => {
-    const exchange = attach(request, reply);
-    if ('ws' in request && request.headers.upgrade) expectSocket(request, exchange);
-    exchange.enter(done);
-  };
-  /** @type {onErrorHookHandler} An earlier onRequest hook that replies or throws skips ours. */
-  const onError = (request, reply, _error, done) => void attach(request, reply).enter(done);
-  /** @type {onSendHookHandler} */
-  const onSend = (request, reply, payload, done) => {
-    const { work } = attach(request, reply);
-    const stream = typeof payload === 'object' && streamOf(payload);
-    // It may outlive the connection, to clean up after itself or to be drained for a HEAD request.
-    if (stream) {
-      work.answered = true;
-      finished(stream, { writable: false, error: false }, work.expect());
-    }
-    done();
-  };
-  /** @type {onResponseHookHandler} Fastify keeps `reply.elapsedTime` only for a route with such a hook, or a logger. */
-  const onResponse = (_request, _reply, done) => done();
-
+  app.decorate(ADAPTER, adapter);
   app.decorateRequest(EXCHANGE, null);
   app.decorateRequest('scope', { getter: getScope });
-  app.addHook('onRequest', ownHook(onRequest));
-  app.addHook('onError', ownHook(onError));
+  // It goes first, since a hook that answers the request, as one for CORS does, skips every `onRequest` hook after it.
+  addFirstHook(app, ownHook(onRequest));
   app.addHook('onSend', ownHook(onSend));
   app.addHook('onResponse', ownHook(onResponse));
   app.addHook('preClose', async () => traffic.startGrace());
@@ -113,5 +144,5 @@ export function addScopes(app, settings) {
     await traffic.drain();
     traffic.finish();
   });
-  return traffic;
+  return adapter;
 }

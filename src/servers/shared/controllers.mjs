@@ -1,32 +1,14 @@
-import { LinkError, demand, isFunction, isPromise, moduleCodeOf } from '../../core/seam/shared.mjs';
+import { LinkError, demand, moduleCodeOf } from '../../core/seam/shared.mjs';
+import { Endpoint } from './endpoint.mjs';
 import { checkMethods, checkMethodsAhead } from './methods.mjs';
 import { badRoutes, copyRoute, nameOf, readRoutes } from './routes.mjs';
 
 /** @import { Route } from '../../../types/http.js' */
-/** @import { Delivery, Planned, Seam } from '../../core/seam/types.js' */
+/** @import { Planned, Seam } from '../../core/seam/types.js' */
 /** @import { Exchange } from './exchange.mjs' */
 /** @import { Settings } from './options.mjs' */
 
-/**
- * @typedef {object} Endpoint
- * @property {(exchange: Exchange) => Delivery | Promise<Delivery>} obtain Gives the controller of a request.
- * @property {(controller: Delivery | Promise<Delivery>, args: unknown[]) => unknown} call Calls the route's method.
- */
-
-/**
- * @param {Route} route
- * @returns {Endpoint['call']}
- */
-function callerOf(route) {
-  /** @type {Endpoint['call']} */
-  const call = (delivery, args) => {
-    if (isPromise(delivery)) return delivery.then((built) => call(built, args));
-    const method = delivery.value?.[route.handler];
-    if (isFunction(method)) return Reflect.apply(method, delivery.value, args);
-    throw new LinkError('E_DESCRIPTOR', `The ${nameOf(route)} names a missing method '${route.handler}'`);
-  };
-  return call;
-}
+/** @typedef {(add: (route: Route, endpoint: Endpoint) => void) => void} AddRoutes Calls `add` for each route. */
 
 /**
  * The controllers that a code stands for: a collection's members in order, and none for an absent module.
@@ -80,16 +62,17 @@ async function loadController(settings, planned, visited) {
   if (lifetime === 'singleton') {
     const shared = await seam.obtain(planned);
     checkMethods(origin, routes, shared.value);
-    return { origin, routes, obtain: (/** @type {Exchange} */ exchange) => (exchange.checkAdmitted(), shared) };
+    return { origin, routes, controllerFor: (/** @type {Exchange} */ exchange) => (exchange.useContainer(), shared) };
   }
   await buildSingletonsBelow(seam, planned, visited);
   await checkMethodsAhead(settings, planned, origin, routes);
-  return { origin, routes, obtain: (/** @type {Exchange} */ exchange) => seam.obtain(planned, exchange.open()) };
+  return { origin, routes, controllerFor: (/** @type {Exchange} */ exchange) => seam.obtain(planned, exchange.open()) };
 }
 
 /**
  * Loads and checks every controller, and gives a function that hands their routes to a framework.
  * @param {Settings} settings
+ * @returns {Promise<AddRoutes>}
  */
 export async function loadControllers(settings) {
   const { seam, codes } = settings;
@@ -101,12 +84,11 @@ export async function loadControllers(settings) {
   for (const planned of new Map(found.map((each) => [each.node.key, each])).values())
     controllers.push(await loadController(settings, planned, visited));
 
-  /** @param {(route: Route, endpoint: Endpoint) => void} add */
   return (add) => {
-    for (const { origin, routes, obtain } of controllers) {
+    for (const { origin, routes, controllerFor } of controllers) {
       for (const route of routes) {
         try {
-          add(copyRoute(route), { obtain, call: callerOf(route) });
+          add(copyRoute(route), new Endpoint(route, controllerFor));
         } catch (cause) {
           throw badRoutes(origin, `${nameOf(route)} is refused`, { cause });
         }

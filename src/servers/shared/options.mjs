@@ -9,7 +9,7 @@ import { LinkError, demand, isRecord, isString, seamOf, suggest } from '../../co
 const OWN_OPTIONS = ['container', 'controllers', 'ambient', 'grace'];
 // Under the deadline of run(), which a closing server may have to meet.
 const DEFAULT_GRACE = 5000;
-const MAX_TIMER = 2 ** 31 - 1;
+export const MAX_TIMER = 2 ** 31 - 1;
 
 /**
  * Checks an adapter's options, and parts them from the framework's.

@@ -26,7 +26,7 @@ export class RequestScope {
   /** @type {(code: any) => Promise<any>} */
   async get(code) {
     try {
-      return await this.#exchange.hold(this.#exchange.open().get(code));
+      return await this.#exchange.work.waitFor(this.#exchange.open().get(code));
     } catch (error) {
       throw this.#exchange.explain(error);
     }

@@ -1,22 +1,30 @@
+// The one account of whether a request still has work. Both adapters report to it, and it decides when the request ends.
+//
+// A request ends in these steps:
+// 1. Its response closes, because it was delivered or because the client left.
+// 2. Every promise that a handler or a hook returned settles. This is waited for without limit.
+// 3. Work that has no promise comes to an end. It may never do so, so it is waited for no longer than `grace`. It is
+//    - the answer, if the client left before it began: hooks and callbacks go on until one of them ends the response,
+//      or until a handler's promise settles and that handler has not handed the request over;
+//    - each callback that an adapter expects, such as the end of a stream.
+// 4. The framework gets one more turn. If it starts more work in that turn, the wait begins again at step 2.
+// 5. The owner is told, and disposes the scope.
+import { isFunction } from '../../core/seam/shared.mjs';
 import { onResponseClose } from './response-close.mjs';
 
 /** @import { Connection, RawResponse } from './response-close.mjs' */
 
-/**
- * Tells when the work of one request is over: once its response has closed, and
- * - every promise that it holds has settled, however long that takes;
- * - nothing else seems to be at work. That can only be guessed, so it is waited for no longer than `grace`.
- */
 export class RequestWork {
-  /** The response is delivered, or the client has left. */
+  /** Whether the response has been delivered, or its client has left. */
   closed = false;
-  /** Nothing more will be done to answer. */
+  /** Whether the answer has been given, or will not end with a call of `response.end`. */
   answered = false;
-  #promises = 0;
-  /** How many of the promises wait for the response to be delivered, and so never settle if the client leaves first. */
-  #awaitingDelivery = 0;
-  #callbacks = 0;
   #clientLeft = false;
+  #promises = 0;
+  #callbacks = 0;
+  #handovers = 0;
+  /** Whether the last handler to have the request has finished without an answer. */
+  #givenUp = false;
   #graceOver = false;
   /** @type {NodeJS.Timeout | undefined} */
   #graceTimer;
@@ -27,7 +35,7 @@ export class RequestWork {
   #response;
 
   /**
-   * @param {{ end(): void }} owner Told once, never at once.
+   * @param {{ end(): void }} owner Its `end` is called once, and never from this constructor.
    * @param {Connection | undefined} socket
    * @param {RawResponse} response
    * @param {number} grace
@@ -36,44 +44,71 @@ export class RequestWork {
     this.#owner = owner;
     this.#response = response;
     this.#grace = grace;
-    onResponseClose(socket, response, (stranded) => this.close(stranded));
+    onResponseClose(socket, response, (neverSent) => this.close(neverSent));
   }
 
-  hold() {
+  /**
+   * Waits for `result` if it is a thenable, and gives what the caller should use in its place.
+   * @param {any} result
+   * @param {() => void} [onSettled]
+   */
+  waitFor(result, onSettled) {
+    if (!isFunction(result?.then)) return result;
+    // A query builder runs its query on each `then`, so everybody shares one promise of it.
+    const promise = Promise.resolve(result);
+    const release = () => {
+      onSettled?.();
+      this.#promises--;
+      this.#endIfIdle();
+    };
     this.#promises++;
+    promise.then(release, release);
+    return promise;
   }
 
-  release() {
+  /**
+   * Calls a handler, and waits for its promise. A handler that returns no promise may answer at any later time.
+   * @param {() => unknown} handler
+   */
+  waitForHandler(handler) {
+    const handovers = this.#handovers;
+    return this.waitFor(handler(), () => (this.#givenUp ||= handovers === this.#handovers));
+  }
+
+  /** Notes that the framework has been asked to go on with the request, so an answer may follow the handler's end. */
+  handOver() {
+    this.#handovers++;
+    this.#givenUp = false;
+  }
+
+  /** Stops waiting for one of the promises, which may never settle, until the returned function is called. */
+  suspendPromise() {
     this.#promises--;
-    this.#settle();
+    this.#endIfIdle();
+    return () => void this.#promises++;
   }
 
-  awaitDelivery() {
-    this.#awaitingDelivery++;
-    this.#settle();
-  }
-
-  /** Waits, up to the grace, until the function that it gives is called. */
-  expect() {
+  /** Waits until the returned function is called, but no longer than `grace` after the promises. */
+  expectCallback() {
     let called = false;
     this.#callbacks++;
     return () => {
       if (called) return;
       called = true;
       this.#callbacks--;
-      this.#settle();
+      this.#endIfIdle();
     };
   }
 
-  /** @param {boolean} [stranded] */
-  close(stranded) {
+  /** @param {boolean} [neverSent] Whether the response lost its connection while it waited behind another. */
+  close(neverSent) {
     const response = this.#response;
     if (!response || this.closed) return;
     this.closed = true;
-    this.#clientLeft = stranded === true || !response.writableEnded;
+    this.#clientLeft = neverSent === true || !response.writableEnded;
     this.answered ||= response.writableEnded || response.headersSent;
-    if (!this.answered) this.#awaitAnswer(response);
-    this.#settle();
+    if (!this.answered) this.#watchForAnswer(response);
+    this.#endIfIdle();
   }
 
   /** Stops watching, and lets go of the response. */
@@ -83,42 +118,35 @@ export class RequestWork {
   }
 
   /**
-   * Hooks and callbacks go on without the client. A closed response emits nothing, so their last act is the only sign.
+   * A closed response emits no more events, so the call of its `end` is the only sign of the answer.
    * @param {RawResponse} response
    */
-  #awaitAnswer(response) {
+  #watchForAnswer(response) {
     const { end } = response;
     response.end = (/** @type {any[]} */ ...args) => {
       this.answered = true;
-      this.#settle();
+      this.#endIfIdle();
       return Reflect.apply(end, response, args);
     };
   }
 
-  get #isHeld() {
-    return this.#promises > (this.#clientLeft ? this.#awaitingDelivery : 0);
-  }
-
-  get #seemsBusy() {
-    return !this.#graceOver && (!this.answered || this.#callbacks > 0);
-  }
-
-  #settle() {
-    if (!this.closed || !this.#owner || this.#isHeld) return;
-    if (this.#seemsBusy) {
+  /** @param {boolean} [frameworkHadTurn] */
+  #endIfIdle(frameworkHadTurn) {
+    if (!this.closed || !this.#owner || this.#promises > 0) return;
+    const mayGoOn = this.#callbacks > 0 || !(this.answered || this.#givenUp);
+    if (mayGoOn && !this.#graceOver) {
       this.#graceTimer ??= setTimeout(() => {
         this.#graceOver = true;
-        this.#settle();
+        this.#endIfIdle();
       }, this.#grace).unref();
-    }
-    // The response's other listeners and the next hook come first. A request hears of its abortion some ticks later.
-    else if (this.#clientLeft) setImmediate(RequestWork.#endIfIdle, this);
-    else process.nextTick(RequestWork.#endIfIdle, this);
+    } else if (frameworkHadTurn) this.#owner.end();
+    // Node tells a request that it was aborted some ticks after its response has closed.
+    else if (this.#clientLeft) setImmediate(RequestWork.#afterTurn, this);
+    else process.nextTick(RequestWork.#afterTurn, this);
   }
 
   /** @param {RequestWork} work */
-  static #endIfIdle(work) {
-    if (work.#isHeld || work.#seemsBusy) work.#settle();
-    else work.#owner?.end();
+  static #afterTurn(work) {
+    work.#endIfIdle(true);
   }
 }
