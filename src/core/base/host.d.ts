@@ -37,6 +37,14 @@ export interface Host {
   isProxy?(value: object): boolean;
   /** The platform's objects that `globalThis` does not hold as data: lazy globals, and the built-ins loaded so far. */
   platformObjects?(): Iterable<unknown>;
+  /** A store whose value follows a task through all that it awaits, as AsyncLocalStorage does. */
+  createContext?<Value>(): {
+    run<Result>(value: Value, task: () => Result): Result;
+    getStore(): Value | undefined;
+    disable(): void;
+  };
+  /** Calls `listener` once if the process runs out of work. Returns the function that cancels this. */
+  onIdle?(listener: () => void): () => void;
   /** Calls `task` with `scope` as the ambient scope, where the platform has one. */
   runInScope?<Result>(scope: Scope, task: () => Result): Result;
 }

@@ -51,6 +51,12 @@ export const nodeHost = {
   isProxy: process.getBuiltinModule('node:util').types.isProxy,
   platformObjects,
   runInScope,
+  createContext: () => new (process.getBuiltinModule('node:async_hooks').AsyncLocalStorage)(),
+
+  onIdle(listener) {
+    process.once('beforeExit', listener);
+    return () => void process.off('beforeExit', listener);
+  },
 };
 
 /**
