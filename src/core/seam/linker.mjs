@@ -9,7 +9,7 @@ export { staticOf } from '../modules/descriptors.mjs';
 export { LINK_TYPES, readLink } from '../modules/link-options.mjs';
 export { modulesMatching } from '../modules/listing.mjs';
 export { Loader } from '../modules/loader.mjs';
-export { isShared } from '../plan/checker.mjs';
+export { MAX_DEPTH, isShared } from '../plan/checker.mjs';
 export { memberCodes } from '../plan/collections.mjs';
 export { overruledSettings } from '../plan/overruled.mjs';
 export { Graph } from '../plan/graph.mjs';
