@@ -1,3 +1,4 @@
+// The `latelink/testing` entry: links one code in a fork of a container, with mocks in place of some dependencies.
 import {
   ASYNC_DISPOSE,
   LinkError,
@@ -12,40 +13,56 @@ import {
 } from './core/seam/shared.mjs';
 
 /** @import { Container } from '../types.js' */
+/** @import { Seam } from './core/seam/types.js' */
 /** @import { Linkage } from '../types/testing.js' */
 
-/**
- * Watches which mocks the graph asks for.
- * @param {Container} container
- * @param {string} code
- * @param {object} mocks
- */
-function watchMocks(container, code, mocks) {
+/** Hears which codes a container is asked for, and so which mocks are of no use. */
+class MockUsage {
   /** @type {Map<string, string>} What each mock stands for, once aliases and hooks have had their say. */
-  const identities = new Map();
+  #identities = new Map();
   /** @type {Set<string>} */
-  const requested = new Set();
-  container.addPreprocess({
-    modify(id, { origin }, stack) {
-      if (!stack.length && Object.hasOwn(mocks, origin)) identities.set(origin, format(id));
-      if (stack.length || String(code).endsWith(origin)) requested.add(format(id)).add(moduleCodeOf(id));
-      return id;
-    },
-  });
-  const unused = () => [...identities].filter(([, identity]) => !requested.has(identity)).map(([mocked]) => mocked);
-  return { requested, unused };
+  #requested = new Set();
+  #code;
+  /** The mocks' own codes pass through the hooks while the subject is planned. After that, every code is a request. */
+  isPlanned = false;
+
+  /**
+   * @param {Container} container
+   * @param {string} code The subject's.
+   * @param {object} mocks
+   */
+  constructor(container, code, mocks) {
+    this.#code = code;
+    container.addPreprocess({
+      modify: (id, { origin }, stack) => {
+        const isDependency = stack.length || this.isPlanned;
+        if (!isDependency && Object.hasOwn(mocks, origin)) this.#identities.set(origin, format(id));
+        if (isDependency || String(code).endsWith(origin)) this.#requested.add(format(id)).add(moduleCodeOf(id));
+        return id;
+      },
+    });
+  }
+
+  unused() {
+    return [...this.#identities].filter(([, identity]) => !this.#requested.has(identity)).map(([mocked]) => mocked);
+  }
+
+  refuseUnused() {
+    const typos = this.unused();
+    if (!typos.length) return;
+    const [first] = typos;
+    const meant = nearest(first, this.#requested) ?? [...this.#requested].find((other) => other.startsWith(first));
+    const summary = `Nothing that '${this.#code}' needs uses the mock of ${typos.map((typo) => `'${typo}'`).join(', ')}`;
+    throw new LinkError('E_CONFIG', summary, { chain: [this.#code], hint: didYouMean(meant) });
+  }
 }
 
 /**
- * @param {string} code
- * @param {string[]} typos
- * @param {Set<string>} requested
+ * Whether the subject can ask for codes that no `__deps__` names: through a server adapter, or the scope of a job.
+ * @param {Seam} seam
  */
-function unusedMocks(code, typos, requested) {
-  const meant = nearest(typos[0], requested) ?? [...requested].find((other) => other.startsWith(typos[0]));
-  const summary = `Nothing that '${code}' needs uses the mock of ${typos.map((typo) => `'${typo}'`).join(', ')}`;
-  return new LinkError('E_CONFIG', summary, { chain: [code], hint: didYouMean(meant) });
-}
+const canAskForMore = async (seam) =>
+  (await seam.explore()).some((edge) => edge.kind === 'inScope' || seam.nodeAt(edge)?.kind === 'bound');
 
 /**
  * @param {Container} parent
@@ -55,22 +72,25 @@ function unusedMocks(code, typos, requested) {
  * @returns {Promise<Linkage<any>>}
  */
 export async function link(parent, code, mocks = {}, options = {}) {
+  demand(seamOf(parent), 'link() takes a container first');
   demand(isRecord(mocks), 'link() takes its mocks as {code: mock}');
   demand(isRecord(options) && Object.keys(options).every((key) => key === 'freeze'), 'link() takes {freeze} last');
-  const container = parent.fork().enableTestMode();
+  const container = seamOf(parent).standIn().enableTestMode();
   const seam = seamOf(container);
   if (options.freeze === false) seam.disableFreezing();
   for (const [mocked, mock] of Object.entries(mocks)) container.register(mocked, mock, { freeze: false });
-  const { requested, unused } = watchMocks(container, code, mocks);
+  const usage = new MockUsage(container, code, mocks);
   const dispose = () => container.dispose();
 
   try {
     const planned = await seam.plan(code);
-    // A mock that is only needed behind a lazy link counts as used.
-    if (unused().length) await seam.explore([planned.edge]);
-    if (unused().length) throw unusedMocks(code, unused(), requested);
-    // From a scope, so that what is scoped can be linked, and a `$$` is disposed with the rest.
+    usage.isPlanned = true;
+    // A mistyped mock leaves the real thing in place, so it is refused before anything is built wherever that is certain.
+    if (usage.unused().length && !(await canAskForMore(seam))) usage.refuseUnused();
+    // It comes from a scope, so that what is scoped can be linked, and a `$$` is disposed with the rest.
     const { value: subject } = await seam.obtain(planned, container.createScope());
+    if (usage.unused().length) await seam.explore();
+    usage.refuseUnused();
     return { subject, container, dispose, [ASYNC_DISPOSE]: dispose };
   } catch (error) {
     await dispose().catch(ignore);

@@ -38,7 +38,7 @@ test('as-is exports, platform values and provided values are never frozen, even 
 test('what cannot be frozen is passed on untouched, with one warning', async () => {
   const app = memoryApp({
     App_Bytes: factory(() => Buffer.from('ab')),
-    App_Proxy: factory(() => new Proxy({}, { preventExtensions: boom })),
+    App_Proxy: factory(() => new Proxy({}, { preventExtensions: boom }), {}, { freeze: true }),
   });
   const warned = [];
   app.on('warn', ({ code }) => warned.push(code));

@@ -282,24 +282,6 @@ test('what a factory picks out of the result of a lazy call is not its own, but 
   assert.deepEqual([Object.isFrozen(pool), closed], [false, ['client']]);
 });
 
-test('a vast dependency is not read anew for each build, and what is picked out of it is still left alone', async () => {
-  let reads = 0;
-  const rows = Array.from({ length: 2000 }, () => ({}));
-  const table = new Proxy(rows, { ownKeys: (target) => (reads++, Reflect.ownKeys(target)) });
-  let pick = () => ({});
-  const app = memoryApp({
-    App_Table: factory(() => table, {}, { freeze: false }),
-    App_Row: factory(() => pick(), { table: 'App_Table$' }),
-  });
-  for (let build = 0; build < 3; build++) await app.get('App_Row$$');
-  reads = 0;
-  assert.deepEqual([Object.isFrozen(await app.get('App_Row$$')), reads], [true, 0]);
-  pick = () => rows.at(-1);
-  assert.equal(Object.isFrozen(await app.get('App_Row$$')), false);
-  rows.push({});
-  assert.equal(Object.isFrozen(await app.get('App_Row$$')), false);
-});
-
 test("a value stays its giver's after one of the scopes or containers that were given it has ended", async () => {
   const log = [];
   const [shared, user] = [disposable(log, 'shared'), disposable(log, 'user')];

@@ -61,13 +61,15 @@ export class Emitter {
   }
 
   /**
-   * Once per code: a `$$` would otherwise repeat it without end.
+   * Each code gets one warning on a topic, since a transient would otherwise repeat it without end.
    * @param {string} code
    * @param {string} message
+   * @param {string} [topic]
    */
-  warn(code, message) {
-    if (this.warnings.has(code)) return;
-    this.warnings.set(code, { code, message });
+  warn(code, message, topic = '') {
+    const key = `${topic} ${code}`;
+    if (this.warnings.has(key)) return;
+    this.warnings.set(key, { code, message });
     this.emit('warn', { code, message });
   }
 

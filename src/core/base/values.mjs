@@ -66,10 +66,24 @@ export function isPromise(value) {
 
 export const ignore = () => {};
 
-// Not every browser has these yet; the fallbacks are the ones that compilers use.
+// Safari has neither symbol. The fallbacks are the ones that compilers use.
 /** @type {typeof Symbol.asyncDispose} */
 export const ASYNC_DISPOSE = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 export const DISPOSE = Symbol.dispose ?? Symbol.for('Symbol.dispose');
+const HAS_DISPOSE_SYMBOLS = ASYNC_DISPOSE === Symbol.asyncDispose && DISPOSE === Symbol.dispose;
+
+/**
+ * The key of the method with which a value disposes itself.
+ * @param {unknown} value
+ * @returns {PropertyKey | undefined}
+ */
+export function symbolDisposerOf(value) {
+  if (hasMethod(value, ASYNC_DISPOSE)) return ASYNC_DISPOSE;
+  if (hasMethod(value, DISPOSE)) return DISPOSE;
+  if (HAS_DISPOSE_SYMBOLS) return undefined;
+  // A polyfill may have come since. Without one, `[Symbol.dispose]() {}` defines a method that is called 'undefined'.
+  return [Symbol.asyncDispose, Symbol.dispose, 'undefined'].find((key) => key && hasMethod(value, key));
+}
 
 export const RESOLVED = Promise.resolve();
 

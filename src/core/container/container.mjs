@@ -1,7 +1,7 @@
 import { ASYNC_DISPOSE, ignore, isRecord } from '../base/values.mjs';
 import { exists } from '../plan/existence.mjs';
+import { overruledSettings } from '../plan/overruled.mjs';
 import { dispose } from '../runtime/disposal.mjs';
-import { lendSingletons } from '../runtime/ownership.mjs';
 import { construct, get, getSync, load } from '../runtime/requests.mjs';
 import { Runtime } from '../runtime/runtime.mjs';
 import { start } from '../runtime/start.mjs';
@@ -48,6 +48,7 @@ export class BaseContainer extends Configurable {
     if (!this.#runtime) {
       this.#config.locked = true;
       if (this.#config.logging) this.#events.logAll();
+      for (const { code, message } of overruledSettings(this.#config)) this.#events.warn(code, message, message);
       this.#runtime = new Runtime(this.#config, this.#events, {
         container: this,
         scopeFor: (state) => new Scope(state),
@@ -82,9 +83,8 @@ export class BaseContainer extends Configurable {
       await load(this.#runtime.root, []);
       return exists(this.#runtime.config, this.#events, code, this.#runtime.linker.loader);
     }
-    if (!this.#config.prelude) return exists(this.#config, this.#events, code);
-    const trial = /** @type {BaseContainer} */ (this.fork());
-    trial.#config.prelude = this.#config.prelude;
+    if (!this.#config.setUp) return exists(this.#config, this.#events, code);
+    const trial = this.#standIn();
     const answer = trial.load().then(() => trial.has(code));
     return answer.finally(() => trial.dispose().catch(ignore));
   }
@@ -99,9 +99,20 @@ export class BaseContainer extends Configurable {
   fork(options) {
     /** @type {BaseContainer} */
     const fork = new /** @type {any} */ (this.constructor)();
-    const { borrowed } = Object.assign(fork.#config, copyConfig(this.#config), { locked: false, prelude: undefined });
+    const { borrowed } = Object.assign(fork.#config, copyConfig(this.#config), { locked: false, setUp: undefined });
     if (!options?.shareSingletons) borrowed.clear();
-    else if (this.#runtime) lendSingletons(this.#runtime.root, borrowed);
+    else {
+      // The fork borrows the singletons built so far, which stay this container's to dispose.
+      for (const [key, { done, link, value }] of this.#runtime?.root.instances ?? [])
+        if (done && link.recipe.factory) borrowed.set(key, value);
+    }
+    return fork;
+  }
+
+  /** A fork that works whether or not this container has been used. It links the hooks itself if nobody has yet. */
+  #standIn() {
+    const fork = /** @type {BaseContainer} */ (this.fork());
+    if (!this.#runtime?.ready) fork.#config.setUp = this.#config.setUp;
     return fork;
   }
 
@@ -134,6 +145,10 @@ export class BaseContainer extends Configurable {
   }
 
   get [SEAM]() {
-    return (this.#seam ??= createSeam(this.#config, () => this.#activate()));
+    return (this.#seam ??= createSeam(
+      this.#config,
+      () => this.#activate(),
+      () => this.#standIn(),
+    ));
   }
 }

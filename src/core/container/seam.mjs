@@ -1,5 +1,6 @@
 import { disposeNow } from '../runtime/disposal.mjs';
 import { load, serve } from '../runtime/requests.mjs';
+import { buildStartable } from '../runtime/start.mjs';
 import { editable } from './config.mjs';
 import { Scope, stateOf } from './scope.mjs';
 
@@ -12,9 +13,12 @@ import { Scope, stateOf } from './scope.mjs';
  * A container's half of the seam.
  * @param {Config} config
  * @param {() => ScopeState} activate
+ * @param {Seam['standIn']} standIn
  * @returns {Seam}
  */
-export const createSeam = (config, activate) => ({
+export const createSeam = (config, activate, standIn) => ({
+  standIn,
+
   get disposal() {
     return config.locked ? activate().disposal : undefined;
   },
@@ -35,12 +39,19 @@ export const createSeam = (config, activate) => ({
 
   dependenciesOf: (planned) => /** @type {Link} */ (planned).recipe.links.filter(({ edge }) => edge.kind === 'eager'),
 
-  explore: (edges) => activate().runtime.linker.explore(edges),
+  buildStartable: (planned) => buildStartable(activate(), /** @type {Link} */ (planned)),
+
+  explore() {
+    const { linker, requests } = activate().runtime;
+    return linker.explore([...requests.values()].map(({ edge }) => edge));
+  },
+
+  nodeAt: (edge) => activate().runtime.linker.graph.nodeAt(edge),
 
   obtain: (planned, scope) => serve(scope ? stateOf(scope) : activate(), /** @type {Link} */ (planned)),
 
   openScope(values, name) {
-    const state = activate().open(values, name);
+    const state = activate().open(values, name, true);
     state.recovers = true;
     return new Scope(state);
   },

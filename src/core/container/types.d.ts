@@ -17,14 +17,20 @@ export interface Seam {
   readonly busy: boolean;
   /** Provides a code whose value is made once for each container or fork that injects it. A repeat is ignored. */
   provideBound(code: string, bind: (container: Container) => unknown): void;
+  /** A fork that works whether or not this container has been used, which a plain one with linked hooks does not. */
+  standIn(): Container;
   /** Leaves unfrozen all that this container and its forks build. */
   disableFreezing(): void;
   /** Loads and checks a code as `load` does, and fails the container as `load` does. */
   plan(code: string): Promise<Planned>;
   /** The eager dependencies in declaration order; for a collection, its members. No hook runs again. */
   dependenciesOf(planned: Planned): Planned[];
-  /** Loads what a deferred edge names, and gives the edges that were met. It builds nothing, and fails nothing. */
-  explore(edges: readonly Edge[]): Promise<Edge[]>;
+  /** Builds the singletons that name a `start` at or under it, through eager, `inScope:` and `construct:` edges. */
+  buildStartable(planned: Planned): Promise<void>;
+  /** Loads all that the requests so far lead to, lazily too, and gives the edges. It builds nothing, and fails nothing. */
+  explore(): Promise<Edge[]>;
+  /** What an edge leads to, once its module is loaded. */
+  nodeAt(edge: Edge): Node | undefined;
   /** Gets the value from `scope`, or from the container. It gives a promise only when user code did. */
   obtain(planned: Planned, scope?: Scope): Delivery | Promise<Delivery>;
   /** As `createScope`, for a scope in which a failure rejects alone, as under `enableRecovery()`. */

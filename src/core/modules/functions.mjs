@@ -6,7 +6,7 @@ import { isFunction } from '../base/values.mjs';
 /** @typedef {import('./tokens.mjs').Token} Token */
 
 export { isClass, sourceOf, tokensOf };
-export { alwaysCreates, onlyPicks } from './creation.mjs';
+export { originOf } from './creation.mjs';
 export { tokenize } from './tokens.mjs';
 
 /** @param {Function} fn */
@@ -74,6 +74,17 @@ export function declaresParameter(fn) {
     }
   }
   return takes || (passesOn && parent ? declaresParameter(parent) : false);
+}
+
+/**
+ * Whether `new fn()` is sure to give an ordinary instance: it and its ancestors are classes whose constructors never return.
+ * @param {any} fn
+ * @returns {boolean}
+ */
+export function givesItsInstance(fn) {
+  if (!isClass(fn) || says(fn, 'return')) return false;
+  const parent = parentOf(fn);
+  return !parent || givesItsInstance(parent);
 }
 
 /** @param {Function} fn */

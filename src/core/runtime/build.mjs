@@ -1,8 +1,18 @@
-// The one way to build. Each function gives a promise only when user code did, and resumes where it stopped.
+// Builds the object for a planned link. There is one way to do that, for `get` and `getSync` alike:
+//
+// 1. `obtain` gives the singleton or scoped instance if there is one, and otherwise begins a new instance.
+// 2. `gather` obtains each dependency in turn, by these same steps.
+// 3. `construct` calls the class or factory, and ownership.mjs decides whose the result is.
+// 4. `finish` runs the recipe's steps: `init`, listing for disposal, hooks, wrappers and freezing.
+// 5. `complete` marks the instance as done. If any step throws, `abandon` disposes what was built for it instead.
+//
+// A step gives a promise only when user code did. Its `…Later` twin then waits, and resumes where it stopped.
 import { allInOrder, isMadeBy, isPromise } from '../base/values.mjs';
 import { discardParts } from './disposal.mjs';
+import { finishPlain } from './freezing.mjs';
+import { frozenShapeOf } from './frozen-writes.mjs';
 import { DONE, Instance, RUNNING, cannotBuild, faultOf } from './instance.mjs';
-import { claim, claimGiven, claimInert, disown, noteHeld } from './ownership.mjs';
+import { beginCall, claim, claimGiven, endCall } from './ownership.mjs';
 
 /** @import { Link, Recipe } from './recipe.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */
@@ -66,7 +76,7 @@ function gather(instance, deps, from) {
     if (dependency.pending) return gatherLater(instance, deps, index, dependency, from === 0);
     deps[link.name] = dependency.value;
   }
-  return construct(instance, deps);
+  return instance.scope.reordered ? constructBesideLazyLinks(instance, deps) : construct(instance, deps);
 }
 
 /**
@@ -111,19 +121,30 @@ function beginSingletons(holder, links) {
 }
 
 /**
+ * Its code may call a lazy link that another object holds. early-calls.mjs must then know who is waiting for that.
+ * @param {Instance} instance
+ * @param {Deps} deps
+ */
+function constructBesideLazyLinks(instance, deps) {
+  const { lifecycle, lifetime, make } = instance.link.recipe;
+  const mayWait = lifecycle.init || (make && lifetime === 'singleton');
+  if (!mayWait) return construct(instance, deps);
+  return instance.scope.runtime.callers.run(instance, () => construct(instance, deps));
+}
+
+/**
  * @param {Instance} instance
  * @param {Deps} deps
  */
 function construct(instance, deps) {
   const { recipe } = instance.link;
-  const { make, supply, type } = recipe;
+  const { make, supply, type, isClass } = recipe;
   if (supply) {
     claimGiven(instance, supply(deps, instance));
     return finish(instance, 0, 0);
   }
   const since = instance.scope.runtime.events.now();
-  // Who made an object matters beforehand only if it has a disposer.
-  if (!recipe.isClass && recipe.mayNeedDisposal) noteHeld(instance, deps);
+  if (!isClass) beginCall(instance, deps);
   instance.flags |= RUNNING;
   let made;
   try {
@@ -131,27 +152,28 @@ function construct(instance, deps) {
   } catch (cause) {
     throw cannotBuild(instance, cause);
   }
+  if (recipe.isPlain && finishPlain(instance, made)) return complete(instance, since);
   const isNew = type !== undefined && isMadeBy(made, type);
-  if (isNew && recipe.inert && claimInert(instance, made)) return complete(instance, since);
-  if (!isNew && isPromise(made)) return constructLater(instance, deps, made, since);
-  claim(instance, made, isNew ? undefined : deps);
+  // A constructor seldom returns another object, so nothing was noted beforehand.
+  if (isClass && !isNew) beginCall(instance, deps);
+  if (!isNew && isPromise(made)) return constructLater(instance, made, since);
+  claim(instance, made, isNew);
   return finish(instance, 0, since);
 }
 
 /**
  * @param {Instance} instance
- * @param {Deps} deps
  * @param {Promise<unknown>} promise
  * @param {number} since
  */
-async function constructLater(instance, deps, promise, since) {
+async function constructLater(instance, promise, since) {
   let made;
   try {
     made = await promise;
   } catch (cause) {
     throw cannotBuild(instance, cause);
   }
-  claim(instance, made, deps);
+  claim(instance, made, false);
   return finish(instance, 0, since);
 }
 
@@ -182,6 +204,7 @@ function complete(instance, since) {
   // A singleton must not keep alive the request that first needed it.
   if (recipe.shared) instance.holder = undefined;
   if (recipe.lifetime === 'singleton') recipe.singleton = instance;
+  else if (recipe.freezes) recipe.shape ??= frozenShapeOf(instance.raw);
   if (since) instance.scope.runtime.events.timed('build', node.code, since);
 }
 
@@ -194,7 +217,7 @@ function abandon(instance, error) {
   const { scope, link } = instance;
   if (link.recipe.shared) scope.instances.delete(link.recipe.key);
   if (link.recipe.lifetime === 'singleton') scope.fail(error);
-  disown(instance);
+  endCall(instance);
   discardParts(instance, error);
   throw error;
 }

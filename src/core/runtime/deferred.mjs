@@ -1,11 +1,12 @@
 // What `lazy:`, `~`, `inScope:` and `construct:` inject.
 import { demand } from '../base/errors.mjs';
 import { ignore, isFunction, isRecord } from '../base/values.mjs';
+import { isLazy } from '../plan/nodes.mjs';
 import { dispose } from './disposal.mjs';
-import { watchCall } from './early-calls.mjs';
+import { refuseStall, watchCall } from './early-calls.mjs';
 import { DONE, LISTED, RELEASED } from './instance.mjs';
 import { noteUse } from './order.mjs';
-import { noteHeld } from './ownership.mjs';
+import { noteReachable } from './ownership.mjs';
 import { deliver, planConstruction, serve } from './requests.mjs';
 import { Work } from './work.mjs';
 
@@ -21,6 +22,7 @@ import { Work } from './work.mjs';
  */
 export function defer(edge, source) {
   source.scope.reordered = true;
+  if (!isLazy(edge)) source.scope.runtime.jobEdges.add(edge);
   if (edge.kind === 'inScope') return inScope.bind(undefined, edge, source);
   if (edge.kind === 'construct') return construct.bind(undefined, edge, source);
   const resolve = () => lazy(source.scope.runtime.relink?.(edge) ?? edge, source);
@@ -40,13 +42,14 @@ async function follow(edge, source, scope, plan, order) {
   let { holder } = source;
   while (holder && (holder.flags & (DONE | LISTED)) === DONE && !holder.link.recipe.shared) holder = holder.holder;
   const early = holder && watchCall(edge, holder, scope);
+  const callers = scope.runtime.callers.current();
   try {
     const link = await plan();
     early?.refuseCycle(link);
     const served = serve(scope, link, { ...order, holder });
     noteUse(holder, scope.runtime.plannedLinkTo(edge) ?? link);
-    const instance = await served;
-    if (early) noteHeld(/** @type {Instance} */ (holder), [instance.value]);
+    const instance = await (served instanceof Promise ? refuseStall(served, link, scope, callers) : served);
+    if (early) noteReachable(/** @type {Instance} */ (holder), [instance.value]);
     return instance;
   } finally {
     early?.end();
@@ -114,7 +117,7 @@ async function construct(edge, source, overrides = {}) {
  */
 async function inScope(edge, source, values, work) {
   demand(isRecord(values ?? {}) && isFunction(work), `'${edge.code}' takes {code: value} and a function`);
-  const job = runJob(edge, source, source.scope.open(values ?? {}, edge.target.code), work);
+  const job = runJob(edge, source, source.scope.open(values ?? {}, edge.target.code, true), work);
   for (let scope = /** @type {ScopeState | undefined} */ (source.scope); scope; scope = scope.parent) {
     (scope.jobs ??= new Work()).add(job);
   }

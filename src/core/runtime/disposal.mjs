@@ -1,4 +1,11 @@
-// The four phases of `dispose`: stop, drain, close the scopes inside, release.
+// Disposes a scope, or the container, which is the outermost one:
+//
+// 1. Stop. The `stop` methods run, dependants first, while the scope still serves.
+// 2. Drain. Requests and `inScope:` jobs get some time to finish.
+// 3. Close. The scope refuses from now on. Builds in flight are awaited, and the scopes inside it are disposed.
+// 4. Release. The disposers run, dependants first, and the scope lets go of what it held.
+//
+// A step with nothing to wait for takes no promise. order.mjs gives the order, and ownership.mjs the disposers.
 import { RESOLVED, ignore, isObject } from '../base/values.mjs';
 import { RELEASED, STARTED, STOPPED, isRequested } from './instance.mjs';
 import { orderedInstances } from './order.mjs';
@@ -22,8 +29,7 @@ const discards = new WeakMap();
  */
 export function dispose(scope, now) {
   if (scope.disposal) {
-    const awaited = [...(scope.workloads ?? [])].some((workload) => workload.isCalling?.());
-    return awaited ? RESOLVED : scope.disposal.catch(ignore);
+    return isAwaitedBy(scope) ? RESOLVED : scope.disposal.catch(ignore);
   }
   // Set before any user code runs, since that may call this again.
   scope.disposal = RESOLVED;
@@ -34,6 +40,18 @@ export function dispose(scope, now) {
   if (!serving) scope.close();
   const earlier = serving ?? (now ? undefined : RESOLVED);
   return (scope.disposal = (earlier ? earlier.then(() => end(scope, errors)) : end(scope, errors)) ?? RESOLVED);
+}
+
+/**
+ * Whether a scope's disposal is waiting for the code that runs right now, which therefore must not wait for it.
+ * @param {ScopeState} scope
+ */
+function isAwaitedBy(scope) {
+  const isEnding = (/** @type {Instance} */ caller) => caller.scope === scope && caller.flags & (STOPPED | RELEASED);
+  return (
+    scope.runtime.callers.current().some(isEnding) ||
+    [...(scope.workloads ?? [])].some((workload) => workload.isCalling?.())
+  );
 }
 
 /**

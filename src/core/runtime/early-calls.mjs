@@ -10,6 +10,8 @@ import { RUNNING } from './instance.mjs';
 
 /** A `$$` may ask for more of its own kind as it is built. So many are taken for a loop with no end. */
 const MAX_RECURSIONS = 256;
+/** For how many milliseconds a build may go on after it has called a link that needs its result. */
+const PATIENCE = 1000;
 
 /**
  * @typedef {object} Calls The early calls of one unfinished instance, and of its parts.
@@ -31,12 +33,10 @@ export function watchCall(edge, holder, scope) {
   // A finished part is called by what it was built for.
   while (holder.done && holder.holder) holder = holder.holder;
   if (holder.done || !(holder.flags & RUNNING)) return undefined;
-  // What waits for the call, as far up as others can wait for that in turn.
-  let waiter = holder;
+  const waiter = waiterOf(holder);
   let recursive = waiter.link.edge === edge;
-  while (!waiter.link.recipe.shared && waiter.holder && !waiter.holder.done) {
-    waiter = waiter.holder;
-    recursive ||= waiter.link.edge === edge;
+  for (let part = holder; part !== waiter; part = /** @type {Instance} */ (part.holder)) {
+    recursive ||= part.link.edge === edge;
   }
   const calls = callsByInstance.get(waiter) ?? { open: new Set(), cleared: new Set(), recursions: 0 };
   const call = { edge, scope };
@@ -54,6 +54,43 @@ export function watchCall(edge, holder, scope) {
     },
     end: () => calls.open.delete(call),
   };
+}
+
+/**
+ * Guards a call of a link whose holder is finished, such as a singleton whose method an `init` has called. If the target
+ * needs that `init`'s own object, the two may wait for each other. An `init` that does not await the call is harmless, so
+ * the call is refused only when the `init` is slow to end.
+ * @param {Promise<Instance>} served
+ * @param {Link} link
+ * @param {ScopeState} scope
+ * @param {Instance[]} callers Those on whose behalf the call was made.
+ * @returns {Promise<Instance>}
+ */
+export function refuseStall(served, link, scope, callers) {
+  for (const caller of callers) {
+    const path = !caller.done && pathBack(waiterOf(caller), link, scope);
+    if (!path) continue;
+    return new Promise((resolve, reject) => {
+      const { code } = caller.link.node;
+      const summary = `Cyclic dependency detected: '${code}' calls a lazy link back to itself while it is being built`;
+      const error = new LinkError('E_CYCLE', summary, { hint: 'Do that work in start' });
+      const timer = setTimeout(
+        () => caller.done || reject(reachedBy(error, [...pathTo(link.edge.from), ...path])),
+        PATIENCE,
+      );
+      served.then(resolve, reject).then(() => clearTimeout(timer));
+    });
+  }
+  return served;
+}
+
+/**
+ * What waits for an unfinished instance, as far up as others can wait for that in turn.
+ * @param {Instance} instance
+ */
+function waiterOf(instance) {
+  while (!instance.link.recipe.shared && instance.holder && !instance.holder.done) instance = instance.holder;
+  return instance;
 }
 
 /**

@@ -1,7 +1,10 @@
+// The record of one build: what it gave, whom it was for, and what has happened to it since.
 import { LinkError, reachedBy } from '../base/errors.mjs';
 import { pathTo } from '../plan/nodes.mjs';
+import { frozenWriteHint } from './frozen-writes.mjs';
 
 /** @import { ErrorCode } from '../../../types.js' */
+/** @import { Call } from './ownership.mjs' */
 /** @import { Link } from './recipe.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */
 
@@ -15,12 +18,14 @@ export const LISTED = 4;
 export const STARTED = 8;
 export const STOPPED = 16;
 export const RELEASED = 32;
-/** Its factory gave what another holds too, which must not be frozen. */
-export const EXPOSED = 64;
-/** Its factory only handed the value on. */
+/** Somebody else holds its value too, so that is not frozen. */
+export const SHARED = 64;
+/** Its factory only handed the value on, so no `Symbol.dispose` is called for it. */
 export const HANDED_ON = 128;
-/** The owner of what it hands on has a disposer for that. */
-export const DISPOSED_ELSEWHERE = 256;
+/** The search for another holder of its value reached its limit. */
+export const CUT_SHORT = 256;
+/** The owner of what it hands on calls the very method that it names as `dispose`. */
+export const OWNER_DISPOSES = 512;
 
 /** One build of a node. It knows what it was built for, so overlapping requests share no stack. */
 export class Instance {
@@ -42,8 +47,8 @@ export class Instance {
     this.value = undefined;
     /** @type {Promise<void> | undefined} Set while user code is awaited. It carries no value: those may be thenable. */
     this.pending = undefined;
-    /** @type {WeakSet<object>[] | undefined} While its factory runs: what others were seen to hold. */
-    this.held = undefined;
+    /** @type {Call | undefined} Set while its factory runs, if the result will have to be looked for. */
+    this.call = undefined;
   }
 
   get done() {
@@ -73,8 +78,10 @@ export function pathOf(instance) {
  * @param {string} summary
  * @param {unknown} [cause]
  */
-export const faultOf = (instance, code, summary, cause) =>
-  reachedBy(new LinkError(code, summary, { url: instance.link.node.record?.url, cause }), pathOf(instance));
+export function faultOf(instance, code, summary, cause) {
+  const details = { url: instance.link.node.record?.url, hint: frozenWriteHint(instance, cause), cause };
+  return reachedBy(new LinkError(code, summary, details), pathOf(instance));
+}
 
 /**
  * @param {Instance} instance

@@ -1,8 +1,6 @@
 // Remembers an owner for each object. A private field does that at a fraction of a WeakMap's cost, and as invisibly:
 // no reflection shows it, and no proxy hears of it.
 
-/** @typedef {{ flags: number }} Owner It has ceased to own once it is `RELEASED`. */
-
 /** `super(object)` makes that object `this`, so that a subclass adds its fields to it. */
 class Existing {
   /** @param {object} object */
@@ -11,7 +9,7 @@ class Existing {
   }
 }
 
-/** @type {WeakMap<object, Owner> | undefined} An engine may refuse new private fields to what is not extensible. */
+/** @type {WeakMap<object, object> | undefined} An engine may refuse new private fields to what is not extensible. */
 let refused;
 
 export class Mark extends Existing {
@@ -19,7 +17,7 @@ export class Mark extends Existing {
 
   /**
    * @param {object} object
-   * @param {Owner} owner
+   * @param {object} owner
    */
   constructor(object, owner) {
     super(object);
@@ -31,14 +29,10 @@ export class Mark extends Existing {
     return #owner in object ? object.#owner : refused?.get(object);
   }
 
-  /**
-   * @param {object} object
-   * @param {Owner} owner
-   * @param {Owner} [former] What `read` gave.
-   */
-  static write(object, owner, former) {
+  /** @type {(object: object, owner: object) => void} */
+  static write(object, owner) {
     try {
-      if (former && #owner in object) object.#owner = owner;
+      if (#owner in object) object.#owner = owner;
       else new Mark(object, owner);
     } catch {
       (refused ??= new WeakMap()).set(object, owner);

@@ -62,8 +62,10 @@ function verticesOf({ owned, instances, runtime, parent }) {
     if (!to || to instanceof Instance) return [(to && vertices.get(to)) ?? []].flat();
     const { recipe } = to;
     const shared = recipe.shared ? instances.get(recipe.key) : undefined;
-    // What is scoped may live in a job's scope, and need the singletons of this one.
-    return shared || recipe.lifetime === 'singleton' ? vertexAt(shared) : [vertices.get(recipe) ?? add(recipe, recipe)];
+    // What is not built here still leads on: a job's scoped object, say, may need the singletons of this scope.
+    return shared || (parent && recipe.lifetime === 'singleton')
+      ? vertexAt(shared)
+      : [vertices.get(recipe) ?? add(recipe, recipe)];
   };
   /** @type {(key: Instance | Recipe, recipe: Recipe, instance?: Instance) => Vertex} */
   const add = (key, recipe, instance) => {

@@ -1,205 +1,145 @@
-// Whose object is this? All answers are here: who built a value and who only hands it on, who freezes it, and who
-// disposes it. order.mjs says in what order.
+// Decides whether a factory's result is its own, or only handed on. Only its own is frozen and disposed.
 //
-// An object has one owner: the first instance whose factory gave it, or else whoever gave it to the container.
-import { messageOf } from '../base/errors.mjs';
-import { alwaysCreates, onlyPicks } from '../modules/functions.mjs';
-import { ASYNC_DISPOSE, DISPOSE, hasMethod, isEmitter, isObject } from '../base/values.mjs';
-import { DISPOSED_ELSEWHERE, EXPOSED, HANDED_ON, Instance, LISTED, RELEASED, isRequested } from './instance.mjs';
+// 1. Whatever a container builds or is given gets a mark. A result that has one is handed on.
+// 2. Otherwise the factory's source may show that the result is new, or that it is a member of something else.
+// 3. Otherwise the result is looked for in what the factory can reach. What was there before the call is handed on.
+//    What is there only afterwards, the factory has created and stored: it is disposed, but not frozen.
+import { isFunction, isObject, symbolDisposerOf } from '../base/values.mjs';
+import { isOfUnfrozenClass, refusesFreezing } from './freezing.mjs';
+import { Holdings, LIMIT, isAmbient, noteGivenValues } from './holdings.mjs';
+import { CUT_SHORT, HANDED_ON, Instance, LISTED, OWNER_DISPOSES, RELEASED, SHARED, isRequested } from './instance.mjs';
 import { Mark } from './marks.mjs';
 import { noteUse } from './order.mjs';
-import { isForeign, reachableFrom, surveyGiven, surveyPlatform } from './reach.mjs';
-
-/** @import { Owner } from './marks.mjs' */
-/** @import { ScopeState } from './scope-state.mjs' */
-
-/** @type {Owner} Owns what was given, and what needs no disposal. Unlike an instance, it keeps nothing else alive. */
-const CALLER = { flags: 0 };
 
 /**
- * Makes `owner` the owner of an object, or else gives the one that it has. An object that was released may be leased
- * out again, as pools do.
- * @param {object} object
- * @param {Owner} owner
- * @param {Owner} [lessee] A caller of the same factory, whose release of the object cannot be seen.
+ * @typedef {object} Call What is noted while a factory runs whose source does not tell what it gives.
+ * @property {unknown[]} roots What it can reach: dependencies, lazy results, scope values and its module's exports.
+ * @property {Holdings} [before] What those held when it got them.
+ * @property {WeakSet<object>} asked The disposable objects that were built for a caller in the meantime.
  */
-function take(object, owner, lessee) {
-  const former = Mark.read(object);
-  if (former && former !== lessee && !(former.flags & RELEASED)) return former;
-  Mark.write(object, owner, former);
-}
 
-/** @type {WeakMap<object, number>} When a disposable object was built for a caller, and when a factory was called. */
-const moments = new WeakMap();
-let clock = 0;
+/** The mark of what was given. What is built is marked with its node, or with its instance if a scope must end it. */
+const GIVEN = {};
+const ANOTHERS = HANDED_ON | SHARED;
 
-/** The prototypes of the inert classes that are not to be frozen. */
-const unfrozenTypes = new WeakSet();
-
-/** @param {object} object */
-function isOfUnfrozenType(object) {
-  try {
-    return unfrozenTypes.has(Object.getPrototypeOf(object));
-  } catch {
-    return false;
-  }
-}
-
-/** @param {Instance} instance */
-const isScopeOwned = ({ parts, scope }) => parts === scope.owned;
-
-/** @param {unknown} value */
-const symbolDisposerOf = (value) =>
-  hasMethod(value, ASYNC_DISPOSE) ? ASYNC_DISPOSE : hasMethod(value, DISPOSE) ? DISPOSE : undefined;
+/** @type {Set<Call['asked']>} One for each factory that is running. */
+const running = new Set();
 
 /**
- * Takes a value that no factory built: an export, a provided value, a mock or a scope's value. It stays its giver's
- * for good, since other scopes and containers may have been given it too.
+ * Takes an export, a provided value, a mock or a scope's value. It stays its giver's for good.
  * @param {Instance} instance
  * @param {unknown} value
  */
 export function claimGiven(instance, value) {
   instance.raw = instance.value = value;
   if (!isObject(value)) return;
-  take(value, CALLER);
+  const owner = Mark.read(value);
+  if (!owner || (owner instanceof Instance && owner.flags & RELEASED)) Mark.write(value, GIVEN);
   // A singleton may keep it in a private field, and give out its members.
   if (instance.link.recipe.lifetime === 'singleton') instance.scope.runtime.given.push(value);
 }
 
 /**
- * What some values, a factory's module and its scope's values hold.
- * @param {Instance} instance
- * @param {object} values
- */
-function heldBy({ link: { node, recipe }, scope }, values) {
-  const roots = [...Object.values(values), node.record?.namespace, ...scope.allValues()];
-  // A factory that has only ever made its own must not pay for the size of a cache.
-  return reachableFrom(roots, recipe.built && !recipe.exposes);
-}
-
-/**
- * Whether a factory's result may be another's though it has no mark, and so must be looked for.
- * @param {Instance} instance
- */
-function mayHandOn({ link: { recipe }, scope }) {
-  if (recipe.creates === undefined) {
-    recipe.creates = alwaysCreates(recipe.factory);
-    recipe.picks = !recipe.creates && onlyPicks(recipe.factory);
-    if (!recipe.creates) surveyPlatform(scope.runtime.config.host);
-  }
-  if (!recipe.creates && scope.runtime.given.length) surveyGiven(scope.runtime.given.splice(0));
-  return !recipe.creates;
-}
-
-/**
- * Notes what others hold as a factory gets them. Only that tells an object that it hands on from one that it creates
- * and registers with them.
- * @param {Instance} instance
- * @param {object} values Its dependencies, or what a deferred link gives it while it runs.
- */
-export function noteHeld(instance, values) {
-  const { recipe } = instance.link;
-  if (instance.raw || recipe.isClass || !mayHandOn(instance) || recipe.picks) return;
-  if (!instance.held) moments.set(instance, ++clock);
-  (instance.held ??= []).push(...heldBy(instance, values));
-}
-
-/**
- * Takes what a factory gave, and decides whether it is the factory's own.
- * @param {Instance} instance
- * @param {unknown} made
- * @param {object | undefined} deps None for an instance of the factory's own class, which needs no search.
- */
-export function claim(instance, made, deps) {
-  const before = instance.held;
-  instance.held = undefined;
-  instance.raw = instance.value = made;
-  if (!isObject(made)) return void (instance.link.recipe.mayNeedDisposal = false);
-  if (!deps) noteClass(instance);
-  else if (mayHandOn(instance) && !Mark.read(made)) instance.flags |= search(instance, deps, before);
-  if (instance.flags & EXPOSED) instance.link.recipe.exposes = true;
-  if (instance.flags & HANDED_ON) return;
-  const { caller } = instance.link.recipe;
-  // It asked for a new object as it ran, so it is that object's caller. Freezing was settled by then.
-  const requested = before && Number(moments.get(made)) > Number(moments.get(instance)) && moments.delete(made);
-  if (requested) instance.flags |= EXPOSED;
-  const owner = take(made, isScopeOwned(instance) ? instance : caller, requested ? Mark.read(made) : caller);
-  if (owner) handOn(instance, owner);
-}
-
-/**
- * A class is inert if nothing is to be done to its instances but to freeze them, or not even that. The first speaks for
- * all, which then need no mark: another factory that hands one on cannot harm it.
- * @param {Instance} instance
- */
-function noteClass({ raw, link: { recipe }, scope }) {
-  if (recipe.built) return;
-  recipe.inert =
-    recipe.bare &&
-    !symbolDisposerOf(raw) &&
-    !isEmitter(raw) &&
-    !ArrayBuffer.isView(raw) &&
-    !scope.runtime.config.hardener;
-  if (recipe.inert && !recipe.freezes) unfrozenTypes.add(recipe.factory.prototype);
-}
-
-/**
- * What `claim`, `list` and `freeze` come to for an instance of an inert class that its caller will own.
- * @param {Instance} instance
- * @param {unknown} made
- */
-export function claimInert(instance, made) {
-  if (isScopeOwned(instance)) return false;
-  instance.raw = instance.value = made;
-  instance.parts.push(instance);
-  if (instance.link.recipe.freezes) freezeNow(instance);
-  return true;
-}
-
-/**
- * @param {Instance} instance
+ * @param {Instance} instance Its factory is about to be called.
  * @param {object} deps
- * @param {WeakSet<object>[]} [before] From `noteHeld`.
  */
-function search(instance, deps, before) {
-  const { raw, link } = instance;
-  const disposable = Boolean(symbolDisposerOf(raw));
-  link.recipe.mayNeedDisposal = disposable || (link.recipe.built && link.recipe.mayNeedDisposal);
-  const hasIt = (/** @type {WeakSet<object>} */ members) => members.has(raw);
-  if (link.recipe.picks || isForeign(raw) || before?.some(hasIt)) return HANDED_ON | EXPOSED;
-  if (isOfUnfrozenType(raw)) return EXPOSED;
-  if (!heldBy(instance, deps).some(hasIt)) return 0;
-  return before || !disposable ? EXPOSED : HANDED_ON | EXPOSED;
+export function beginCall(instance, deps) {
+  const { link, scope } = instance;
+  const { origin, freezes, lifecycle, isClass } = link.recipe;
+  if (origin === 'new' || origin === 'member' || (!freezes && lifecycle.dispose !== undefined)) return;
+  const before = origin === 'unknown' && !isClass ? new Holdings() : undefined;
+  instance.call = { roots: [], before, asked: new WeakSet() };
+  running.add(instance.call.asked);
+  if (origin === 'unknown') noteGivenValues(scope.runtime);
+  noteReachable(instance, [...Object.values(deps), link.node.record?.namespace, ...scope.allValues()]);
+}
+
+/** @type {(instance: Instance, values: unknown[]) => void} */
+export function noteReachable({ call }, values) {
+  call?.roots.push(values);
+  call?.before?.read(values);
+}
+
+/** @param {Instance} instance */
+export function endCall(instance) {
+  if (instance.call) running.delete(instance.call.asked);
+  instance.call = undefined;
 }
 
 /**
+ * Takes what a factory gave.
  * @param {Instance} instance
- * @param {Owner} owner
+ * @param {unknown} made
+ * @param {boolean} isNew It is an instance of the factory's own class.
  */
-function handOn(instance, owner) {
-  instance.flags |= HANDED_ON | EXPOSED;
-  if (!(owner instanceof Instance)) return;
-  const { scope, link } = instance;
-  const { config, events } = scope.runtime;
-  if (owner.scope === scope && owner.flags & LISTED) noteUse(instance, owner);
-  const related = owner.scope.root === scope.root || config.borrowed.size > 0;
-  if (!related || !link.recipe.lifecycle.dispose || !disposerOf(owner)) return;
-  instance.flags |= DISPOSED_ELSEWHERE;
-  const { code } = link.node;
-  events.warn(code, `'${code}' only hands on '${owner.link.node.code}', so its own dispose is not called`);
+export function claim(instance, made, isNew) {
+  instance.raw = instance.value = made;
+  if (isObject(made)) {
+    const owner = Mark.read(made);
+    instance.flags |= owner ? compareWith(owner, instance) : isNew ? 0 : search(instance);
+    if (!(instance.flags & (HANDED_ON | CUT_SHORT))) Mark.write(made, instance.link.node);
+  }
+  endCall(instance);
 }
 
-/**
- * Takes what a hook or a wrapper made of a value.
- * @param {Instance} instance
- * @param {unknown} value
- */
+/** @type {(owner: object, instance: Instance) => number} The flags for a result that already has a mark. */
+function compareWith(owner, instance) {
+  const { raw, scope, call, link } = instance;
+  const { dispose } = link.recipe.lifecycle;
+  // A factory owns what it asked for as it ran, and what it leases out again after a caller had it.
+  if (!(owner instanceof Instance)) return owner === link.node || call?.asked.has(raw) ? SHARED : ANOTHERS;
+
+  const theirs = disposerOf(owner);
+  if (owner.flags & RELEASED) {
+    if (!theirs || owner.link.recipe.lifecycle.dispose) return SHARED | search(instance);
+    if (dispose === undefined)
+      warn(instance, "gave an object that was already disposed. If it is another's, say dispose: false");
+    return SHARED;
+  }
+  if (owner.scope === scope) noteUse(instance, owner);
+  const isRelated = owner.scope.root === scope.root || scope.runtime.config.borrowed.size > 0;
+  const methodFor = (/** @type {any} */ disposer) => (isFunction(disposer) ? disposer : owner.raw[disposer]);
+  if (!dispose || !theirs || !isRelated || methodFor(dispose) !== methodFor(theirs)) return ANOTHERS;
+  warn(instance, `only hands on '${owner.link.node.code}', which calls the same dispose, so that is called once`);
+  return ANOTHERS | OWNER_DISPOSES;
+}
+
+/** @param {Instance} instance */
+function search(instance) {
+  const { raw, call, link, scope, pending } = instance;
+  const { origin, freezes, lifecycle } = link.recipe;
+  if (!call) return origin === 'member' ? ANOTHERS : 0;
+  // A wrong answer would close somebody's client or leak one, so for this question there is no limit.
+  const mayDispose = origin === 'unknown' && lifecycle.dispose === undefined && symbolDisposerOf(raw);
+  if (!mayDispose && (!freezes || refusesFreezing(instance))) return 0;
+  if (call.before?.holders.has(raw)) return ANOTHERS;
+
+  const now = new Holdings().read(call.roots.flat(), mayDispose ? Infinity : LIMIT, raw);
+  if (!now.holders.has(raw)) {
+    if (origin === 'unknown' && isAmbient(raw, scope.runtime)) return ANOTHERS;
+    if (isOfUnfrozenClass(raw)) return SHARED;
+    return now.unread.size || call.before?.unread.size ? CUT_SHORT : 0;
+  }
+  if (!mayDispose || call.before?.lacked(raw, now, Boolean(pending))) return SHARED;
+  warn(
+    instance,
+    'is not disposed, since a large collection holds it and may have done so before. Name its dispose, or say dispose: false',
+  );
+  return ANOTHERS;
+}
+
+/** @type {(instance: Instance, text: string) => void} */
+const warn = ({ scope, link: { node } }, text) =>
+  scope.runtime.events.warn(node.code, `'${node.code}' ${text}`, 'dispose');
+
+/** @type {(instance: Instance, value: unknown) => void} Takes what a hook or a wrapper made of a value. */
 export function replace(instance, value) {
   if (value === instance.value) return;
+  const { raw, scope } = instance;
   instance.value = value;
-  if (!isObject(value) || value === instance.raw) return;
-  const owner = instance.link.recipe.shared ? instance : CALLER;
-  if (isForeign(value) || take(value, owner)) instance.flags |= EXPOSED;
+  if (!isObject(value) || value === raw) return;
+  if (Mark.read(value) || isAmbient(value, scope.runtime)) instance.flags |= SHARED;
+  else Mark.write(value, isObject(raw) && Mark.read(raw) === instance ? instance : GIVEN);
 }
 
 /**
@@ -207,67 +147,28 @@ export function replace(instance, value) {
  * @param {Instance} instance
  */
 export function list(instance) {
-  const { raw, scope, parts } = instance;
+  const { raw, scope, parts, flags, link } = instance;
   if (parts !== scope.owned) {
-    const isOwnResult = isRequested(instance) && !(instance.flags & HANDED_ON);
-    if (isOwnResult && symbolDisposerOf(raw)) moments.set(raw, ++clock);
+    if (running.size && isRequested(instance) && !(flags & HANDED_ON) && symbolDisposerOf(raw))
+      for (const asked of running) asked.add(raw);
     return void parts.push(instance);
   }
-  const { shared, lifecycle } = instance.link.recipe;
-  if (shared || lifecycle.stop || disposerOf(instance)) {
-    parts.push(instance);
-    instance.flags |= LISTED;
-    if (lifecycle.stop) scope.stoppable = true;
-  } else if (isObject(raw) && !(instance.flags & HANDED_ON)) Mark.write(raw, CALLER, instance);
+  const { shared, lifetime, lifecycle } = link.recipe;
+  const needsEnding = lifetime === 'singleton' || lifecycle.stop || disposerOf(instance);
+  if (!shared && !needsEnding) return;
+  parts.push(instance);
+  instance.flags |= LISTED;
+  if (!needsEnding) return;
+  scope.hold(instance);
+  if (isObject(raw) && !(flags & HANDED_ON)) Mark.write(raw, instance);
 }
 
 /**
- * After a failed build. What did not get as far as a list is nobody's.
- * @param {Instance} instance
- */
-export function disown(instance) {
-  if (isScopeOwned(instance) && !(instance.flags & LISTED)) instance.flags |= RELEASED;
-}
-
-/**
- * The method or function that disposes an instance. One that the application named is called on what is handed on too,
- * as for a pool's lease, unless the owner has a disposer of its own.
+ * The method or function that disposes an instance, if any does.
  * @param {Instance} instance
  */
 export function disposerOf({ flags, raw, link }) {
-  if (flags & DISPOSED_ELSEWHERE) return undefined;
-  return link.recipe.lifecycle.dispose ?? (flags & HANDED_ON ? undefined : symbolDisposerOf(raw));
-}
-
-/** @param {Instance} instance */
-export function freeze(instance) {
-  const { raw, value, flags, link } = instance;
-  if (flags & EXPOSED || !isObject(value)) return;
-  // A wrapper passes freezing on to what it wraps.
-  if (!link.recipe.lifecycle.freeze && (isEmitter(value) || (raw !== value && isEmitter(raw)))) return;
-  freezeNow(instance);
-}
-
-/** @param {Instance} instance */
-function freezeNow(instance) {
-  const { value, link } = instance;
-  const { config, events } = instance.scope.runtime;
-  const { hardener } = config;
-  try {
-    if (hardener) return replace(instance, hardener(value) ?? value);
-    // Object.freeze refuses these too, but only after it has made them inextensible.
-    if (!link.recipe.inert && ArrayBuffer.isView(value)) throw 'it is a typed array';
-    Object.freeze(value);
-  } catch (cause) {
-    events.warn(link.node.code, `'${link.node.code}' is not frozen: ${messageOf(cause)}`);
-  }
-}
-
-/**
- * Lends a fork the singletons built so far. They stay the lender's.
- * @param {ScopeState} root
- * @param {Map<string, unknown>} borrowed
- */
-export function lendSingletons({ instances }, borrowed) {
-  for (const [key, { done, link, value }] of instances) if (done && link.recipe.factory) borrowed.set(key, value);
+  const named = link.recipe.lifecycle.dispose;
+  if (named === false || flags & OWNER_DISPOSES) return undefined;
+  return named ?? (flags & HANDED_ON ? undefined : symbolDisposerOf(raw));
 }

@@ -1,9 +1,12 @@
-import { isClass, makerOf } from '../modules/functions.mjs';
+// What the builder works out once for each planned node, so that it need not do so for every object.
+import { givesItsInstance, isClass, makerOf, originOf } from '../modules/functions.mjs';
 import { isShared } from '../plan/checker.mjs';
+import { unfrozenClasses } from './freezing.mjs';
 import { freezes, stepsFor } from './steps.mjs';
 
 /** @import { Edge, Node } from '../plan/types.js' */
 /** @import { Lifecycle } from '../base/types.js' */
+/** @import { Shape } from './frozen-writes.mjs' */
 /** @import { Instance } from './instance.mjs' */
 /** @import { Runtime } from './runtime.mjs' */
 
@@ -14,26 +17,13 @@ import { freezes, stepsFor } from './steps.mjs';
 /** @type {Lifecycle} */
 const NO_LIFECYCLE = {};
 
-/**
- * How a planned node is built in one container: what the builder would otherwise work out for every object, and what
- * it learns as it goes.
- */
+/** How a planned node is built in one container. */
 export class Recipe {
   /** @type {Instance | undefined} Once it is built. */
   singleton = undefined;
   built = false;
-  /** Its class is known to need no step but freezing. */
-  inert = false;
-  /** @type {boolean | undefined} Whether its factory visibly creates what it gives. */
-  creates = undefined;
-  /** Its factory visibly gives a member of something else. */
-  picks = false;
-  /** Whether what its factory gives may have a disposer, as far as has been seen. */
-  mayNeedDisposal = true;
-  /** Owns what it built for a caller. */
-  caller = { flags: 0 };
-  /** Its factory has given what another holds too. */
-  exposes = false;
+  /** @type {Shape | undefined} Of the first object that it froze, unless that is its singleton. Only errors use it. */
+  shape = undefined;
   /** @type {Link[] | undefined} Those of its links that may lead to a scope's objects. */
   localLinks = undefined;
 
@@ -53,6 +43,8 @@ export class Recipe {
     /** @type {any} */
     this.factory = built?.factory;
     this.isClass = isClass(this.factory);
+    /** Where its factory's result comes from. It matters for a class only if the constructor returns another object. */
+    this.origin = built && !this.isClass ? originOf(built.factory) : 'unknown';
     this.positional = Boolean(built?.positional);
     const needsOnlyNew = this.isClass && !this.positional && Object.getPrototypeOf(this.factory) === Function.prototype;
     /** @type {((deps: object) => unknown) | undefined} Calls the factory, where there is more to that than `new`. */
@@ -67,8 +59,11 @@ export class Recipe {
     this.blank = node.edges.some(({ name }) => name === '__proto__') ? { ['__proto__']: undefined } : undefined;
     this.freezes = freezes(node, runtime.config);
     this.steps = stepsFor(node, runtime.config);
-    /** It is built for each injection, and has no step of its own. */
-    this.bare = !this.shared && this.steps.length === 1 + Number(this.freezes) && !runtime.config.unmanaged;
+    const hasOwnSteps =
+      this.steps.length > 1 + Number(this.freezes) || runtime.config.hardener || runtime.config.unmanaged;
+    /** It is a transient class whose only steps are listing and freezing. */
+    this.isPlain = !this.shared && !hasOwnSteps && givesItsInstance(this.factory);
+    if (this.isPlain && !this.freezes) unfrozenClasses.add(this.factory.prototype);
   }
 }
 

@@ -105,13 +105,13 @@ export function deliver(instance) {
 /**
  * @param {ScopeState} scope
  * @param {string[]} codes
- * @param {boolean} [inPrelude]
+ * @param {boolean} [inSetUp]
  */
-export async function load(scope, codes, inPrelude) {
+export async function load(scope, codes, inSetUp) {
   const { runtime } = scope;
   scope.guard();
   try {
-    if (!runtime.ready && !inPrelude) await runtime.runPrelude();
+    if (!runtime.ready && !inSetUp) await runtime.setUp();
     const requests = codes.map((code) => runtime.requestFor(code));
     await runtime.prepare(requests.map(({ edge }) => edge));
     return requests.map((request) => (request.link ??= runtime.injectionOf(request.edge)));
@@ -123,14 +123,14 @@ export async function load(scope, codes, inPrelude) {
 /**
  * @param {ScopeState} scope
  * @param {string} code
- * @param {boolean} [inPrelude]
+ * @param {boolean} [inSetUp]
  */
-export async function get(scope, code, inPrelude) {
+export async function get(scope, code, inSetUp) {
   scope.guard();
   const { requests } = scope.runtime;
   const request = requests.get(code);
   // Always at least one turn, so that a constructor which calls get() never meets a half-built graph.
-  const link = request?.link ? await request.link : (await load(scope, [code], inPrelude))[0];
+  const link = request?.link ? await request.link : (await load(scope, [code], inSetUp))[0];
   const served = serve(scope, link);
   const value = deliver(served instanceof Promise ? await served : served);
   const known = link.recipe.lifetime === 'singleton' && requests.get(code);

@@ -6,6 +6,7 @@ import { defer } from './deferred.mjs';
 import { Recipe } from './recipe.mjs';
 import { get } from './requests.mjs';
 import { ScopeState } from './scope-state.mjs';
+import { Callers } from './stalls.mjs';
 
 /** @import { Container, Scope } from '../../../types.js' */
 /** @import { Emitter } from '../base/events.mjs' */
@@ -33,10 +34,19 @@ export class Runtime {
   relink;
   /** @type {object[]} Exports and provided values whose members have not been looked at yet. */
   given = [];
+  /** @type {Set<Edge>} The `inScope:` and `construct:` edges that were injected since the last `start()`. */
+  jobEdges = new Set();
+  /** A singleton that is built now has missed `start()`. */
+  hasStarted = false;
+  /** How many of the application's own scopes are open and hold something to dispose. */
+  holdingScopes = 0;
+  warnedOfScopes = false;
+  /** Goes up when a scope closes that has opened others, which then look whether they are inside it. */
+  closings = 0;
   /** @type {WeakMap<Edge, Link>} */
   #links = new WeakMap();
   /** @type {Promise<void> | undefined} */
-  #prelude;
+  #settingUp;
   /** @type {Recipe[]} */
   #unlinked = [];
   #wholeConfig;
@@ -49,19 +59,20 @@ export class Runtime {
   constructor(config, events, faces) {
     this.#wholeConfig = config;
     this.events = events;
+    this.callers = new Callers(config.host);
     this.faces = /** @type {Faces} */ (faces);
-    /** Whether requests may be planned: not before the prelude has run. */
-    this.ready = !config.prelude;
+    /** Whether requests may be planned: not before `config.setUp` has linked the hooks. */
+    this.ready = !config.setUp;
     this.config = this.ready ? config : { ...config, preprocessors: [], postprocessors: [], hardener: undefined };
     this.linker = new Linker(this.config, new Graph(this.config, new Loader(config, events)));
     this.root = new ScopeState(this);
   }
 
-  /** Runs the prelude once. What it builds stays in the container, but is planned anew under the hooks. */
-  runPrelude() {
+  /** Runs `config.setUp` once. What it builds stays in the container, but is planned anew under the hooks. */
+  setUp() {
     const config = this.#wholeConfig;
-    return (this.#prelude ??= Promise.resolve()
-      .then(() => config.prelude?.((code) => get(this.root, code, true)))
+    return (this.#settingUp ??= Promise.resolve()
+      .then(() => config.setUp?.((code) => get(this.root, code, true)))
       .then(
         () => {
           this.config = config;
@@ -70,7 +81,7 @@ export class Runtime {
           this.ready = true;
         },
         (error) => {
-          this.#prelude = undefined;
+          this.#settingUp = undefined;
           throw error;
         },
       ));

@@ -1,3 +1,4 @@
+// One scope in the tree of scopes: what it holds, and whether it still serves. The container is the one without a parent.
 import { format } from '../codes/format.mjs';
 import { LinkError, demand } from '../base/errors.mjs';
 import { suggest } from '../base/suggestions.mjs';
@@ -15,14 +16,14 @@ const ADVISORY = ['E_NOT_LOADED', 'E_ASYNC', 'E_FAILED', 'E_DISPOSED'];
 /** @type {Map<string, Instance>} Shared by the disposed scopes, which build nothing. */
 const NO_INSTANCES = new Map();
 const NO_VALUES = {};
+/** So many open scopes that hold something to dispose are taken for a leak. */
+const MANY_SCOPES = 1000;
 
 /**
- * One scope in the tree of scopes: what it holds, and whether it still serves. The container is the one without a
- * parent. requests.mjs fills it, start.mjs starts it, and disposal.mjs empties it.
+ * requests.mjs fills it, start.mjs starts it, and disposal.mjs empties it. A parent lists a child only while its own
+ * disposal would have something to do there, so that any other scope can simply be dropped.
  */
 export class ScopeState {
-  /** @type {State} */
-  state = 'active';
   /** @type {ScopeState} */
   root = this;
   /** @type {Map<string, Instance>} The shared instances, by key. */
@@ -41,12 +42,22 @@ export class ScopeState {
   workloads;
   /** @type {Promise<void> | undefined} Set from the first call of `dispose`. */
   disposal;
-  /** @type {ScopeState | undefined} Open children are a linked list: a Set that keeps emptying is rehashed each time. */
+  /** @type {ScopeState | undefined} The listed children form a linked list, since a Set that keeps emptying is slow. */
   youngest;
   /** @type {ScopeState | undefined} */
   older;
   /** @type {ScopeState | undefined} */
   #younger;
+  #isListed = false;
+  /** Something in `owned` has a `stop` or a disposer. */
+  #isHolding = false;
+  /** The container opened it for a job or a request, and will dispose it. */
+  #isManaged = false;
+  #hasChildren = false;
+  /** @type {State} */
+  #state = 'active';
+  /** The runtime's `closings` when it last looked at the scopes around it. */
+  #closings = 0;
   /** @type {Record<string, unknown>} Those that it inherits too. */
   #values = NO_VALUES;
   /** @type {unknown} */
@@ -62,8 +73,20 @@ export class ScopeState {
     this.parent = parent;
     this.name = name;
     if (parent) this.root = parent.root;
+    this.#closings = runtime.closings;
     /** A failure rejects its own request, and leaves the scope serving. */
     this.recovers = Boolean(runtime.config.recovery);
+  }
+
+  /** A closing scope cannot tell the children that it does not list, so they look for themselves. */
+  get state() {
+    if (this.#closings !== this.runtime.closings) {
+      this.#closings = this.runtime.closings;
+      let outer = this.parent;
+      while (outer && outer.#state !== 'disposed') outer = outer.parent;
+      if (outer) this.#end('disposed');
+    }
+    return this.#state;
   }
 
   get #label() {
@@ -71,7 +94,7 @@ export class ScopeState {
   }
 
   guard() {
-    if (this.state !== 'active' || this.root.state !== 'active') throw this.refusal();
+    if (this.state !== 'active' || this.root.#state !== 'active') throw this.refusal();
   }
 
   /** Why it does not serve. */
@@ -97,8 +120,8 @@ export class ScopeState {
 
   /** @param {State} state */
   #end(state) {
-    if (this.state === 'active' && state === 'disposed') this.#failure = undefined;
-    this.state = state;
+    if (this.#state === 'active' && state === 'disposed') this.#failure = undefined;
+    this.#state = state;
     if (!this.parent) this.runtime.requests.clear();
   }
 
@@ -106,12 +129,7 @@ export class ScopeState {
   close() {
     if (this.state === 'disposed') return;
     this.#end('disposed');
-    for (const queue = this.youngest ? [this] : []; queue.length;) {
-      for (let child = /** @type {ScopeState} */ (queue.pop()).youngest; child; child = child.older) {
-        child.#end('disposed');
-        queue.push(/** @type {this} */ (child));
-      }
-    }
+    if (this.#hasChildren) this.runtime.closings++;
   }
 
   /**
@@ -119,14 +137,58 @@ export class ScopeState {
    * @param {Promise<unknown>} promise
    */
   track(promise) {
-    (this.work ??= new Work()).add(promise);
+    const settled = (this.work ??= new Work()).add(promise);
+    if (this.#isHolding || !this.parent) return;
+    this.#join();
+    settled.then(() => this.#leaveIfIdle());
+  }
+
+  /**
+   * Makes sure that an instance is stopped and disposed, at the latest with the container.
+   * @param {Instance} instance
+   */
+  hold({ link: { node, recipe } }) {
+    if (recipe.lifecycle.stop) this.stoppable = true;
+    if (this.#isHolding || !this.parent) return;
+    this.#isHolding = true;
+    this.#join();
+    const { runtime } = this;
+    if (this.#isManaged || ++runtime.holdingScopes !== MANY_SCOPES || runtime.warnedOfScopes) return;
+    runtime.warnedOfScopes = true;
+    const message = `${MANY_SCOPES} scopes are open, and hold something to dispose, such as '${node.code}'. Dispose each scope when its work is done`;
+    runtime.events.warn(node.code, message, 'scopes');
+  }
+
+  /** Enters its parent's list, and so on upwards. */
+  #join() {
+    for (let scope = /** @type {ScopeState} */ (this); scope.parent && !scope.#isListed; scope = scope.parent) {
+      if (scope.instances === NO_INSTANCES) return;
+      scope.#isListed = true;
+      if ((scope.older = scope.parent.youngest)) scope.older.#younger = scope;
+      scope.parent.youngest = scope;
+    }
+  }
+
+  /** Leaves its parent's list if that has no reason to keep it, and so on upwards. */
+  #leaveIfIdle() {
+    for (let scope = /** @type {ScopeState} */ (this); scope.parent && scope.#isListed; scope = scope.parent) {
+      // A reload has to find every scope that holds old code.
+      const isBusy = scope.#isHolding || scope.youngest || scope.work?.isIdle === false || scope.runtime.relink;
+      if (isBusy && scope.instances !== NO_INSTANCES) return;
+      if (scope.older) scope.older.#younger = scope.#younger;
+      if (scope.#younger) scope.#younger.older = scope.older;
+      else scope.parent.youngest = scope.older;
+      scope.older = scope.#younger = undefined;
+      scope.#isListed = false;
+    }
   }
 
   /**
    * @param {Readonly<Record<string, unknown>>} [values]
    * @param {string} [name]
+   * @param {boolean} [isManaged]
    */
-  open(values = NO_VALUES, name) {
+  open(values = NO_VALUES, name, isManaged = false) {
     this.guard();
     demand(isRecord(values), 'createScope() takes {code: value}');
     const { providers, parser } = this.runtime.config;
@@ -137,8 +199,10 @@ export class ScopeState {
       if (!providers.get(code)?.fromScope) throw notFromScope(code, [...providers.keys()]);
       child.#values[code] = values[written];
     }
-    if ((child.older = this.youngest)) child.older.#younger = child;
-    return (this.youngest = child);
+    child.#isManaged = isManaged;
+    this.#hasChildren = true;
+    if (this.runtime.relink) child.#join();
+    return child;
   }
 
   /**
@@ -161,10 +225,8 @@ export class ScopeState {
   forget() {
     this.instances = NO_INSTANCES;
     this.#values = NO_VALUES;
-    if (this.older) this.older.#younger = this.#younger;
-    if (this.#younger) this.#younger.older = this.older;
-    else if (this.parent) this.parent.youngest = this.older;
-    this.older = this.#younger = undefined;
+    if (this.#isHolding && !this.#isManaged) this.runtime.holdingScopes--;
+    this.#leaveIfIdle();
   }
 }
 

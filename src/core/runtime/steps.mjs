@@ -1,8 +1,9 @@
 // What happens to a value between its construction and its first use.
 import { chunkStack, hookContext } from '../codes/hooks.mjs';
 import { hasMethod, ignore, isFunction, isPromise, isString } from '../base/values.mjs';
+import { freeze } from './freezing.mjs';
 import { cannotBuild, faultOf, pathOf } from './instance.mjs';
-import { freeze, list, replace } from './ownership.mjs';
+import { list, replace } from './ownership.mjs';
 
 /** @import { Config } from '../base/types.js' */
 /** @import { Node } from '../plan/types.js' */
@@ -34,10 +35,11 @@ export function stepsFor(node, config) {
   const steps = [
     (init || start || stop || dispose) && initialise,
     built && !unmanaged && list,
-    frozen && freezesFirst && freeze,
+    start && !unmanaged && warnIfNotStarted,
+    frozen && freezesFirst && freezeValue,
     ...(built || node.kind === 'export' ? postprocessors.map(postprocessWith) : []),
     ...node.wrappers.map(wrapWith),
-    frozen && !freezesFirst && freeze,
+    frozen && !freezesFirst && freezeValue,
   ];
   return /** @type {Step[]} */ (steps.filter(Boolean));
 }
@@ -75,6 +77,21 @@ function initialise(instance) {
   // Returning `this` is for chaining, even where that is thenable.
   if (result && result !== raw && hasMethod(result, 'then')) return settled(instance, result);
 }
+
+/** @type {Step} */
+function warnIfNotStarted({ link: { node }, scope }) {
+  const { events, hasStarted } = scope.runtime;
+  const { code, lifetime } = node;
+  if (lifetime !== 'singleton') {
+    events.warn(code, `'${code}' names a start, but only singletons are started. Name it as init instead`, 'start');
+  } else if (hasStarted) {
+    const advice = 'Depend on it without lazy:, call start() again, or name it as init instead';
+    events.warn(code, `'${code}' was built after start(), so its start has not run. ${advice}`, 'start');
+  }
+}
+
+/** @type {Step} */
+const freezeValue = (instance) => replace(instance, freeze(instance));
 
 /** @type {(hook: Config['postprocessors'][0]) => Step} */
 const postprocessWith = (hook) => (instance) => {

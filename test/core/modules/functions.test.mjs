@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { EventEmitter } from 'node:events';
 import { test } from 'node:test';
 import { runInThisContext } from 'node:vm';
-import { alwaysCreates, declaresParameter, isClass, makerOf } from '../../../src/core/seam/shared.mjs';
+import { declaresParameter, isClass, makerOf, originOf } from '../../../src/core/seam/shared.mjs';
 
 /** Functions are given as text, since a formatter would change the very thing under test. */
 const evaluate = (source) =>
@@ -155,6 +155,8 @@ test('a bound class runs once for each build, however blank its instance is', ()
     assert.equal(runs, 1, source);
   }
 });
+
+const alwaysCreates = (fn) => ['new', 'local'].includes(originOf(fn));
 
 test('a factory that returns only literals and new objects is known to create', () => {
   assertEach(alwaysCreates, true, [

@@ -65,9 +65,13 @@ test('a node:http server and a ws server on it answer', async () => {
   assert.equal(server.listening, false);
 });
 
+test("Vue's reactive state is a proxy, and so works as it is", async () => {
+  const { subject } = await linked(() => reactive({ count: 0 }));
+  assert.equal(++subject.count, 1);
+});
+
 // The rows of the table in ai/modules.md that break alike on every Node.
 const WRITES_TO_ITSELF = {
-  "Vue's reactive": [() => reactive({ count: 0 }), (state) => ++state.count],
   "Vue's ref": [() => ref(0), (count) => ++count.value],
   "Vue's computed": [() => computed(() => 1), (one) => one.value],
   'a global pattern': [() => /a/g, (pattern) => Number(pattern.test('a'))],
