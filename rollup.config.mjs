@@ -1,3 +1,4 @@
+// Builds dist/: the minified bundles for browsers, and the readable one that an installed package serves to Node.
 import { readFileSync } from 'node:fs';
 import terser from '@rollup/plugin-terser';
 import { BUNDLED } from './scripts/node-bundle.mjs';
@@ -19,6 +20,19 @@ const keepImportAttributes = {
   // The stand-in is as long as the word, so source maps stay true.
   transform: (code) => ({ code: code.replace(/\bimport(?=\(\/\* @vite-ignore)/g, '$mport'), map: null }),
   renderChunk: (code) => ({ code: code.replaceAll('$mport(', 'import('), map: null }),
+};
+
+/** The bundles must parse as ES2022, so the one file that does not is kept beside them, for a page to load on demand. */
+const jsonBeside = {
+  name: 'json-beside',
+  transform: (code) => ({
+    code: code.replace("import('./json.mjs')", "import(/* @vite-ignore */ /* webpackIgnore: true */ './json.js')"),
+    map: null,
+  }),
+  generateBundle() {
+    const source = readFileSync(new URL('src/hosts/browser/json.mjs', import.meta.url));
+    this.emitFile({ type: 'asset', fileName: 'json.js', source });
+  },
 };
 
 // Every name in the public types and in the seam keeps its spelling. Terser spares the platform's own, but not all.
@@ -59,7 +73,7 @@ const minify = () =>
 
 export const portable = {
   input: 'src/index.mjs',
-  plugins: [portableOnly, keepImportAttributes],
+  plugins: [portableOnly, jsonBeside, keepImportAttributes],
   output: [
     { file: 'dist/esm.js', format: 'es', plugins: [minify()] },
     {

@@ -13,7 +13,25 @@ const TYPES = {
   '.json': 'application/json',
 };
 
-const firefox = process.env.LATELINK_BROWSER === 'firefox' && (await import('./firefox.mjs'));
+/** Each gives the path of its program, if that is installed, and the way to start it. */
+const ENGINES = {
+  chromium: async () => ({
+    path: chromiumPath,
+    launch: () => chromium.launch({ executablePath: chromiumPath, args: ['--disable-gpu', '--disable-quic'] }),
+    remedy: 'install Chromium or set CHROMIUM_PATH',
+  }),
+  async firefox() {
+    const { firefoxPath, launchFirefox } = await import('./firefox.mjs');
+    return { path: firefoxPath, launch: launchFirefox, remedy: 'install Firefox or set FIREFOX_PATH' };
+  },
+  async webkit() {
+    const { webKitPath, launchWebKit } = await import('./webkit.mjs');
+    return { path: webKitPath, launch: launchWebKit, remedy: "install Debian's webkit2gtk-driver and xvfb" };
+  },
+};
+
+export const engineName = process.env.LATELINK_BROWSER ?? 'chromium';
+const engine = await ENGINES[engineName]();
 
 let browser;
 after(async () => (await browser)?.close());
@@ -21,15 +39,13 @@ after(async () => (await browser)?.close());
 /** A test that is given a fresh page. Without the browser it is skipped, loudly; under CI=true it fails. */
 export function browserTest(name, body) {
   test(name, async (t) => {
-    if (!(firefox ? firefox.firefoxPath : chromiumPath)) {
-      const message = `NO BROWSER: install ${firefox ? 'Firefox or set FIREFOX_PATH' : 'Chromium or set CHROMIUM_PATH'}`;
+    if (!engine.path) {
+      const message = `NO BROWSER: ${engine.remedy}`;
       if (process.env.CI === 'true') throw new Error(message);
       console.error(`!!! SKIPPED "${name}". ${message}`);
       return t.skip(message);
     }
-    browser ??= firefox
-      ? firefox.launchFirefox()
-      : chromium.launch({ executablePath: chromiumPath, args: ['--disable-gpu', '--disable-quic'] });
+    browser ??= engine.launch();
     const context = await (await browser).newContext();
     t.after(() => context.close());
     await body(await context.newPage(), t);

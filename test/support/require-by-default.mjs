@@ -2,5 +2,6 @@
 import { nodeHost } from '../../src/hosts/node/host.mjs';
 import { requireImporter } from '../../src/hosts/node/require-importer.mjs';
 
-const { importModule } = nodeHost;
+const { discoverInOrder, importModule } = nodeHost;
 nodeHost.importModule = (url, importer) => importModule(url, importer ?? requireImporter);
+nodeHost.discoverInOrder = (linker, edges, importer) => discoverInOrder(linker, edges, importer ?? requireImporter);

@@ -11,16 +11,23 @@ export interface Host {
   namesPackage?(specifier: string, folderUrl: string): boolean;
   /**
    * Imports with `importer`, or with `import()` where there is none. Under recovery, `failures` counts the earlier
-   * attempts, so that a host which remembers a failure can get round that.
+   * attempts, so that a host which remembers a failure can get round that. It is left out exactly when `importer` is
+   * a function of a manifest.
    */
   importModule(url: string, importer?: Importer, failures?: number): Promise<object>;
+  /** Whether the module that failed with `error` must not be imported again, by whatever route. */
+  forbidsRetry?(error: unknown): boolean;
   /**
    * Loads what some edges need in a fixed order, in place of the linker's concurrent discovery. It gives nothing where
-   * the order is not the host's to decide, as under an application's own importer. See `plan/levels.mjs`.
+   * the order is not the host's to decide, as under an application's own importer.
    */
   discoverInOrder?(linker: object, edges: readonly object[], importer?: Importer): Promise<void> | undefined;
+  /** Why a loader must not import a module that it meets for the first time, if there is a reason. */
+  objectionTo?(loader: object, record: ModulePlace): string | undefined;
   /** Tells a module that is absent from one that is broken. */
   isAbsent(url: string, error: any): Promise<boolean> | boolean;
+  /** The cause of a failed import, where the host can learn more than the error says. */
+  hintFor?(record: ModulePlace, error: any): Promise<string | undefined> | string | undefined;
   /**
    * The path of each module under a root, as its folders and then its name without the extension. Only the subfolders
    * that `enters` accepts are read. It gives nothing where the root is no folder on this disk, and throws where a
@@ -57,4 +64,12 @@ export interface Root {
   from?: string;
   ext: string;
   dialect?: Dialect;
+}
+
+/** Which module is meant, and where it is. */
+export interface ModulePlace {
+  /** The code of the whole module, such as `App_Main` or `node:fs`. */
+  moduleCode: string;
+  url?: string;
+  root?: Root;
 }

@@ -1,3 +1,10 @@
+// Finds and imports modules, and keeps one record for each. A module is loaded in these steps:
+//
+// 1. `recordFor` works out its address, from a root, a package or a built-in.
+// 2. `load` imports it: through a manifest where one lists it, and otherwise from that address.
+// 3. `accept` keeps its exports on the record.
+// 4. If the import fails, the host tells an absent module from a broken one, and the fault is kept on the record. The
+//    plan reports it later, so the order in which modules arrive never decides which error a request gets.
 import { moduleCodeOf } from '../codes/format.mjs';
 import { LinkError, overLimit } from '../base/errors.mjs';
 import { didYouMean, nearest } from '../base/suggestions.mjs';
@@ -12,14 +19,12 @@ import { isUrl, locateIn, noRoot, rootFor } from './roots.mjs';
 
 const MAX_MODULES = 100_000;
 
-/** Finds and imports modules, with one record for each. */
 export class Loader {
   /** @type {Map<string, ModuleRecord>} */
   records = new Map();
   /** @type {Set<ModuleRecord>} What does not exist does not count towards the limit. */
   #absent = new Set();
   #config;
-  #events;
   #earlier;
 
   /**
@@ -29,7 +34,7 @@ export class Loader {
    */
   constructor(config, events, earlier) {
     this.#config = config;
-    this.#events = events;
+    this.events = events;
     this.#earlier = earlier;
   }
 
@@ -56,6 +61,7 @@ export class Loader {
     const known = earlier?.namespace ? earlier : this.records.get(key);
     if (known) return known;
     if (this.records.size - this.#absent.size >= MAX_MODULES) throw overLimit(MAX_MODULES, 'modules');
+    record.objection = this.#config.host.objectionTo?.(this, record);
     this.records.set(key, record);
     return record;
   }
@@ -66,42 +72,63 @@ export class Loader {
    * @param {string} code The first that needs it.
    */
   load(record, code) {
-    const since = this.#events.now();
-    /** @param {any} namespace */
-    const accept = (namespace) => {
-      const { moduleCode, url } = record;
-      // An importer or a bundler may give a plain object.
-      const { importer, manifests } = this.#config;
-      const isModule = Object(namespace) === namespace && (importer || manifests.length || isNamespace(namespace));
-      // import() calls an export named `then`, and gives whatever that answers in place of the module.
-      if (!isModule || Object.hasOwn(namespace, 'then')) {
-        const summary = `Module '${moduleCode}' at ${url} exports 'then', or is no module`;
-        return this.#settle(record, false, new LinkError('E_THENABLE', summary, { url }));
-      }
-      record.imported = namespace;
-      record.namespace = exportsOf(namespace, record, this.#config.host);
-      this.#settle(record, false);
-      this.#events.timed('load', code, since, { url: url ?? moduleCode });
-    };
-    const listed = listedImport(this.#config, record.moduleCode);
+    const since = this.events.now();
+    /** @param {unknown} namespace */
+    const accept = (namespace) => this.accept(record, code, namespace, since);
     /** @param {unknown} error */
     const explain = (error) => this.#explain(record, error);
+    const listed = !record.objection && listedImport(this.#config, record.moduleCode);
     return (record.loading ??= listed
       ? this.#importListed(record, listed, accept)
       : this.#import(record).then(accept).catch(explain));
   }
 
   /**
+   * The URL of a module that is simply imported from there, so that a host may do that itself and call `accept`.
+   * @param {ModuleRecord} record
+   */
+  urlToImport({ moduleCode, url, unresolved, objection }) {
+    const config = this.#config;
+    const isSpecial = unresolved || objection || listedImport(config, moduleCode) || recordedAbsent(config, moduleCode);
+    return isSpecial ? undefined : url;
+  }
+
+  /**
+   * Keeps what the import of a module gave.
+   * @param {ModuleRecord} record
+   * @param {string} code The first that needs it.
+   * @param {any} namespace
+   * @param {number} since When the import began.
+   */
+  accept(record, code, namespace, since) {
+    // Two requests may each have imported it, in their own order.
+    if (record.namespace) return;
+    const { moduleCode, url } = record;
+    const { host, importer, manifests } = this.#config;
+    // An importer or a bundler may give a plain object.
+    const isModule = Object(namespace) === namespace && (importer || manifests.length || isNamespace(namespace));
+    // import() calls an export named `then`, and gives whatever that answers in place of the module.
+    if (!isModule || Object.hasOwn(namespace, 'then')) {
+      const summary = `Module '${moduleCode}' at ${url} exports 'then', or is no module`;
+      return this.#settle(record, false, new LinkError('E_THENABLE', summary, { url }));
+    }
+    record.imported = namespace;
+    record.namespace = exportsOf(namespace, record, host);
+    this.#settle(record, false);
+    this.events.timed('load', code, since, { url: url ?? moduleCode });
+  }
+
+  /**
    * @param {ModuleRecord} record
    * @returns {Promise<unknown>}
    */
-  #import({ moduleCode, url, unresolved, failures }) {
+  #import({ moduleCode, url, unresolved, objection, failures = 0 }) {
     const { host, importer, recovery } = this.#config;
-    if (url && (importer || !unresolved) && !recordedAbsent(this.#config, moduleCode)) {
+    if (url && !objection && (importer || !unresolved) && !recordedAbsent(this.#config, moduleCode)) {
       return host.importModule(url, importer, recovery ? failures : 0);
     }
     return Promise.reject(
-      unresolved ?? (url ? 'it was absent when the manifest was written' : 'its root has no base URL'),
+      objection ?? unresolved ?? (url ? 'it was absent when the manifest was written' : 'its root has no base URL'),
     );
   }
 
@@ -117,7 +144,8 @@ export class Loader {
     try {
       accept(await this.#config.host.importModule(moduleCode, listed));
     } catch (first) {
-      if (!url || !mayHaveMoved(first)) return this.#refuse(record, false, first);
+      if (!url || !mayHaveMoved(first) || this.#config.host.forbidsRetry?.(first))
+        return this.#refuse(record, false, first);
       await this.#import(record)
         .then(accept)
         .catch(async (error) => {
@@ -140,21 +168,23 @@ export class Loader {
     if (!url) return this.#refuse(record, false, cause);
     // An importer gets a chance at what the host could not resolve. If it has nothing either, the host's reason stands.
     if (unresolved && (await host.isAbsent(url, cause))) cause = unresolved;
-    this.#refuse(record, await host.isAbsent(url, cause), cause);
+    this.#refuse(record, await host.isAbsent(url, cause), cause, await host.hintFor?.(record, cause));
   }
 
   /**
    * @param {ModuleRecord} record
    * @param {boolean} absent
    * @param {unknown} cause
+   * @param {string} [diagnosis] What the host has found out.
    */
-  #refuse(record, absent, cause) {
+  #refuse(record, absent, cause, diagnosis) {
     const { host, providers, manifests } = this.#config;
     const { moduleCode, root, url } = record;
     const meant =
       absent && root?.base && (host.suggestModule?.(root, moduleCode) ?? nearest(moduleCode, providers.keys()));
     const unlisted = (manifests.length || !url) && !listedImport(this.#config, moduleCode);
-    const hint = meant ? didYouMean(meant) : unlisted && !url?.startsWith('node:') ? LIST_IT : undefined;
+    const remedy = meant ? didYouMean(meant) : unlisted && !url?.startsWith('node:') && LIST_IT;
+    const hint = [diagnosis, remedy].filter(Boolean).join('. ') || undefined;
     const summary = `Cannot ${absent ? 'find' : 'load'} module '${moduleCode}'${url ? ` at ${url}` : ''}`;
     this.#settle(record, absent, new LinkError(absent ? 'E_NOT_FOUND' : 'E_LOAD', summary, { url, hint, cause }));
   }

@@ -1,12 +1,9 @@
+// What the loader knows of one module.
 import type { LinkError } from '../base/errors.mjs';
-import type { Root } from '../base/types.js';
+import type { ModulePlace } from '../base/types.js';
 
 /** One per module, written only by the loader. Until it has a `namespace`, each request that needs it tries to load it. */
-export interface ModuleRecord {
-  /** The code of the whole module, such as `App_Main` or `node:fs`. */
-  moduleCode: string;
-  url?: string;
-  root?: Root;
+export interface ModuleRecord extends ModulePlace {
   /** The exports that its author meant. */
   namespace?: any;
   /** What `import()` gave, which differs for CommonJS. */
@@ -20,4 +17,6 @@ export interface ModuleRecord {
   failures?: number;
   /** Why a bare specifier did not resolve. */
   unresolved?: unknown;
+  /** Why the host forbids its import. */
+  objection?: string;
 }

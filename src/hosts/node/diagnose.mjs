@@ -1,6 +1,6 @@
 // Tells what a failed import means in Node: whether the module is absent, and what to do about it.
 import { isUrl, messageOf } from '../../core/seam/shared.mjs';
-import { webHost } from '../browser/host.mjs';
+import { diagnose } from '../browser/diagnose.mjs';
 
 const { existsSync } = process.getBuiltinModule('node:fs');
 const { URL } = process.getBuiltinModule('node:url');
@@ -14,7 +14,8 @@ const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND', 'ENOENT', 'ENOTDI
  */
 export function isAbsent(url, error) {
   if (url.startsWith('node:')) return !process.getBuiltinModule(url);
-  if (/^https?:/.test(url) && error instanceof TypeError) return webHost.isAbsent(url, error);
+  if (/^https?:/.test(url) && error instanceof TypeError)
+    return diagnose(url, error).then(({ absent = false }) => absent);
   if (!NOT_FOUND.includes(error?.code)) return false;
   if (url.startsWith('file:')) return !existsSync(new URL(url));
   if (isUrl(url)) return (error.url ?? url) === url;

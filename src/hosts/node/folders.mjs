@@ -1,4 +1,4 @@
-// Reads the folders of a root: to list its modules for a pattern, and to suggest a name for one that is missing.
+// Reads the folders of a root: to list its modules for a pattern, and to explain one that is missing.
 import { isUrl, nearest, segmentsIn } from '../../core/seam/shared.mjs';
 import { resolveBare } from './resolve.mjs';
 
@@ -48,6 +48,24 @@ export function suggestModule(root, moduleName) {
   }
   const suggestion = moduleName.slice(0, -segments.join('_').length) + found.join('_');
   return suggestion === moduleName ? undefined : suggestion;
+}
+
+/**
+ * A code cannot name a file with `_` in its path, since each `_` stands for a folder. Users try it all the same.
+ * @type {NonNullable<Host['hintFor']>}
+ */
+export function hintAtUnderscore({ root, moduleCode }, error) {
+  if (!root?.base || !/NOT_FOUND|ENOENT/.test(error?.code)) return undefined;
+  const name = segmentsIn(root, moduleCode).join('_');
+  try {
+    const paths = listModules(root, (folders) => name.startsWith(`${folders.join('_')}_`));
+    const path = paths?.find((found) => found.join('_') === name)?.join('/');
+    return path?.includes('_')
+      ? `No code can name ${path}${root.ext}, because '_' separates folders. Use '-' in its path`
+      : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /**

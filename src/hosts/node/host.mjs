@@ -3,20 +3,19 @@ import { isWindowsPath } from '../../core/seam/shared.mjs';
 import { runInScope } from './ambient.mjs';
 import { isCommonJs } from './commonjs.mjs';
 import { isAbsent } from './diagnose.mjs';
-import { listModules, suggestModule } from './folders.mjs';
+import { hintAtUnderscore, listModules, suggestModule } from './folders.mjs';
 import { importInTurn } from './import-queue.mjs';
+import { objectionToSpelling } from './letter-case.mjs';
+import { discoverInOrder } from './order.mjs';
 import { isBuiltin, platformObjects } from './platform.mjs';
 import { resolveBare } from './resolve.mjs';
+import { isInVitest, runnerImporter, warnOfVitest } from './test-runners.mjs';
 
 /** @import { Host } from '../../core/seam/types.js' */
 
 // An import of a built-in evaluates all its lazy exports, which every start would pay for.
 const { existsSync } = process.getBuiltinModule('node:fs');
 const { URL, pathToFileURL } = process.getBuiltinModule('node:url');
-
-// `latelink/vite` sets the first, anew for each test file.
-const RUNNER_IMPORTER = Symbol.for('latelink.importer');
-const WARNED = Symbol.for('latelink.warnedOfVitest');
 
 /**
  * The `pathname` of a URL is often passed for a path. On Windows it has a slash before the drive. Elsewhere it differs
@@ -33,8 +32,8 @@ export const nodeHost = {
     isUrlPath(path) ? `file://${path}` : pathToFileURL(path, isWindowsPath(path) ? { windows: true } : undefined).href,
 
   // Node looks for a missing file anew each time, so a retry needs no new address.
-  importModule(url, importer = Reflect.get(globalThis, RUNNER_IMPORTER)) {
-    if (!importer && '__vitest_worker__' in globalThis) warnOfVitest(url);
+  importModule(url, importer = runnerImporter()) {
+    if (!importer && isInVitest()) warnOfVitest(url);
     return importInTurn(url, importer);
   },
 
@@ -43,7 +42,10 @@ export const nodeHost = {
     folderUrl.startsWith('file:') && (specifier[0] === '#' || !existsSync(new URL(folderUrl))),
 
   resolveBare,
+  discoverInOrder,
+  objectionTo: objectionToSpelling,
   isAbsent,
+  hintFor: hintAtUnderscore,
   listModules,
   suggestModule,
   isBuiltin,
@@ -58,16 +60,3 @@ export const nodeHost = {
     return () => void process.off('beforeExit', listener);
   },
 };
-
-/**
- * Vitest leaves installed packages to Node, so it loses nothing by those.
- * @param {string} url
- */
-function warnOfVitest(url) {
-  if (!url.startsWith('file:') || url.includes('/node_modules/') || WARNED in globalThis) return;
-  Reflect.set(globalThis, WARNED, true);
-  console.warn(
-    'latelink: linked modules bypass Vitest, so vi.mock, coverage and watch mode miss them. ' +
-      "Add the plugin: import latelink from 'latelink/vite', then plugins: [latelink()]",
-  );
-}

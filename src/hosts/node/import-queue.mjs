@@ -1,4 +1,7 @@
-import { importNatively } from '../browser/host.mjs';
+// Every import of the Node host passes through this queue, which keeps the number of open files low. Open files are a
+// limit of the process, so all containers share it.
+import importJson from '../browser/json.mjs';
+import { importScript, isJson } from '../browser/native.mjs';
 import { withRemedy } from './diagnose.mjs';
 import { importsByUrl } from './resolve.mjs';
 
@@ -7,18 +10,26 @@ import { importsByUrl } from './resolve.mjs';
 // Taken now, and not from the globals, which a test may fake.
 const { clearInterval, setInterval } = process.getBuiltinModule('node:timers');
 
-// Open files are a limit of the process, so every container shares this queue.
+/** No import begins while this many files are open. */
 const MAX_OPEN = 64;
 const STALL_MS = 200;
 
-/** @typedef {{ url: string, importer?: Importer, resolve(namespace: object): void, reject(error: unknown): void }} Job */
+/**
+ * @typedef {object} Job
+ * @property {string} url
+ * @property {Importer} [importer]
+ * @property {number} files How many files it opens at once.
+ * @property {(namespace: object) => void} resolve
+ * @property {(error: unknown) => void} reject
+ */
 
-/** @type {Job[]} Taken from the end: the order of loading decides nothing. */
+/** @type {Job[]} Taken from the end. A request that needs an order waits for each of its imports before the next. */
 const waiting = [];
 /** @type {Set<Job>} */
 const running = new Set();
-/** @type {Set<Importer>} Those that give Node's own instance of a module. */
+/** @type {Set<Importer>} latelink's own importers, which give Node's own instance of a file on this disk. */
 export const nativeImporters = new Set();
+let openFiles = 0;
 let progressed = false;
 /** @type {NodeJS.Timeout | undefined} */
 let watchdog;
@@ -26,13 +37,13 @@ let watchdog;
 /**
  * @param {string} url
  * @param {Importer} [importer]
- * @returns {Promise<object>}
+ * @returns {Promise<any>}
  */
-export const importInTurn = (url, importer) =>
+export const importInTurn = (url, importer, files = 1) =>
   new Promise((resolve, reject) => {
-    const job = { url, importer, resolve, reject };
+    const job = { url, importer, files, resolve, reject };
     if (/^https?:/.test(url)) resolve(importWith(job));
-    else if (running.size < MAX_OPEN) begin(job);
+    else if (openFiles < MAX_OPEN) begin(job);
     else waiting.push(job);
   });
 
@@ -41,31 +52,41 @@ const importWith = ({ url, importer }) =>
   importer ? new Promise((resolve) => resolve(importer(url))) : importResolved(url);
 
 /** @param {string} url */
-export const importResolved = (url) => (!url.endsWith('.json') && importsByUrl.get(url)?.()) || importNatively(url);
+export const importResolved = (url) =>
+  isJson(url) ? importJson(url) : (importsByUrl.get(url)?.() ?? importScript(url));
+
+/**
+ * The address of a module that exists only as this text.
+ * @param {string} source
+ */
+export const moduleUrlOf = (source) => `data:text/javascript,${source.replace(/[%#?]/g, encodeURIComponent)}`;
 
 /** @param {Job} job */
 function begin(job) {
   running.add(job);
+  openFiles += job.files;
   watchdog ??= setInterval(checkProgress, STALL_MS);
-  const release = () => {
-    progressed = true;
-    running.delete(job);
-    refill();
-  };
   importWith(job).then(
     (namespace) => {
-      release();
+      release(job);
       job.resolve(namespace);
     },
     (error) => {
-      release();
+      release(job);
       job.reject(withRemedy(error));
     },
   );
 }
 
+/** @param {Job} job */
+function release(job) {
+  progressed = true;
+  if (running.delete(job)) openFiles -= job.files;
+  refill();
+}
+
 function refill() {
-  for (let job; running.size < MAX_OPEN && (job = waiting.pop());) begin(job);
+  for (let job; openFiles < MAX_OPEN && (job = waiting.pop());) begin(job);
   if (running.size) return;
   clearInterval(watchdog);
   watchdog = undefined;
@@ -74,8 +95,9 @@ function refill() {
 /** Imports that stand still hold no file. They await something, perhaps a module still in this queue, or export `then`. */
 function checkProgress() {
   if (!progressed) {
-    for (const job of running) if (!job.importer || nativeImporters.has(job.importer)) exposeThenExport(job);
+    for (const job of running) if (!job.importer || nativeImporters.has(job.importer)) endIfThenable(job);
     running.clear();
+    openFiles = 0;
     refill();
   }
   progressed = false;
@@ -85,9 +107,9 @@ function checkProgress() {
  * import() waits for ever on a module whose `then` never answers. A static import does not call it.
  * @param {Job} job
  */
-async function exposeThenExport({ url, resolve }) {
+async function endIfThenable({ url, resolve }) {
   const probe = `import * as namespace from ${JSON.stringify(url)}; export const thenable = 'then' in namespace;`;
   // A module that fails here fails its own import too, which reports it.
-  const answer = await importNatively(`data:text/javascript,${encodeURIComponent(probe)}`).catch(() => ({}));
-  if (Reflect.get(answer, 'thenable')) resolve({ then: true });
+  const answer = await importScript(moduleUrlOf(probe)).catch(() => ({}));
+  if (answer.thenable) resolve({ then: true });
 }

@@ -1,4 +1,5 @@
 import { Module, createRequire } from 'node:module';
+import { jestResolver } from './test-runners.mjs';
 
 const { realpathSync } = process.getBuiltinModule('node:fs');
 const { dirname, extname, join } = process.getBuiltinModule('node:path');
@@ -132,18 +133,5 @@ function loadImitation() {
     throw new Error('This runtime cannot be asked where a package is, and import-meta-resolve does not load', {
       cause,
     });
-  }
-}
-
-/**
- * Jest loads modules itself, with its own mappings, and its `resolve` does take a parent.
- * @returns {((specifier: string, parentUrl: string) => string) | undefined}
- */
-function jestResolver() {
-  try {
-    // @ts-expect-error `jest` is Jest's own addition.
-    return import.meta.jest && import.meta.resolve;
-  } catch {
-    return undefined;
   }
 }

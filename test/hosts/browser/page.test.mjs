@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { browserTest, serve } from '../../support/browser.mjs';
+import { browserTest, engineName, serve } from '../../support/browser.mjs';
 import { checkout, writeTree } from '../../support/files.mjs';
 
 const APP = {
@@ -16,14 +16,19 @@ const APP = {
   'src/Counted.mjs': 'globalThis.runs = (globalThis.runs ?? 0) + 1; export default {};',
   'src/Above.mjs': "export { default } from './Counted.mjs';",
   'src/Throws.mjs': "globalThis.runs = (globalThis.runs ?? 0) + 1; throw new TypeError('no');",
+  'src/Refuses.mjs':
+    "if (!globalThis.key) throw new globalThis.Fault('no key'); export default function () { return 'built'; }",
+  'src/Fetches.mjs': "await fetch('/hang-up'); export default function () { return 'built'; }",
+  'src/Awaits.mjs':
+    'let rate = 0; rate = await new Promise((go) => setTimeout(go, 100, 7)); export default function () { return rate; }',
   'vendor/kit.mjs': "export const name = 'kit';",
   'vendor/needy.mjs': "import './nothing-here.mjs';",
   'vendor/chatty.mjs': "throw new TypeError(`Bad specifier 'chatty', see ${location.origin}/help.html`);",
 };
 
 /** Opens a page whose script may `report(value)`, with the library on another origin and a policy that forbids eval. */
-async function visit(page, t, { head = () => '', script, path = '', onRequest }) {
-  const cdn = await serve(t, checkout);
+async function visit(page, t, { head = () => '', script, path = '', onRequest, onCdnRequest }) {
+  const cdn = await serve(t, checkout, { onRequest: onCdnRequest });
   const html = `<!doctype html>${head(cdn)}<script type="module" src="/main.mjs"></script>`;
   const main = `${script(cdn)}\nfunction report(value) { globalThis.result = { value }; }`;
   const origin = await serve(t, writeTree({ ...APP, [join(path, 'index.html')]: html, 'main.mjs': main }), {
@@ -141,12 +146,13 @@ for (const [build, start] of [
   });
 }
 
+// Safari cannot parse `await using`.
 browserTest('latelink/testing and scopes work over the bundle in a browser', async (page, t) => {
   const script = (cdn) => `import Container from '${cdn}/dist/esm.js';
     import { link } from '${cdn}/src/testing.mjs';
     const { subject, container } = await link(new Container().addNamespaceRoot('App_', './src', '.mjs'), 'App_Main$', { App_Sub_Name$: 'mock' });
     let scope;
-    { await using opened = container.createScope(); scope = opened; }
+    ${engineName === 'webkit' ? 'await (scope = container.createScope()).dispose();' : '{ await using opened = container.createScope(); scope = opened; }'}
     report([subject.text, scope.state]);`;
   assert.deepEqual(await visit(page, t, { script }), ['hello mock', 'disposed']);
 });
@@ -218,4 +224,97 @@ browserTest("recovery does not get round the import map's integrity", async (pag
   const head = importMap({}, { integrity: { '/src/Counted.mjs': `sha256-${'A'.repeat(43)}=` } });
   const script = recovering('/src', "report([await attempt(app, 'App_Counted__default'), 'runs' in globalThis]);");
   assert.deepEqual(await visit(page, t, { head, script }), ['E_LOAD', false]);
+});
+
+/** The source of a manifest that lists one module of the application. */
+const listing = (name) => `{ version: 1, modules: { App_${name}: () => import('/src/${name}.mjs') },
+  graph: { App_${name}$: { module: 'App_${name}', needs: [] } } }`;
+
+for (const [fault, name, setUp] of [
+  ['an Error', 'Refuses', 'globalThis.Fault = Error;'],
+  ['a TypeError', 'Refuses', 'globalThis.Fault = TypeError;'],
+  ['a failed fetch()', 'Fetches', ''],
+]) {
+  for (const listed of [false, true]) {
+    browserTest(
+      `a module that threw ${fault} is never linked, ${listed ? 'with' : 'without'} a manifest`,
+      async (page, t) => {
+        const script = recovering(
+          '/src',
+          `${setUp}
+        const manifest = ${listing(name)};
+        const [first, second] = [app, create()].map((each) => (${listed} ? each.useManifest(manifest) : each));
+        report([await attempt(first, 'App_${name}$'), await once(second, 'App_${name}$')]);`,
+        );
+        const onRequest = failing('/hang-up', Infinity, true);
+        assert.deepEqual(await visit(page, t, { head: IMPORT_MAP, script, onRequest }), ['E_LOAD', 'E_LOAD']);
+      },
+    );
+  }
+}
+
+for (const listed of [false, true]) {
+  browserTest(
+    `two containers both wait for a top-level await, ${listed ? 'with' : 'without'} a manifest`,
+    async (page, t) => {
+      const script = recovering(
+        '/src',
+        `const manifest = ${listing('Awaits')};
+      report(await Promise.all([app, create()].map((each) => once(${listed} ? each.useManifest(manifest) : each, 'App_Awaits$'))));`,
+      );
+      assert.deepEqual(await visit(page, t, { head: IMPORT_MAP, script }), [7, 7]);
+    },
+  );
+}
+
+browserTest('a module that throws once its server is back runs only once', async (page, t) => {
+  const script = recovering('/src', "report([await attempt(app, 'App_Throws'), globalThis.runs]);");
+  const onRequest = failing('/src/Throws.mjs', 1);
+  assert.deepEqual(await visit(page, t, { head: IMPORT_MAP, script, onRequest }), ['E_LOAD', 1]);
+});
+
+browserTest('a failed load names its cause', async (page, t) => {
+  const answers = {
+    '/NoCors.mjs': [200, { 'content-type': 'text/javascript' }],
+    '/src/Binary.mjs': [200, { 'content-type': 'application/octet-stream' }],
+    '/src/Untyped.mjs': [200],
+    '/src/Page.mjs': [200, { 'content-type': 'text/html' }],
+    '/src/Down.mjs': [503],
+  };
+  const answer = (path, response) => answers[path] && response.writeHead(...answers[path]).end('export default 1;');
+  const expected = {
+    Cdn_NoCors: /^E_LOAD .*no CORS header/,
+    App_Binary: /^E_LOAD .*content type 'application\/octet-stream'/,
+    App_Untyped: /^E_LOAD .*content type 'none'/,
+    App_Page: /^E_NOT_FOUND .*HTML page/,
+    App_Down: /^E_LOAD .*answers 503/,
+    App_Needy: /^E_LOAD .*files that it imports/,
+    App_Throws: /^E_LOAD undefined$/,
+    'node:url': /^E_NOT_FOUND Only Node .*provide\(\).*import map/,
+    'npm:unmapped': /^E_NOT_FOUND No import map/,
+  };
+  const script = (cdn) => `import Container from 'latelink';
+    const app = new Container().enableRecovery().addNamespaceRoot('App_', '/src', '.mjs').addNamespaceRoot('Cdn_', '${cdn}', '.mjs');
+    report(await Promise.all(${JSON.stringify(Object.keys(expected))}.map((code) => app.get(code).catch((error) => error.code + ' ' + error.hint))));`;
+  const outcomes = await visit(page, t, { head: IMPORT_MAP, script, onRequest: answer, onCdnRequest: answer });
+  Object.values(expected).forEach((pattern, index) => assert.match(outcomes[index], pattern));
+});
+
+browserTest('JSON links where the bundle was copied without json.js', async (page, t) => {
+  const script = () => `import Container from 'latelink';
+    const get = (code) => new Container().addNamespaceRoot('App_', 'app', '.json').get(code).catch((error) => error.code);
+    report([await get('App_Settings__default'), await get('App_Gone'), await get('optional:App_Torn')]);`;
+  const onCdnRequest = (path, response) => path === '/dist/json.js' && response.writeHead(404).end();
+  assert.deepEqual(await visit(page, t, { head: IMPORT_MAP, script, onCdnRequest }), [
+    { port: 80 },
+    'E_NOT_FOUND',
+    'E_LOAD',
+  ]);
+});
+
+browserTest('a bare root beside a base is what the import map says, or else a folder there', async (page, t) => {
+  const script = () => `import Container from 'latelink';
+    const get = (root) => new Container().addNamespaceRoot('App_', root, '.mjs', { base: import.meta.url }).get('App_Sub_Name$');
+    report([await get('app'), await get('src')]);`;
+  assert.deepEqual(await visit(page, t, { head: IMPORT_MAP, script }), ['browser', 'browser']);
 });

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { symlinkSync } from 'node:fs';
+import { existsSync, linkSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
@@ -102,6 +102,24 @@ test('a missing file is named, with the nearest one that exists', async () => {
     'E_NOT_FOUND',
     /nowhere/,
   );
+});
+
+test('a code that is spelled after a file with an underscore names that file', async () => {
+  const app = () => appOf({ 'old_shop/price_list.mjs': named('list'), 'old/other.mjs': named('other') });
+  await failure(app().get('App_old_shop_price_list$'), 'E_NOT_FOUND', /No code can name old_shop\/price_list\.mjs/);
+  assert.equal((await failure(app().get('App_old_shop_unrelated$'), 'E_NOT_FOUND')).hint, undefined);
+});
+
+test('a second spelling of a name is a module of its own, unless the disk makes both one file', async () => {
+  const folder = writeTree({ 'Db/Pool.mjs': named('pool') });
+  const ignoresCase = existsSync(join(folder, 'DB'));
+  if (!ignoresCase) writeTree({ 'DB/Pool.mjs': named('other'), 'db/.keep': '' }, folder);
+  // Where case counts, a hard link stands in for a disk on which it does not.
+  if (!ignoresCase) linkSync(join(folder, 'Db/Pool.mjs'), join(folder, 'db/Pool.mjs'));
+  const app = new Container().enableRecovery().addNamespaceRoot('App_', folder, '.mjs');
+  assert.equal(await app.get('App_Db_Pool$'), 'pool');
+  await failure(app.get('optional:App_db_Pool$'), 'E_LOAD', /ignores letter case.*'App_Db_Pool'/);
+  if (!ignoresCase) assert.equal(await app.get('App_DB_Pool$'), 'other');
 });
 
 test('a syntax error names its file', async () => {

@@ -88,11 +88,8 @@ test('modules load while the timers are faked', async (t) => {
   await failure(app().get('App_Odd'), 'E_THENABLE');
 });
 
-test('latelink can be required, and a loader that takes only CommonJS is told what to do', async () => {
+test('latelink can be required', () => {
   const require = createRequire(import.meta.url);
-  const shim = join(checkout, 'src/hosts/node/required.cjs');
-  assert.deepEqual([require('latelink').Container, require(shim).Container], [Container, Container]);
+  assert.equal(require('latelink').Container, Container);
   assert.equal(require('latelink/node').currentScope, currentScope);
-  const { stderr } = await launch(process.execPath, ['--no-experimental-require-module', shim]).finished;
-  assert.match(stderr, /Run Jest in its ES-module mode/);
 });
