@@ -69,7 +69,7 @@ export function applyOptions(container, config, options) {
   /** @type {Map<string, Function>} The linked hooks, by code. A fork uses those of its parent. */
   const hooks = new Map();
   // They are linked in the container that they serve, so that what they need is built once, and disposed with the rest.
-  config.setUp = config.prelude = async (get) => {
+  config.setUp = async (get) => {
     for (const code of codes) {
       const hook = await get(code);
       demand(isFunction(hook), `'${code}' is configured as a hook, so it must link to a function`);

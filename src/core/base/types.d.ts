@@ -54,7 +54,6 @@ export interface Config {
   hardener?: (value: any) => unknown;
   /** Runs before the first request, with a `get` that no hook sees. A fork has none. */
   setUp?: (get: (code: string) => Promise<any>) => Promise<void>;
-  prelude?: (get: (code: string) => Promise<any>) => Promise<void>;
   locked?: boolean;
   logging?: boolean;
   testMode?: boolean;
