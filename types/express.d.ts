@@ -1,4 +1,4 @@
-import type { Router, RouterOptions as ExpressRouterOptions } from 'express';
+import type { Request, Response, Router, RouterOptions as ExpressRouterOptions } from 'express';
 import type { Scope } from '../types.js';
 import type { AdapterOptions } from './http.js';
 
@@ -14,6 +14,9 @@ export type Mount = (options?: MountOptions) => Promise<Router>;
 declare module './linked.js' {
   interface Provided {
     Latelink_Express$: Mount;
+  }
+  interface RequestValues {
+    express: { Http_Request$: Request; Http_Response$: Response };
   }
 }
 

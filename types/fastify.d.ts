@@ -1,4 +1,4 @@
-import type { FastifyPluginAsync, RegisterOptions } from 'fastify';
+import type { FastifyPluginAsync, FastifyReply, FastifyRequest, RegisterOptions } from 'fastify';
 import type { Scope } from '../types.js';
 import type { AdapterOptions } from './http.js';
 
@@ -14,6 +14,9 @@ export type Mount = FastifyPluginAsync<MountOptions>;
 declare module './linked.js' {
   interface Provided {
     Latelink_Fastify$: Mount;
+  }
+  interface RequestValues {
+    fastify: { Http_Request$: FastifyRequest; Http_Response$: FastifyReply };
   }
 }
 
