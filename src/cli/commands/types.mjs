@@ -1,6 +1,7 @@
+// `latelink types`: writes the file that gives every code its type.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { compilationIn } from '../../tools/analysis/declarations/compilation.mjs';
+import { compilationOf } from '../../tools/analysis/declarations/compilation.mjs';
 import { declarationsOf } from '../../tools/analysis/declarations/declarations.mjs';
 import { DEFAULT_FILE } from '../../tools/analysis/declarations/stale.mjs';
 import { textOf } from '../../tools/analysis/declarations/text.mjs';
@@ -14,6 +15,7 @@ import { counted, paintFor, printable } from '../../tools/report/terminal.mjs';
 import { withoutEnvironment } from '../../tools/analysis/declarations/environment.mjs';
 
 /** @import { Analysis } from '../../tools/analysis/project/types.js' */
+/** @import { Declarations } from '../../tools/analysis/declarations/types.js' */
 /** @import { Call } from './call.js' */
 
 /** @param {string} text */
@@ -22,16 +24,21 @@ const note = (text) => process.stderr.write(`${paintFor(process.stderr).yellow('
 /**
  * Types are wanted most while the code is still wrong, so only what leaves a gap in them is said, and nothing stops them.
  * @param {Analysis} analysis
+ * @param {Declarations} declarations
  * @param {string} out
  */
-function tellOfGaps(analysis, out) {
+function tellOfGaps(analysis, declarations, out) {
   const { project, modules } = analysis;
   const gaps = distinct(findProblems(analysis)).filter(({ code }) =>
     ['E_LOAD', 'E_DESCRIPTOR', 'W_UNREADABLE'].includes(code),
   );
   process.stderr.write(problemsAsText(gaps, project.show, paintFor(process.stderr)));
-  const { covers, omitting } = compilationIn(project.folder);
+  const { covers, omitting, skipsDeclarations } = compilationOf(analysis);
   if (omitting(out)) note(`${omitting(out)} does not include ${project.show(out)}. Add it, or every code gives any`);
+  if (skipsDeclarations && declarations.LinkedCalls.size && /\.d\.[cm]?ts$/.test(out))
+    note(
+      `Under ${skipsDeclarations}, skipLibCheck hides a dependency that does not fit its parameter. To see it, use --out latelink.types.ts`,
+    );
   const outside = modules.filter(({ name, path }) => name && !path.endsWith('.json') && !covers(path));
   if (outside.length)
     note(
@@ -67,8 +74,9 @@ export default async function types({ flags }) {
     if (blank && error instanceof ProjectError) return againWithEnvironment(typedIn);
     throw error;
   }
-  tellOfGaps(analysis, path);
-  const body = textOf(declarationsOf(analysis, path), analysis, path);
+  const declarations = declarationsOf(analysis, path);
+  tellOfGaps(analysis, declarations, path);
+  const body = textOf(declarations, analysis, path);
   generate(project, { command: 'types', path, body, checkOnly: flags.check });
   return 0;
 }

@@ -1,8 +1,9 @@
+// Reads the branches of the configuration, for the aliases, providers and contributions that another machine may get.
 import { parseSource } from '../mentions/parse.mjs';
 import { isOwn } from '../project/survey.mjs';
 import { keyOf, unwrap, walk } from '../source/syntax.mjs';
 
-/** @import { Syntax } from '../source/syntax.mjs' */
+/** @import { AnyNode, Call } from '../source/nodes.js' */
 /** @import { SourceModule, Sources } from '../project/types.js' */
 /** @import { Choice } from './types.js' */
 
@@ -12,13 +13,14 @@ const MOST_VALUES = 64;
 
 /**
  * The strings that an expression may give, as far as its text shows them.
- * @param {Syntax} expression
- * @param {Map<string, Syntax>} constants
+ * @param {AnyNode | null | undefined} expression
+ * @param {Map<string, AnyNode | null | undefined>} constants
  * @returns {string[]}
  */
 function valuesOf(expression, constants) {
+  /** @type {AnyNode | null | undefined} */
   const node = unwrap(expression);
-  /** @param {Syntax[]} parts */
+  /** @param {(AnyNode | undefined)[]} parts */
   const anyOf = (parts) => parts.flatMap((part) => valuesOf(part, constants));
   switch (node?.type) {
     case 'Literal':
@@ -30,11 +32,11 @@ function valuesOf(expression, constants) {
     case 'MemberExpression':
       return keyOf(node) === undefined ? anyOf([node.object]) : [];
     case 'ObjectExpression':
-      return anyOf(node.properties.map((/** @type {Syntax} */ property) => property.value));
+      return anyOf(node.properties.map((property) => property.value));
     case 'Identifier':
       return valuesOf(constants.get(node.name), new Map(constants).set(node.name, undefined));
     case 'TemplateLiteral': {
-      let texts = [node.quasis[0].value.cooked];
+      let texts = [node.quasis[0].value.cooked ?? ''];
       for (const [index, part] of node.expressions.entries()) {
         const ends = anyOf([part]).map((value) => value + node.quasis[index + 1].value.cooked);
         texts = texts.flatMap((text) => ends.map((end) => text + end)).slice(0, MOST_VALUES);
@@ -51,16 +53,16 @@ function valuesOf(expression, constants) {
  * @returns {Choice[]}
  */
 function callsIn(source) {
-  /** @type {Map<string, Syntax>} */
+  /** @type {Map<string, AnyNode | null | undefined>} */
   const constants = new Map();
-  /** @type {Set<Syntax>} */
+  /** @type {Set<AnyNode | undefined>} */
   const inBranch = new Set();
-  /** @type {Syntax[]} */
+  /** @type {Call[]} */
   const calls = [];
-  walk(parseSource(source), (node, parent) => {
-    if (inBranch.has(parent) || BRANCH.test(parent?.type)) inBranch.add(node);
+  walk(parseSource(source), (/** @type {AnyNode} */ node, /** @type {AnyNode | undefined} */ parent) => {
+    if (inBranch.has(parent) || BRANCH.test(parent?.type ?? '')) inBranch.add(node);
     // A name that is declared twice could be either.
-    if (node.type === 'VariableDeclarator')
+    if (node.type === 'VariableDeclarator' && node.id.type === 'Identifier')
       constants.set(node.id.name, constants.has(node.id.name) ? undefined : node.init);
     if (node.type === 'CallExpression' && node.callee.type === 'MemberExpression') calls.push(node);
   });

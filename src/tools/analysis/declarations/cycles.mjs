@@ -1,3 +1,4 @@
+// Finds the modules whose inferred types could depend on themselves.
 import { moduleCodeOf } from '../../../core/seam/shared.mjs';
 
 /** @import { Node } from '../../../core/seam/types.js' */

@@ -1,17 +1,15 @@
+// Works out what the generated file says of a project: its modules, aliases, dependencies, collections and providers.
 import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { quoted } from '../base/literals.mjs';
-import { applyAliases } from '../../../core/seam/linker.mjs';
-import { format, moduleCodeOf, prefixOf, splitPrefixes } from '../../../core/seam/shared.mjs';
-import { dialectOf } from '../project/stubs.mjs';
+import { format, moduleCodeOf } from '../../../core/seam/shared.mjs';
 import { choicesOf } from './choices.mjs';
-import { compilationIn } from './compilation.mjs';
+import { compilationOf } from './compilation.mjs';
 import { modulesOnCycles } from './cycles.mjs';
+import { linksIn, parsed, widen } from './links.mjs';
 import { moduleTypes } from './module-types.mjs';
 
-/** @import { DepId } from '../../../../types.js' */
-/** @import { Edge, Node } from '../../../core/seam/types.js' */
 /** @import { Analysis } from '../project/types.js' */
 /** @import { Choice, Declarations } from './types.js' */
 
@@ -35,44 +33,6 @@ export function installedName({ host }, out) {
     }
   };
   return ['latelink', '@teqfw/di'].find(isThis) ?? 'latelink';
-}
-
-/**
- * @param {{ parse(code: string): DepId }} parser
- * @param {string} code Without prefixes.
- */
-function parsed(parser, code) {
-  try {
-    return parser.parse(code);
-  } catch {
-    return undefined;
-  }
-}
-
-/**
- * An edge's code in the usual grammar, before aliases: the types follow those, and look in `Provided` at each step.
- * @param {Analysis} analysis
- * @param {Node} holder
- * @param {Edge} edge
- */
-function mentionOf({ config, nodeOf }, holder, edge) {
-  const { kind, optional, collection, bare } = splitPrefixes(edge.code);
-  const prefixes = prefixOf(kind) + (optional ? 'optional:' : '');
-  if (collection) return quoted(`${prefixes}all:${bare}`);
-  const written = parsed(dialectOf(holder) ?? config.parser, bare);
-  const node = nodeOf(edge);
-  if (!written || (node.kind === 'broken' && node.fault.code === 'E_HOOK')) return quoted(edge.code);
-  const code = quoted(prefixes + format(written));
-  return format(applyAliases(config, written)) === format(edge.id) ? code : `[${code}, ${quoted(format(edge.id))}]`;
-}
-
-/**
- * @param {Map<string, string[]>} unions
- * @param {string} key
- * @param {string[]} members
- */
-function widen(unions, key, members) {
-  if (members.length) unions.set(key, [...new Set([...(unions.get(key) ?? []), ...members])].sort());
 }
 
 /**
@@ -117,7 +77,7 @@ function platformModulesOf({ links }, aliases) {
  * @returns {Declarations}
  */
 export function declarationsOf(analysis, out) {
-  const { config, nodes, project } = analysis;
+  const { config } = analysis;
   const choices = choicesOf(analysis);
   /** @param {string} method */
   const chosen = (method) => choices.filter((choice) => choice.method === method);
@@ -126,28 +86,12 @@ export function declarationsOf(analysis, out) {
   /** @type {(keys: Iterable<string>) => Map<string, string[]>} */
   const keysOnly = (keys) => new Map([...keys].map((key) => [key, ['true']]));
 
-  /** @type {Map<string, string[]>} */
-  const deps = new Map();
-  /** @type {Map<string, string[]>} */
-  const collections = new Map();
-  for (const node of nodes.keys()) {
-    const { id, code, record, kind, edges } = node;
-    if (kind === 'collection')
-      widen(
-        collections,
-        code,
-        edges.map((edge) => mentionOf(analysis, node, edge)),
-      );
-    if (kind !== 'factory' || !record?.root) continue;
-    const members = edges.map((edge) => `${quoted(edge.name)}: ${mentionOf(analysis, node, edge)}`);
-    const name = id.moduleName + (id.exportName && id.exportName !== 'default' ? `__${id.exportName}` : '');
-    deps.set(name, [members.length ? `{ ${members.join('; ')} }` : '{}']);
-  }
+  const { deps, collections, calls } = linksIn(analysis);
   for (const { name, targets } of chosen('contribute'))
     widen(collections, `all:${name}`, targets.flatMap((code) => canonical(code)[0] ?? code).map(quoted));
 
   const aliases = aliasesOf(analysis, chosen('alias'));
-  const target = { out, library: installedName(analysis, out), compilation: compilationIn(project.folder) };
+  const target = { out, library: installedName(analysis, out), compilation: compilationOf(analysis) };
   const types = moduleTypes(analysis, platformModulesOf(analysis, aliases), target);
   return {
     LinkedModules: types,
@@ -160,5 +104,6 @@ export function declarationsOf(analysis, out) {
       ...chosen('provide').flatMap(({ name }) => canonical(name)),
     ]),
     LinkedWrappers: keysOnly([...config.wrappers.keys(), ...chosen('addWrapper').map(({ name }) => name)]),
+    LinkedCalls: calls,
   };
 }

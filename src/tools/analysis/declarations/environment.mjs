@@ -1,3 +1,4 @@
+// Hides this machine's environment variables from the configuration, so that the generated file is the same everywhere.
 import { syncBuiltinESMExports } from 'node:module';
 
 /** @param {Pick<NodeJS.Process, 'env' | 'exit'>} parts */

@@ -1,3 +1,4 @@
+// Gives each module code the type of its namespace, without bringing new files into the user's compilation.
 import { dirname, join } from 'node:path';
 import { quoted, relativeSpecifier } from '../base/literals.mjs';
 import { listModules, ownRoots } from '../project/survey.mjs';
@@ -17,8 +18,13 @@ const OWN_ENTRIES = new Map([
 /** @param {string} specifier */
 const imported = (specifier) => `typeof import(${quoted(specifier)})`;
 
-/** @param {string} path */
-const isDeclared = (path) => /\.[cm]?js$/.test(path) && isFile(path.replace(/\.([cm]?)js$/, '.d.$1ts'));
+/**
+ * Whether a declaration file lies beside a script.
+ * @param {string} path
+ * @param {{ isFile(path: string): boolean }} [files]
+ */
+export const isDeclared = (path, files = { isFile }) =>
+  /\.[cm]?js$/.test(path) && files.isFile(path.replace(/\.([cm]?)js$/, '.d.$1ts'));
 
 /**
  * Whether a package comes with declarations, or has them in `@types`.

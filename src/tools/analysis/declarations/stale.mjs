@@ -1,4 +1,6 @@
+// Finds the generated type files that the project has outgrown.
 import { join } from 'node:path';
+import { isPattern } from '../../../core/seam/shared.mjs';
 import { CONFIG_FILES } from '../project/setup.mjs';
 import { declarationsOf } from './declarations.mjs';
 import { declarationsIn } from './text.mjs';
@@ -17,6 +19,7 @@ const SUBJECTS = {
   LinkedCollections: 'the members of',
   LinkedProviders: 'the provider',
   LinkedWrappers: 'the wrapper',
+  LinkedCalls: 'the parameters of',
 };
 
 /**
@@ -71,6 +74,13 @@ function differences(analysis, { path, text }) {
       if (old && fresh) return fresh.some((member) => !old.includes(member));
       if (title === 'LinkedModules' && key.includes(':')) return Boolean(fresh) && complete;
       if (title === 'LinkedCollections') return Boolean(fresh) || complete;
+      // A file with no such checks may be from a release that wrote none, and all that it says is true.
+      if (title === 'LinkedCalls')
+        return (
+          Boolean(fresh) &&
+          written.has(title) &&
+          actual.LinkedDeps.get(key)?.[0] === written.get('LinkedDeps')?.get(key)?.[0]
+        );
       if (title !== 'LinkedDeps') return true;
       // Which of the others are built may depend on the aliases.
       const [module] = key.split('__');
@@ -100,7 +110,7 @@ export function staleDeclarations(analysis) {
     const more = found.length > 1 ? `, and ${found.length - 1} more` : '';
     const out = file.path === join(project.folder, DEFAULT_FILE) ? '' : ` --out ${project.show(file.path)}`;
     const mayBeEnvironment =
-      found.some((one) => !['LinkedModules', 'LinkedDeps'].includes(one.title)) &&
+      found.some((one) => !['LinkedModules', 'LinkedDeps', 'LinkedCalls'].includes(one.title) && !isPattern(one.key)) &&
       project.configFile &&
       /\benv\b/i.test(host.files.text(project.configFile));
     return {

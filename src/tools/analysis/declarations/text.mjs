@@ -1,6 +1,7 @@
-import { basename, dirname, join } from 'node:path';
+// Writes the declarations as the text of a file, and reads such a file back.
+import { join } from 'node:path';
 import { byKey, quoted, relativeSpecifier } from '../base/literals.mjs';
-import { compilationIn } from './compilation.mjs';
+import { compilationOf } from './compilation.mjs';
 import { PACKAGE_FOLDER, installedName } from './declarations.mjs';
 import { hasTypes } from './module-types.mjs';
 
@@ -12,6 +13,10 @@ const ADAPTERS = { Latelink_Fastify$: 'fastify', Latelink_Express$: 'express' };
 
 const COMMON_JS =
   'type CommonJs<Exports> = Exports extends { default: unknown } ? Exports : Omit<Exports, "prototype"> & { default: Exports };';
+
+const CALLS = '  // An error below means that a dependency lacks the type that its parameter declares.\n';
+
+const FITS = 'type Fits<Given extends Taken, Taken> = Given;';
 
 /** Whether an import compiles depends on the user's options, such as `allowJs` and `module`. `check` tells when it is gone. */
 const UNCHECKED = '// @ts-ignore';
@@ -35,8 +40,9 @@ export function textOf(declarations, analysis, out) {
   const { folder } = analysis.project;
   const name = installedName(analysis, out);
   // Under a `baseUrl` of this folder, the compiler takes this very file for the package, so it has to be that too.
-  const shadows =
-    basename(out).replace(/(?:\.d)?\.ts$/, '') === name && compilationIn(folder).bases.includes(dirname(out));
+  const shadows = compilationOf(analysis)
+    .pathsOf(name)
+    .includes(out.replace(/(?:\.d)?\.ts$/, ''));
   const library = quoted(shadows ? relativeSpecifier(out, join(PACKAGE_FOLDER, 'types.js')) : name);
   const adapters = Object.entries(ADAPTERS).filter(
     ([code, peer]) => declarations.LinkedProviders.has(code) && hasTypes(peer, folder),
@@ -45,18 +51,20 @@ export function textOf(declarations, analysis, out) {
     .filter(([, members]) => members.size)
     .map(([title, members]) => {
       const lines = [...members].sort(byKey).flatMap(([key, union]) => memberLines(key, union));
-      return `  interface ${title} {\n${lines.map((line) => `    ${line}\n`).join('')}  }\n`;
+      return `${title === 'LinkedCalls' ? CALLS : ''}  interface ${title} {\n${lines.map((line) => `    ${line}\n`).join('')}  }\n`;
     });
   const usesCommonJs = [...declarations.LinkedModules.values()].some(([type]) => type.startsWith('CommonJs'));
+  const checksCalls = declarations.LinkedCalls.size > 0;
   return [
     '/* eslint-disable */',
     ...[
-      `import type { Implementations, Provided } from ${library};`,
+      `import type { Implementations, ${checksCalls ? 'LinkedCall, ' : ''}Provided } from ${library};`,
       ...adapters.map(([, peer]) => `import type {} from ${quoted(`${name}/${peer}`)};`),
       ...(shadows ? [`export * from ${library};`, `export { default } from ${library};`] : []),
     ].flatMap((line) => [UNCHECKED, line]),
     '',
     ...(usesCommonJs ? ['// prettier-ignore', COMMON_JS, ''] : []),
+    ...(checksCalls ? [FITS, ''] : []),
     '// prettier-ignore',
     UNCHECKED,
     `declare module ${library} {\n${blocks.join('\n')}}`,

@@ -1,3 +1,5 @@
+// What `latelink types` writes, and what it reads of the configuration and the compiler's settings. None of it is public.
+
 /**
  * What a generated file says: by interface of types/linked.d.ts, then by key, the members of a union, as source text.
  */
@@ -8,7 +10,8 @@ export type Declarations = Record<
   | 'LinkedCycles'
   | 'LinkedCollections'
   | 'LinkedProviders'
-  | 'LinkedWrappers',
+  | 'LinkedWrappers'
+  | 'LinkedCalls',
   Map<string, string[]>
 >;
 
@@ -31,6 +34,8 @@ export interface Compilation {
   omitting(path: string): string | undefined;
   /** Whether the compiler would read, and check, the JavaScript of a package that has no declarations. */
   readsPackages: boolean;
-  /** The folders in which a bare specifier is looked for before `node_modules`. */
-  bases: string[];
+  /** The configuration's file name, if the compiler would report no error in a `.d.ts` file. */
+  skipsDeclarations: string | undefined;
+  /** Where `paths` and `baseUrl` make the compiler look for a package, before `node_modules`. */
+  pathsOf(specifier: string): string[];
 }
