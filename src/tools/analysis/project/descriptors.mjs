@@ -1,11 +1,16 @@
 // Cuts from `__deps__` and `__link__` what only running the module would tell, so that the linker can read the rest.
-import { Unknown, doubts, hasMembers, literals, places, signatureOf, withFactsOf } from '../source/facts.mjs';
+import {
+  LINK_DESCRIPTORS,
+  Unknown,
+  doubts,
+  hasMembers,
+  literals,
+  places,
+  signatureOf,
+  withFactsOf,
+} from '../source/facts.mjs';
 
-/** @import { Place } from './types.js' */
-/** @typedef {'__deps__' | '__link__'} Descriptor */
-
-/** @type {readonly Descriptor[]} */
-export const DESCRIPTORS = ['__deps__', '__link__'];
+/** @import { Descriptor, Place } from './types.js' */
 
 /**
  * How many entries at the start of an array have a known code and a known position.
@@ -78,6 +83,6 @@ export function readDescriptor({ value, at }) {
  * @returns {[Descriptor, { value?: unknown, at?: Place }][]}
  */
 export function staticsOf(stub) {
-  const { statics } = /** @type {any} */ (signatureOf(stub) ?? {});
-  return statics ? DESCRIPTORS.flatMap((name) => (statics[name] ? [[name, statics[name]]] : [])) : [];
+  const statics = signatureOf(stub)?.statics;
+  return LINK_DESCRIPTORS.flatMap((name) => (statics?.[name] ? [[name, statics[name]]] : []));
 }

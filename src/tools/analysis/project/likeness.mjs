@@ -1,8 +1,7 @@
 // Tells whether an edit has changed anything that the linker can see of a module.
 import { types } from 'node:util';
 import { isFunction } from '../../../core/seam/shared.mjs';
-import { Unknown, guesses, signatureOf } from '../source/facts.mjs';
-import { DESCRIPTORS } from './descriptors.mjs';
+import { LINK_DESCRIPTORS, Unknown, guesses, signatureOf } from '../source/facts.mjs';
 import { keysInSignature } from './stubs.mjs';
 
 /** @import { Stub } from './types.js' */
@@ -27,7 +26,7 @@ export function linksAlike(before, after, hasDialect) {
     isClass: signatureOf(stub)?.isClass,
     length: stub.length,
     guessed: guesses.has(stub),
-    statics: DESCRIPTORS.map((name) => Reflect.get(stub, name)),
+    statics: LINK_DESCRIPTORS.map((name) => Reflect.get(stub, name)),
     keys: hasDialect && keysInSignature(stub),
   });
 

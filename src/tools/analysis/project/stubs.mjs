@@ -2,15 +2,12 @@
 import { runInThisContext } from 'node:vm';
 import { staticOf } from '../../../core/seam/linker.mjs';
 import { isFunction } from '../../../core/seam/shared.mjs';
-import { Unknown, guesses, signatureOf, stubUnknown } from '../source/facts.mjs';
-import { DESCRIPTORS, readDescriptor, staticsOf } from './descriptors.mjs';
+import { Unknown, guesses, isDescriptor, signatureOf, stubUnknown } from '../source/facts.mjs';
+import { readDescriptor, staticsOf } from './descriptors.mjs';
 
 /** @import { Dialect } from '../../../../types.js' */
 /** @import { Node } from '../../../core/seam/types.js' */
 /** @import { Export, Place, Stub } from './types.js' */
-
-/** @param {string} name */
-const isDescriptor = (name) => DESCRIPTORS.some((descriptor) => descriptor === name);
 
 /**
  * Answers every name, but those whose presence alone would change how the module links.
