@@ -176,3 +176,36 @@ test('the library and the run command work where no parser and no layout library
     'linked\n',
   );
 });
+
+test('a configuration in UTF-16, or one that imports such a file, is refused with the file and the cause', async () => {
+  const wide = (text) => Buffer.from(text, 'utf16le');
+  const cases = [
+    [{ 'latelink.config.mjs': wide(`\uFEFF${config()}`) }, 'latelink.config.mjs'],
+    [{ 'latelink.config.mjs': wide(config()).swap16() }, 'latelink.config.mjs'],
+    [{ 'latelink.config.mjs': `import './more.mjs';\n${config()}`, 'more.mjs': wide('\uFEFFexport {};') }, 'more.mjs'],
+  ];
+  for (const [files, blamed] of cases) {
+    const [{ file, message, hint }] = await problemsIn(project({ 'src/Main.mjs': plain, ...files }));
+    assert.deepEqual([file, /not UTF-8/.test(message), /UTF-16/.test(hint)], [blamed, true, true]);
+  }
+});
+
+test('a server and a page in one package are each checked with their own providers, shared modules included', async () => {
+  const side = (name, own) => ({
+    [`${name}/latelink.config.mjs`]: config(
+      `.addNamespaceRoot('Shared_', '../shared', '.mjs', { base: import.meta.url })
+      .provide('Env_Storage$', { value: '${name}' }).provide('${own}', { value: 1 })`,
+    ),
+    [`${name}/src/Main.mjs`]: needing({ cart: 'Shared_Cart$', own }),
+  });
+  const folder = project({
+    'latelink.config.mjs': null,
+    'package.json': { type: 'module' },
+    ...side('server', 'Env_Db$'),
+    ...side('page', 'Env_Document$'),
+    'shared/Cart.mjs': needing({ storage: 'Env_Storage$' }),
+    'shared/Orders.mjs': needing({ db: 'Env_Db$' }),
+  });
+  const [server, page] = await Promise.all(['server', 'page'].map((name) => problemsIn(join(folder, name))));
+  assert.deepEqual([server, filed(page)], [[], ['E_NO_ROOT ../shared/Orders.mjs']]);
+});

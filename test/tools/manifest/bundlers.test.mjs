@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { rollup } from 'rollup';
 import { build, createLogger } from 'vite';
 import { browserTest, serve } from '../../support/browser.mjs';
 import { checkout, succeed } from '../../support/files.mjs';
 import { latelink, project } from '../../support/cli.mjs';
+import { entry, rolledUp } from './bundling.mjs';
 
 /** A copy of an application with its manifest, and an entry whose container has no root. */
 async function bundleable(source, code, files) {
@@ -15,30 +15,6 @@ async function bundleable(source, code, files) {
     cpSync(join(checkout, source, name), join(folder, name), { recursive: true });
   assert.equal((await latelink(folder, 'manifest', code, '--out', 'manifest.mjs')).status, 0);
   return folder;
-}
-
-const entry = (rest) =>
-  `import Container from 'latelink';\nimport manifest from './manifest.mjs';\nconst container = new Container().useManifest(manifest);\n${rest}`;
-
-/** Bundles `entry.mjs`, then removes the sources. Rollup finds no package without a plugin. */
-async function rolledUp(folder) {
-  const warnings = [];
-  const plugins = [
-    { name: 'latelink', resolveId: (name) => (name === 'latelink' ? join(checkout, 'src/index.mjs') : null) },
-  ];
-  const bundle = await rollup({
-    input: join(folder, 'entry.mjs'),
-    plugins,
-    onwarn: ({ message }) => warnings.push(message),
-  });
-  const { output } = await bundle.write({
-    dir: join(folder, 'out'),
-    entryFileNames: '[name].mjs',
-    chunkFileNames: '[name]-[hash].mjs',
-  });
-  assert.deepEqual(warnings, []);
-  rmSync(join(folder, 'src'), { recursive: true });
-  return output;
 }
 
 test('Rollup bundles the example from its manifest with no warning, and the bundle runs', async () => {
