@@ -9,7 +9,7 @@ import { importScript } from '../browser/native.mjs';
 import { importInTurn, moduleUrlOf, nativeImporters } from './import-queue.mjs';
 import { discoverByLevels } from './levels.mjs';
 import { packageTypeOf } from './require-hooks.mjs';
-import { importsByUrl } from './resolve.mjs';
+import { importsByUrl, isNode } from './resolve.mjs';
 import { isInVitest, jestResolver } from './test-runners.mjs';
 
 /** @import { Importer } from '../../../types.js' */
@@ -28,12 +28,7 @@ const grouped = new Set();
  * Whether a generated module's imports give what `import()` would give here. They do not where a test runner or a
  * compiler stands in for `import()`. Bun and Deno import each module alone.
  */
-const hasNodesImport = () =>
-  !process.versions.bun &&
-  !process.versions.deno &&
-  !isInVitest() &&
-  !jestResolver() &&
-  /=>\s*import\(/.test(String(importScript));
+const hasNodesImport = () => isNode && !isInVitest() && !jestResolver() && /=>\s*import\(/.test(String(importScript));
 
 /**
  * An application's own importer may fetch its modules from afar, so it keeps concurrent discovery.

@@ -1,3 +1,10 @@
+// Resolves a package as `import()` in one of the application's modules would. Node's `import.meta.resolve` takes no
+// parent, so the first of these ways that works is taken:
+//
+// 1. Jest's own resolver, under Jest.
+// 2. A neighbour: a module that is compiled in memory beside the application's, and asks Node from there.
+// 3. A hook that swaps the parent, where `--no-experimental-require-module` rules a neighbour out.
+// 4. An imitation of Node's algorithm, on Bun and Deno.
 import { Module, createRequire } from 'node:module';
 import { jestResolver } from './test-runners.mjs';
 
@@ -5,18 +12,16 @@ const { realpathSync } = process.getBuiltinModule('node:fs');
 const { dirname, extname, join } = process.getBuiltinModule('node:path');
 const { URL, fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url');
 
-/**
- * A module that exists only in memory, beside one of the application's. Node's `import.meta.resolve` takes no parent,
- * so the question is put from the right folder. The answer then heeds every flag and hook.
- * @typedef {{ resolve(specifier: string): string, load(specifier: string): Promise<object> }} Neighbour
- */
+/** @typedef {{ resolve(specifier: string): string, load(specifier: string): Promise<object> }} Neighbour */
 const NEIGHBOUR = `export const resolve = (specifier) => import.meta.resolve(specifier);
 export const load = (specifier) => import(specifier);
 //# sourceURL=latelink:neighbour`;
 
 /** @type {Map<string, Neighbour>} By path. */
 const neighbours = new Map();
-let canCompile = !process.versions.bun && !process.versions.deno;
+export const isNode = !process.versions.bun && !process.versions.deno;
+let canCompile = isNode;
+let questions = 0;
 const resolveInJest = jestResolver();
 
 /**
@@ -34,14 +39,16 @@ export const importsByUrl = new Map();
 export function resolveBare(specifier, parentUrl) {
   const parent = parentUrl?.startsWith('file:') ? parentUrl : undefined;
   if (resolveInJest) return resolveInJest(specifier, realUrl(parent));
-  return askNode(specifier, parent) ?? imitate(specifier, realUrl(parent));
+  return (
+    askNeighbour(specifier, parent) ?? askThroughHook(specifier, realUrl(parent)) ?? imitate(specifier, realUrl(parent))
+  );
 }
 
 /**
  * @param {string} specifier
  * @param {string} [parentUrl]
  */
-function askNode(specifier, parentUrl) {
+function askNeighbour(specifier, parentUrl) {
   const parent = parentUrl ? loadedPath(parentUrl) : join(process.cwd(), 'index.mjs');
   const path = neighbourPath(parent);
   const neighbour = neighbourAt(path);
@@ -93,6 +100,29 @@ function neighbourAt(path) {
 }
 
 /**
+ * @param {string} specifier
+ * @param {string} parentURL
+ * @returns {string | undefined}
+ */
+function askThroughHook(specifier, parentURL) {
+  const { registerHooks } = /** @type {any} */ (Module);
+  const resolve = isNode && registerHooks && ownResolver();
+  if (!resolve) return undefined;
+  // Node remembers its answers by specifier and parent, so each question has a name of its own.
+  const question = `latelink:question/${++questions}`;
+  const hooks = registerHooks({
+    /** @type {(asked: string, context: object, next: Function) => unknown} */
+    resolve: (asked, context, next) =>
+      asked === question ? next(specifier, { ...context, parentURL }) : next(asked, context),
+  });
+  try {
+    return resolve(question);
+  } finally {
+    hooks.deregister();
+  }
+}
+
+/**
  * Node's algorithm, with the conditions of this runtime, where the runtime cannot be asked.
  * @param {string} specifier
  * @param {string} parentUrl
@@ -120,6 +150,14 @@ function realUrl(url = pathToFileURL('index.mjs').href) {
 }
 
 // A bundle may have no `import.meta`. Inside `try`, and read member by member, it draws no warning from a bundler.
+
+function ownResolver() {
+  try {
+    return import.meta.resolve;
+  } catch {
+    return undefined;
+  }
+}
 
 /**
  * Spelled as bundlers and file tracers recognise it.

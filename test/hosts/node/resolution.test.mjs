@@ -110,6 +110,7 @@ for (const [flags, expected, skip] of [
       'node_modules/linked/src peer': 'app/node_modules/peer/app.mjs',
     },
   ],
+  ['--no-experimental-require-module', { 'src dual': 'app/node_modules/dual/import.mjs' }],
   ['--no-deprecation --import=./on-thread.mjs', HOOKED],
   ['--import=./in-thread.mjs', HOOKED, !process.getBuiltinModule('module').registerHooks && 'this Node has none'],
 ]) {
