@@ -1,8 +1,10 @@
+// Runs one project in a process of its own. There its configuration may print, throw, exit or hang without harm to the
+// protocol, and a new process is the only way to import it afresh.
 import { fork } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isWithin } from '../analysis/model/project-codes.mjs';
-import { CONFIG_FILES } from '../analysis/project/setup.mjs';
+import { LSPErrorCodes, ResponseError } from 'vscode-languageserver/node';
+import { SETUP_FILES, isWithin } from '../analysis/model/project-codes.mjs';
 
 /** @import { ChildProcess } from 'node:child_process' */
 /** @import { Diagnostic } from 'vscode-languageserver' */
@@ -21,17 +23,9 @@ const OPENING_LIMIT = 20_000;
 /** A save is often several writes. */
 const SETTLING_TIME = 30;
 
-/** Besides these, the files that the configuration imports. */
-export const SETUP_FILES = [...CONFIG_FILES, 'package.json', 'teqfw.json'];
+/** A change to one of these means that packages were installed. */
 const INSTALL = /^(?:package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?|node_modules)$/;
 
-/** The project refuses a request, for a reason that the user should read. */
-export class Refusal extends Error {}
-
-/**
- * One project, in a process of its own. There its configuration may print, throw, exit or hang without harm to the
- * protocol, and a new process is the only way to import it afresh.
- */
 export class ProjectProcess {
   /** @type {Map<string, Diagnostic[]>} */
   diagnostics = new Map();
@@ -144,7 +138,7 @@ export class ProjectProcess {
     else {
       const request = this.#pending.get(message.id);
       this.#pending.delete(message.id);
-      if (message.refusal) request?.reject(new Refusal(message.refusal));
+      if (message.refusal) request?.reject(new ResponseError(LSPErrorCodes.RequestFailed, message.refusal));
       else request?.resolve(message.result);
     }
   }

@@ -1,22 +1,33 @@
-// The protocol. Each request goes to the process of the project that holds its file.
-import { DidChangeWatchedFilesNotification, TextDocuments, createConnection } from 'vscode-languageserver/node';
+// The language server: it starts the connection, says what it can do, and keeps the workspace told of each change.
+import {
+  DidChangeWatchedFilesNotification,
+  StreamMessageWriter,
+  TextDocuments,
+  createConnection,
+} from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { APPLY_FIX, takesOnlyCommands } from './edits.mjs';
+import { inTurn } from './lifecycle.mjs';
 import { serveRequests } from './requests.mjs';
-import { Uris, localPath, realPath } from './shared/uris.mjs';
+import { localPath, realPath } from './shared/uris.mjs';
 import { Workspace } from './workspace.mjs';
 
 /** @import { ClientCapabilities, ServerCapabilities } from 'vscode-languageserver' */
 
 /** @type {(client: ClientCapabilities) => ServerCapabilities} */
-const capabilitiesFor = ({ textDocument }) => ({
+const capabilitiesFor = (client) => ({
+  positionEncoding: 'utf-16',
   textDocumentSync: { openClose: true, change: 2, save: true },
   definitionProvider: true,
   implementationProvider: true,
   referencesProvider: true,
   hoverProvider: true,
   completionProvider: { triggerCharacters: [...'\'"`_$:~'] },
-  codeActionProvider: { codeActionKinds: ['quickfix'] },
-  renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
+  codeActionProvider: client.textDocument?.codeAction?.codeActionLiteralSupport
+    ? { codeActionKinds: ['quickfix'] }
+    : true,
+  ...(takesOnlyCommands(client) && { executeCommandProvider: { commands: [APPLY_FIX] } }),
+  renameProvider: client.textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
   workspace: {
     workspaceFolders: { supported: true, changeNotifications: true },
     fileOperations: { willRename: { filters: [{ scheme: 'file', pattern: { glob: '**' } }] } },
@@ -28,9 +39,11 @@ const capabilitiesFor = ({ textDocument }) => ({
  * @param {NodeJS.WritableStream} output
  */
 export function serve(input, output) {
-  const connection = createConnection(input, output);
-  const uris = new Uris();
-  const workspace = new Workspace(connection, uris);
+  const writer = new StreamMessageWriter(output);
+  // The input stays a stream, for only then does the library end the process when the editor closes it.
+  const connection = createConnection(/** @type {any} */ (input), writer, { messageStrategy: inTurn(writer) });
+  const workspace = new Workspace(connection);
+  const { uris } = workspace;
   const documents = new TextDocuments(TextDocument);
 
   /** @param {{ uri: string }} folder */
@@ -47,7 +60,8 @@ export function serve(input, output) {
   connection.onInitialize((client) => {
     const { capabilities, workspaceFolders, rootUri } = client;
     for (const folder of workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : [])) addFolder(folder);
-    serveRequests(connection, workspace, uris, client);
+    serveRequests(connection, workspace, client);
+    workspace.takesTags = Boolean(capabilities.textDocument?.publishDiagnostics?.tagSupport);
     const watches = capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration;
     if (!watches) workspace.watchDisk();
     connection.onInitialized(() => {
@@ -69,10 +83,10 @@ export function serve(input, output) {
   documents.onDidChangeContent(({ document }) =>
     withPath(document.uri, (path) => {
       uris.remember(path, document.uri);
-      workspace.setText(path, document.getText());
+      workspace.setDocument(path, document);
     }),
   );
-  documents.onDidClose(({ document }) => withPath(document.uri, (path) => workspace.setText(path, undefined)));
+  documents.onDidClose(({ document }) => withPath(document.uri, (path) => workspace.setDocument(path, undefined)));
   documents.onDidSave(({ document }) => withPath(document.uri, (path) => workspace.fileChanged(path)));
   connection.onDidChangeWatchedFiles(({ changes }) => {
     for (const { uri } of changes) {

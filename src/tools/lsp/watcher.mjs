@@ -1,10 +1,10 @@
+// Watches the folders that the editor does not. Each has a watch of its own, since a recursive one would enter node_modules.
 import { watch } from 'node:fs';
 import { join } from 'node:path';
 import { isWithin } from '../analysis/model/project-codes.mjs';
 import { listTree } from '../analysis/mentions/sources.mjs';
 import { statOf } from '../analysis/source/files.mjs';
 
-/** Watches the disk for an editor that does not. One watch a folder, since a recursive one would enter node_modules. */
 export class Watcher {
   /** @type {Map<string, import('node:fs').FSWatcher>} */
   #watches = new Map();

@@ -1,49 +1,55 @@
-import { existsSync, readFileSync } from 'node:fs';
+// The projects that the editor has open, its documents, and the diagnostics that it has been sent.
+import { existsSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
-import { isWithin } from '../analysis/model/project-codes.mjs';
-import { ProjectProcess, SETUP_FILES } from './project-process.mjs';
+import { declaresNamespaces } from '../analysis/mentions/sources.mjs';
+import { SETUP_FILES, isWithin } from '../analysis/model/project-codes.mjs';
+import { CONFIG_FILES } from '../analysis/project/setup.mjs';
+import { readText } from '../analysis/source/files.mjs';
+import { ProjectProcess } from './project-process.mjs';
+import { Uris } from './shared/uris.mjs';
 import { Watcher } from './watcher.mjs';
 
-/** @import { Connection } from 'vscode-languageserver' */
-/** @import { Uris } from './shared/uris.mjs' */
+/** @import { Connection, Diagnostic } from 'vscode-languageserver' */
+/** @import { TextDocument } from 'vscode-languageserver-textdocument' */
+/** @typedef {{ textDocument: { uri: string } }} Request */
 
-/** @param {string} folder Whether it declares namespaces, or has a configuration. */
-function isProject(folder) {
-  if (SETUP_FILES.some((name) => name !== 'package.json' && existsSync(join(folder, name)))) return true;
-  try {
-    // Not parsed, so that a project stays one while its package.json is broken.
-    return /"(?:latelink|teqfw)"\s*:\s*\{/.test(readFileSync(join(folder, 'package.json'), 'utf8'));
-  } catch {
-    return false;
-  }
-}
+/** @param {string} folder */
+const isProject = (folder) => CONFIG_FILES.some((name) => existsSync(join(folder, name))) || declaresNamespaces(folder);
 
-/** The projects that the editor has open, and what they say of each file. */
 export class Workspace {
+  uris = new Uris();
+  /** @type {Map<string, TextDocument>} Those that are open, by real path. */
+  documents = new Map();
+  /** It counts the changes to their texts. */
+  revision = 0;
+  /** Whether the editor can show a tag on a diagnostic. */
+  takesTags = false;
   /** @type {Map<string, ProjectProcess>} By folder. */
   #projects = new Map();
-  /** @type {Map<string, string>} The open documents. */
-  #texts = new Map();
   /** @type {Map<string, string>} The diagnostics that the editor has, as JSON. */
   #published = new Map();
   /** @type {Set<string>} Edited since then: the editor may have moved or dropped what it had. */
   #edited = new Set();
-  /** @type {Watcher | undefined} */
-  #watcher;
+  #watcher = new Watcher((path) => this.fileChanged(path));
+  #editorWatches = true;
   #connection;
-  #uris;
 
-  /**
-   * @param {Connection} connection
-   * @param {Uris} uris
-   */
-  constructor(connection, uris) {
+  /** @param {Connection} connection */
+  constructor(connection) {
     this.#connection = connection;
-    this.#uris = uris;
   }
 
+  /** For an editor that reports no changes on the disk. */
   watchDisk() {
-    this.#watcher = new Watcher((path) => this.fileChanged(path));
+    this.#editorWatches = false;
+    for (const project of this.#projects.values()) this.#watch(project);
+  }
+
+  /** @param {ProjectProcess} project Even an editor that watches does so only in the folders of its workspace. */
+  #watch({ folders }) {
+    const watched = this.#editorWatches ? [...this.uris.folders.keys()] : [];
+    for (const [index, folder] of folders.entries())
+      if (!watched.some((own) => isWithin(folder, own))) this.#watcher.add(folder, index ? [folder] : []);
   }
 
   /** Starts the projects of the workspace's folders and of the open files, and stops those that are no more. */
@@ -53,12 +59,12 @@ export class Workspace {
       this.#projects.delete(folder);
       project.stop();
     }
-    for (const path of [...this.#uris.folders.keys(), ...this.#texts.keys()]) this.#open(path);
+    for (const path of [...this.uris.folders.keys(), ...this.documents.keys()]) this.#open(path);
   }
 
   /** @param {string} folder A configuration is run, so a file that is merely opened from elsewhere starts none. */
   #isAdmitted(folder) {
-    const folders = [...this.#uris.folders.keys()];
+    const folders = [...this.uris.folders.keys()];
     return !folders.length || folders.some((own) => isWithin(folder, own) || isWithin(own, folder));
   }
 
@@ -68,14 +74,14 @@ export class Workspace {
     for (; !this.#projects.has(folder) && !isProject(folder); folder = dirname(folder))
       if (dirname(folder) === folder) return undefined;
     if (!this.#projects.has(folder) && this.#isAdmitted(folder)) {
-      this.#watcher?.add(folder);
       const project = new ProjectProcess(folder, {
-        openDocuments: () => [...this.#texts].map(([path, text]) => ({ kind: 'text', path, text })),
+        openDocuments: () => [...this.documents].map(([path, one]) => ({ kind: 'text', path, text: one.getText() })),
         log: (text) => this.#connection.console.log(text),
-        opened: ({ folders }) => this.#watcher?.add(folder, folders.slice(1)),
+        opened: (opened) => this.#watch(opened),
         diagnosed: (paths) => this.#publish(paths),
       });
       this.#projects.set(folder, project);
+      this.#watch(project);
     }
     return this.#projects.get(folder);
   }
@@ -86,10 +92,34 @@ export class Workspace {
     return [...new Set([this.#open(path) ?? [], sharing].flat())];
   }
 
-  /** @type {(path: string, text: string | undefined) => void} */
-  setText(path, text) {
-    if (text === undefined) this.#texts.delete(path);
-    else this.#texts.set(path, text);
+  /** @type {<Params extends Request>(method: string, request: Params) => Promise<any>} Asks the document's own project. */
+  async ask(method, request) {
+    return (await this.askAll(method, request, 1))[0] ?? null;
+  }
+
+  /** @type {(method: string, request: Request, most?: number) => Promise<any[]>} Asks each project that holds it. */
+  async askAll(method, { textDocument, ...params }, most) {
+    const path = this.uris.pathOf(textDocument.uri);
+    const projects = path ? this.projectsOf(path).slice(0, most) : [];
+    return (await Promise.all(projects.map((project) => project.ask(method, { ...params, path })))).filter(Boolean);
+  }
+
+  /** @param {string} path As the editor has it, or else the disk. */
+  textOf(path) {
+    try {
+      return this.documents.get(path)?.getText() ?? readText(path);
+    } catch {
+      return '';
+    }
+  }
+
+  /** @type {(path: string, document: TextDocument | undefined) => void} There is none once it is closed. */
+  setDocument(path, document) {
+    const text = document?.getText();
+    // To open a file as the disk has it, as a preview does, changes no text.
+    if (this.documents.has(path) || text !== this.textOf(path)) this.revision++;
+    if (document) this.documents.set(path, document);
+    else this.documents.delete(path);
     this.#edited.add(path);
     for (const project of this.#projects.values()) project.tell({ kind: 'text', path, text });
     if (text !== undefined) this.#open(path);
@@ -100,6 +130,11 @@ export class Workspace {
     for (const project of this.#projects.values()) project.tell({ kind: 'changed', path });
     if (SETUP_FILES.includes(basename(path)) || [...this.#projects.keys()].some((folder) => isWithin(folder, path)))
       this.survey();
+  }
+
+  /** @type {(diagnostic: Diagnostic) => Diagnostic} Without what the editor cannot show. */
+  forEditor(diagnostic) {
+    return this.takesTags ? diagnostic : { ...diagnostic, tags: undefined };
   }
 
   close() {
@@ -113,11 +148,11 @@ export class Workspace {
     const edited = [...this.#edited].filter((path) => projects.some((project) => project.covers(path)));
     for (const path of new Set([...paths, ...edited])) {
       const all = projects.flatMap((project) => project.diagnostics.get(path) ?? []);
-      const diagnostics = [...new Map(all.map((one) => [JSON.stringify(one), one])).values()];
+      const diagnostics = [...new Map(all.map((one) => [JSON.stringify(one), this.forEditor(one)])).values()];
       const json = JSON.stringify(diagnostics);
       if (!this.#edited.delete(path) && json === (this.#published.get(path) ?? '[]')) continue;
       this.#published.set(path, json);
-      this.#connection.sendDiagnostics({ uri: this.#uris.uriOf(path), diagnostics }).catch(() => {});
+      this.#connection.sendDiagnostics({ uri: this.uris.uriOf(path), diagnostics }).catch(() => {});
     }
   }
 }

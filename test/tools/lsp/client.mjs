@@ -19,6 +19,7 @@ export class Editor {
   texts = new Map();
   diagnostics = new Map();
   messages = [];
+  version = 0;
   #events = new EventEmitter();
 
   static async start(folder, capabilities = CAPABLE) {
@@ -43,12 +44,12 @@ export class Editor {
   }
 
   uri = (name) => pathToFileURL(join(this.folder, name)).href;
-  name = (uri) => relative(this.folder, fileURLToPath(uri));
+  name = (uri) => relative(this.folder, fileURLToPath(uri)).replaceAll('\\', '/');
   text = (name) => this.texts.get(name) ?? readFileSync(join(this.folder, name), 'utf8').replace(/^\uFEFF/, '');
 
   /** Opens a file, or changes it. */
   type(name, text = this.text(name)) {
-    const textDocument = { uri: this.uri(name), languageId: 'javascript', version: 1 };
+    const textDocument = { uri: this.uri(name), languageId: 'javascript', version: ++this.version };
     const isOpen = this.texts.has(name);
     this.texts.set(name, text);
     return isOpen

@@ -173,7 +173,7 @@ test('half-typed codes complete by segment, then by export, marker and wrapper',
   assert.equal((await deps('App_User__Factory'))[0], 'App_User__Factory$');
   assert.deepEqual(await deps('App_User__Factory$$_t'), ['App_User__Factory$$_logged', 'App_User__Factory$$_timed']);
   assert.deepEqual(await deps('App_Repo$'), ['App_Repo$', 'App_Repo$$', 'App_Repo$$$', 'App_Repo$_timed']);
-  assert.deepEqual(await deps('all:App_'), ['all:App_Steps']);
+  assert.deepEqual(await deps('all:App_'), ['all:App_Steps', 'all:App_Store_', 'all:App_*$', 'all:App_**_*$']);
   assert.ok((await deps('App_Repo_')).includes('App_Repo__default'));
   assert.deepEqual(await deps('App_Gone__'), []);
   assert.deepEqual(await deps('npm:'), ['npm:kit']);
@@ -237,6 +237,20 @@ test('quick fixes add a missing entry of __deps__, and remove an unused one', as
   const [one, both] = ["env: 'App_Env$'", "user: 'App_User$', env: 'App_Env$'"];
   assert.equal(await fixed(source(one, 'env, user'), 'us|er'), source(both, 'env, user'));
   assert.equal(await fixed(source(both, 'env'), 'us|er'), source(one, 'env'));
+});
+
+test("a quick fix leaves a library's object unfrozen", async () => {
+  const text = "import { tool } from 'kit';\nexport default () => new tool();\n";
+  await editor.type('src/Store/Disk.mjs', text);
+  await editor.shows('W_FROZEN src/Store/Disk.mjs');
+  const { range } = editor.diagnostics.get('src/Store/Disk.mjs')[0];
+  const [{ edit }] = await editor.ask('codeAction', 'src/Store/Disk.mjs', '|import', {
+    range,
+    context: { diagnostics: [] },
+  });
+  await editor.type('src/Store/Disk.mjs', editor.outcome(edit)['src/Store/Disk.mjs']);
+  await editor.shows();
+  assert.match((await editor.ask('hover', MAIN, 'App_|Repo')).contents.value, /Not frozen, because of `freeze: false`/);
 });
 
 const willMove = (from, to) =>

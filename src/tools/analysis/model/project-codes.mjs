@@ -90,6 +90,11 @@ export class ProjectCodes {
     this.#forget(path);
   }
 
+  /** @param {string} path Whether its text comes from the editor, and not from the disk. */
+  isOpen(path) {
+    return this.#unsaved.has(path);
+  }
+
   /** @param {string} path A file or a folder. */
   fileChanged(path) {
     this.model.fileChanged(path);

@@ -1,10 +1,11 @@
 // What may come next in a code: a segment, then an export, a marker and wrappers.
 import { builtinModules } from 'node:module';
 import { join } from 'node:path';
-import { rootFor, splitPrefixes } from '../../../core/seam/shared.mjs';
+import { isPattern, rootFor, splitPrefixes } from '../../../core/seam/shared.mjs';
 import { aliasChain, readCode } from '../../analysis/mentions/reading.mjs';
 import { listModules } from '../../analysis/project/survey.mjs';
 import { DEFERRED } from './hover.mjs';
+import { matchesOf } from './subjects.mjs';
 
 /** @import { Choice } from './completion.mjs' */
 /** @import { Session } from './session.mjs' */
@@ -19,7 +20,7 @@ const MARKERS = {
 const PREFIXES = {
   'lazy:': DEFERRED.lazy,
   'optional:': 'undefined where it is absent',
-  'all:': 'all that is contributed to a name',
+  'all:': 'all that is contributed to a name, or all modules that match a pattern',
   'inScope:': DEFERRED.inScope,
   'construct:': DEFERRED.construct,
   '~': DEFERRED.resolver,
@@ -55,6 +56,30 @@ function outsideNames({ codes, model }, platform) {
   }
 }
 
+/** @type {(session: Session, modules: string) => string[]} Those that a half-typed pattern matches. */
+function matching(session, modules) {
+  const pattern = readCode(session.model.config, `all:${modules}`)?.pattern;
+  return pattern ? matchesOf(session, pattern) : [];
+}
+
+/** @type {(session: Session, names: string[], head: string, typed: string) => Choice[]} For the last segment of a pattern. */
+function patternChoices(session, names, head, typed) {
+  const segments = isPattern(head)
+    ? matching(session, `${head}*`).map((name) => ({
+        label: name.replace(/.*_/, ''),
+        kind: /** @type {const} */ ('module'),
+      }))
+    : segmentsAfter(names, head, 'module').filter(({ kind }) => kind === 'folder');
+  /** @type {Choice[]} */
+  const stars = [
+    { label: '*$', kind: 'marker', detail: 'every module in this folder' },
+    { label: '**_*$', kind: 'marker', detail: 'every module in this folder and below it' },
+  ];
+  const isFolder = isPattern(head) || (head && names.some((name) => name.startsWith(head)));
+  const isWhole = isPattern(head + typed) && matching(session, head + typed).length > 0;
+  return [...(isWhole ? marked(typed) : []), ...segments, ...(isFolder ? stars : [])];
+}
+
 /**
  * @param {Session} session
  * @param {{ typed: string, namesOnly: boolean, isKey: boolean }} typing
@@ -64,8 +89,9 @@ function outsideNames({ codes, model }, platform) {
 export function codeChoices(session, { typed, namesOnly, isKey }, exportsIn) {
   const { config, files, modules } = session.model;
   const { bare, collection, kind, optional } = splitPrefixes(typed);
-  /** @param {string} moduleCode */
+  /** @type {(moduleCode: string) => string[]} */
   const exportsOf = (moduleCode) => {
+    if (isPattern(moduleCode)) return [...new Set(matching(session, moduleCode).flatMap(exportsOf))];
     const id = readCode(config, moduleCode)?.id;
     const target = id ? String(aliasChain(config, id).at(-1)) : '';
     if (target.startsWith('node:')) return Object.keys(process.getBuiltinModule(target) ?? {});
@@ -100,12 +126,15 @@ export function codeChoices(session, { typed, namesOnly, isKey }, exportsIn) {
 
   const replaced = bare.replace(/.*_/, '');
   const head = bare.slice(0, bare.length - replaced.length);
-  if (collection) {
-    const names = config.contributions.map((contribution) => contribution.collection);
-    return { replaced, choices: segmentsAfter(names, head, 'value') };
-  }
   const installed = config.roots.filter((root) => !session.codes.roots.has(root) && bare.startsWith(root.prefix));
   const listed = [...modules, ...listModules(config, installed, files)].flatMap(({ name }) => name ?? []);
+  if (collection) {
+    const collections = config.contributions.map((contribution) => contribution.collection);
+    return {
+      replaced,
+      choices: [...segmentsAfter(collections, head, 'value'), ...patternChoices(session, listed, head, replaced)],
+    };
+  }
   const names = [...listed, ...config.aliases.keys()].filter((name) => !name.includes(':'));
   const provided = [...config.providers.keys()].map((code) => (namesOnly ? code.split(/__|\$/)[0] : code));
   const choices = [

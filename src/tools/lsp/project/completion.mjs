@@ -1,3 +1,4 @@
+// Completion: of a code, and of the keys and methods in `__link__`.
 import { codeChoices } from './code-choices.mjs';
 import { signatureOf } from '../../analysis/source/facts.mjs';
 import { typingAt } from './typing.mjs';
@@ -30,9 +31,9 @@ const LINK_OPTIONS = {
   init: 'a method that is awaited right after construction',
   start: 'a method that container.start() runs',
   stop: 'a method that ends its work, before anything is disposed',
-  dispose: 'a method that runs at disposal',
+  dispose: 'a method that runs at disposal, or false: the object is not its own',
   scoped: 'true: one for each scope',
-  freeze: 'false: the object is not frozen',
+  freeze: 'false: the object is not frozen; true: it is, even after disableFreezing()',
 };
 
 const EXPORTED = /\bexport\s+(?:(default)\b|(?:async\s+)?(?:class|function\*?|const|let)\s+(?!__)([\w$]+))/g;

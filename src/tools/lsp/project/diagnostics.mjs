@@ -1,9 +1,11 @@
+// Gives the problems that `check` finds as diagnostics, and their fixes as edits.
 import { join } from 'node:path';
 import { isError } from '../../analysis/problems/problems.mjs';
+import { isFile } from '../../analysis/source/files.mjs';
 import { realPath } from '../shared/uris.mjs';
 
 /** @import { Diagnostic, Position, Range, TextEdit } from 'vscode-languageserver' */
-/** @import { Place, Problem, Project } from '../../analysis/project/types.js' */
+/** @import { Place, Problem, Project, SourceText } from '../../analysis/project/types.js' */
 /** @import { Positions } from './positions.mjs' */
 /** @import { Session } from './session.mjs' */
 
@@ -39,6 +41,10 @@ export function diagnosticsOf(project, positions, problems) {
 /** @type {(first: Position, second: Position) => boolean} */
 const isBefore = (first, second) => (first.line - second.line || first.character - second.character) < 0;
 
+/** @type {(session: Session, file: SourceText) => boolean} Whether the file still has that text. */
+const isPresent = ({ model: { files }, codes }, { path, text }) =>
+  (isFile(path) || codes.isOpen(files.realPath(path))) && files.text(path) === text;
+
 /**
  * The fixes for the problems that a range touches.
  * @param {Session} session
@@ -50,6 +56,12 @@ export async function fixes(session, { path, range }) {
     const [where, diagnostic] = diagnosticOf(session.model.project, session.positions, problem);
     if (where !== path || isBefore(diagnostic.range.end, range.start) || isBefore(range.end, diagnostic.range.start))
       return [];
+    // The fix may lie in a file that has changed on the disk unnoticed. The editor asks again after new diagnostics.
+    const stale = problem.fix.edits.find(({ at }) => !isPresent(session, at.file));
+    if (stale) {
+      session.apply({ kind: 'changed', path: stale.at.file.path });
+      return [];
+    }
     /** @type {Map<string, TextEdit[]>} */
     const edits = new Map();
     for (const { at, text } of problem.fix.edits) {

@@ -1,8 +1,11 @@
+// The hover on a code: its file, its lifetime, whether it is frozen, its doc comment, and what it needs.
 import { relative, sep } from 'node:path';
+import { freezes } from '../../../core/seam/linker.mjs';
 import { splitPrefixes } from '../../../core/seam/shared.mjs';
 import { codeAt, declarationOf, linkOf, targetOf } from './subjects.mjs';
 
-/** @import { Node } from '../../../core/seam/types.js' */
+/** @import { Hover, MarkupKind } from 'vscode-languageserver' */
+/** @import { Config, Node } from '../../../core/seam/types.js' */
 /** @import { Place } from '../../analysis/project/types.js' */
 /** @import { At } from '../shared/types.js' */
 /** @import { Session } from './session.mjs' */
@@ -22,16 +25,35 @@ export const DEFERRED = {
   construct: 'a function that builds it with overrides, for the caller to own',
 };
 
+const NEVER_DISPOSED = {
+  singleton: `${LIFETIMES.singleton} It is never disposed.`,
+  scoped: `${LIFETIMES.scoped} It is never disposed.`,
+  transient: 'Transient: built for each injection, and never disposed.',
+  unowned: LIFETIMES.unowned,
+};
+
 const NEEDS_SHOWN = 30;
 
-/** @param {string} text Users' text stays text. */
-const literal = (text) => `\`${text.replace(/[`\r\n]/g, ' ')}\``;
+/** @typedef {(text: string) => string} Literal It marks a code or a path, so that users' text stays text. */
 
-/** @type {(node: Node) => string} */
-function natureOf(node) {
+/** @type {Literal} */
+const inBackticks = (text) => `\`${text.replace(/[`\r\n]/g, ' ')}\``;
+
+/** @type {(node: Node, config: Config, literal: Literal) => string | undefined} Only where a setting changes the usual rule. */
+function freezingOf(node, config, literal) {
+  if (node.kind !== 'factory' || !node.ours) return undefined;
+  const { freeze, dispose } = node.lifecycle;
+  if (freezes(node, config))
+    return freeze ? `Frozen by ${literal('freeze: true')}, unless it is only handed on.` : undefined;
+  const cause = freeze === false ? 'freeze: false' : dispose === false ? 'dispose: false' : 'disableFreezing()';
+  return `Not frozen, because of ${literal(cause)}.`;
+}
+
+/** @type {(node: Node, literal: Literal) => string} */
+function natureOf(node, literal) {
   switch (node.kind) {
     case 'factory':
-      return LIFETIMES[node.lifetime];
+      return (node.lifecycle.dispose === false ? NEVER_DISPOSED : LIFETIMES)[node.lifetime];
     case 'collection':
       return `A collection of ${node.edges.length}, as a frozen array.`;
     case 'scopeValue':
@@ -75,11 +97,12 @@ export function docCommentOf({ file: { text }, start, end }) {
   return (end && (commentAbove(text, start) || (declared && commentAbove(text, declared.index)))) || undefined;
 }
 
-/** @type {(session: Session, at: At) => Promise<import('vscode-languageserver').Hover | undefined>} */
+/** @type {(session: Session, at: At & { format?: MarkupKind }) => Promise<Hover | undefined>} */
 export async function hover(session, at) {
   const found = codeAt(session, at);
   if (!found) return undefined;
   const { file, reading } = found;
+  const literal = at.format === 'plaintext' ? String : inBackticks;
   const { mention } = reading;
   const code = mention.role === 'collection' ? `all:${mention.code}` : mention.code;
   const { id, path, provided } = reading.collection ? {} : await targetOf(session, file, reading);
@@ -100,7 +123,8 @@ export async function hover(session, at) {
   const paragraphs = [
     `${literal(code)}${sent}${where ? ` · ${where}` : ''}`,
     [
-      node && natureOf(node),
+      node && natureOf(node, literal),
+      node && freezingOf(node, session.model.config, literal),
       DEFERRED[kind] && `Injected as ${DEFERRED[kind]}.`,
       optional && node?.kind !== 'absent' && 'It is undefined where it is absent.',
     ]
@@ -110,7 +134,7 @@ export async function hover(session, at) {
     needs.length && `${node?.kind === 'collection' ? 'Members' : 'Needs'}:\n${needs.join('\n')}`,
   ];
   return {
-    contents: { kind: 'markdown', value: paragraphs.filter(Boolean).join('\n\n') },
+    contents: { kind: at.format ?? 'plaintext', value: paragraphs.filter(Boolean).join('\n\n') },
     range: session.positions.rangeOf(file, mention),
   };
 }

@@ -1,4 +1,5 @@
-// The process of one project. Its argument is the project's folder.
+// The process of one project: it answers the server's requests, and sends diagnostics after each change. Its argument
+// is the project's folder.
 import { ProjectModel } from '../../analysis/model/model.mjs';
 import { Failure, ProjectError } from '../../analysis/base/failure.mjs';
 import { findProject } from '../../analysis/project/setup.mjs';
@@ -15,9 +16,11 @@ import { Session } from './session.mjs';
 /** @type {Record<string, (session: Session, params: any) => unknown>} */
 const METHODS = { completion, definition, fixes, hover, implementation, move, prepareRename, references, rename };
 
-/** An analysis that takes longer than this would hold up completion, so it waits for a pause in the typing. */
-const UNNOTICED = 100;
-const LONGEST_WAIT = 500;
+// A slow analysis would hold up completion. So it waits a moment for the completion that may follow a keystroke, and
+// if one comes, it waits for a pause in the typing.
+const SLOW = 100;
+const MOMENT = 15;
+const PAUSE = 400;
 
 const channel = /** @type {NonNullable<typeof process.send>} */ (process.send).bind(process);
 // The configuration must not take the server for a process manager, and write to it.
@@ -31,33 +34,39 @@ process.on('uncaughtException', (error) => console.error(error));
 
 /** @type {NodeJS.Timeout | undefined} */
 let timer;
-let wait = 0;
+let isSlow = false;
+let hasDiagnosed = false;
+
+/** @type {(session: Session, wait: number) => void} */
+function diagnoseLater(session, wait) {
+  clearTimeout(timer);
+  timer = setTimeout(diagnose, isSlow ? wait : 0, session);
+}
 
 /** @param {Session} session */
 async function diagnose(session) {
+  timer = undefined;
   const [start, { revision }] = [performance.now(), session];
   // Old diagnostics that stayed would pass for true ones.
   const problems = await session.problems().catch((error) => {
     console.error(error);
     return [new ProjectError(`The analysis failed: ${error}`).problem];
   });
-  const took = performance.now() - start;
-  wait = revision && took > UNNOTICED ? Math.min(took - UNNOTICED, LONGEST_WAIT) : 0;
+  // The first analysis reads every file, and tells nothing of the later ones.
+  isSlow = hasDiagnosed && performance.now() - start > SLOW;
+  hasDiagnosed = true;
   if (revision === session.revision)
     send({ kind: 'diagnostics', diagnostics: diagnosticsOf(session.model.project, session.positions, problems) });
 }
 
 /** @type {(session: Session, message: ToProject) => Promise<void>} */
 async function hear(session, message) {
-  if (message.kind !== 'request') {
-    if (!session.apply(message)) return;
-    clearTimeout(timer);
-    timer = setTimeout(diagnose, wait, session);
-    return;
-  }
+  if (message.kind !== 'request') return session.apply(message);
   const { id, method, params } = message;
   try {
-    send({ kind: 'answer', id, result: await METHODS[method](session, params) });
+    const result = await METHODS[method](session, params);
+    if (method === 'completion' && result && timer) diagnoseLater(session, PAUSE);
+    send({ kind: 'answer', id, result });
   } catch (error) {
     if (!(error instanceof Failure)) console.error(error);
     const { message, hint } = /** @type {Failure} */ (error);
@@ -73,10 +82,11 @@ process.on('message', (message) => receive(/** @type {ToProject} */ (message)));
 
 const project = findProject(process.argv.splice(2)[0]);
 try {
-  const session = new Session(await ProjectModel.open(project));
+  /** @type {Session} */
+  const session = new Session(await ProjectModel.open(project), () => diagnoseLater(session, MOMENT));
   send({ kind: 'opened', folders: session.folders, configFiles: session.configFiles });
   receive = (message) => void hear(session, message);
-  timer = setTimeout(diagnose, 0, session);
+  diagnoseLater(session, 0);
   early.forEach(receive);
 } catch (error) {
   const { problem } = error instanceof ProjectError ? error : new ProjectError(String(error));

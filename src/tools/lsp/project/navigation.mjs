@@ -1,18 +1,19 @@
+// Definition, implementation and references, for a code or an export.
 import { format, moduleCodeOf } from '../../../core/seam/shared.mjs';
 import { aliasChain, readCode } from '../../analysis/mentions/reading.mjs';
-import { codeAt, declarationOf, exportAt, targetOf } from './subjects.mjs';
+import { codeAt, declarationOf, exportAt, holderNames, matchesOf, targetOf } from './subjects.mjs';
 
 /** @import { Reading } from '../../analysis/mentions/types.js' */
 /** @import { Place, SourceText } from '../../analysis/project/types.js' */
 /** @import { At } from '../shared/types.js' */
 /** @import { Session } from './session.mjs' */
 
-/** @type {(files: SourceText[], session: Session, test: (reading: Reading) => unknown) => Place[]} */
+/** @type {(files: SourceText[], session: Session, test: (reading: Reading, file: SourceText) => unknown) => Place[]} */
 const mentionsIn = (files, { codes }, test) =>
   files.flatMap((file) =>
     codes
       .findingsIn(file)
-      .readings.filter(test)
+      .readings.filter((reading) => test(reading, file))
       .map(({ mention: { start, end } }) => ({ file, start, end })),
   );
 
@@ -40,6 +41,7 @@ function inConfiguration({ codes, configFiles }, text) {
 /** @type {(session: Session, file: SourceText, reading: Reading, wrapper?: string) => Promise<Place[]>} */
 export async function definitionsOf(session, file, reading, wrapper) {
   const { reader, config } = session.model;
+  if (reading.pattern) return membersOf(session, file, reading, wrapper);
   if (reading.collection) {
     const name = reading.id.moduleName;
     const written = configuredAt(
@@ -47,7 +49,7 @@ export async function definitionsOf(session, file, reading, wrapper) {
       name,
       ({ mention }) => mention.role === 'contribution' && mention.via === name,
     );
-    return written.length ? written : membersOf(session, file, name);
+    return written.length ? written : membersOf(session, file, reading);
   }
   const { id, path, provided } = await targetOf(session, file, reading);
   const exports = path ? reader.namesOf(reader.read(path)).owners : undefined;
@@ -71,14 +73,18 @@ export async function definitionsOf(session, file, reading, wrapper) {
   return written.length || !provided ? written : inConfiguration(session, provided);
 }
 
-/** @type {(session: Session, file: SourceText, name: string) => Promise<Place[]>} */
-async function membersOf(session, file, name) {
+/** @type {(session: Session, file: SourceText, collection: Reading, wrapper?: string) => Promise<Place[]>} */
+async function membersOf(session, file, collection, wrapper) {
   const { config } = session.model;
-  const readings = config.contributions.flatMap(
-    ({ collection, code }) => (collection === name && readCode(config, code)) || [],
-  );
-  const members = readings.filter(({ collection }) => !collection);
-  return (await Promise.all(members.map((reading) => definitionsOf(session, file, reading)))).flat();
+  const { pattern, id } = collection;
+  const holders = holderNames(session, file, collection);
+  const codes = pattern
+    ? matchesOf(session, pattern).flatMap((name) => (holders.includes(name) ? [] : name + pattern.suffix))
+    : config.contributions.flatMap((one) => (one.collection === id.moduleName ? one.code : []));
+  const members = codes
+    .flatMap((code) => readCode(config, code) ?? [])
+    .filter((one) => !one.collection || (one.pattern && !pattern));
+  return (await Promise.all(members.map((member) => definitionsOf(session, file, member, wrapper)))).flat();
 }
 
 /** @type {(session: Session, at: At) => Promise<unknown>} */
@@ -92,18 +98,31 @@ export async function definition(session, at) {
 export async function implementation(session, at) {
   const code = codeAt(session, at);
   if (!code?.reading.collection) return definition(session, at);
-  return (await membersOf(session, code.file, code.reading.id.moduleName)).map((place) => session.found(place));
+  return (await membersOf(session, code.file, code.reading)).map((place) => session.found(place));
 }
 
-/** @type {(session: Session, moduleCode: string, name: string | undefined) => Place[]} Those that reach it by an alias too. */
+/** @type {(session: Session, moduleCode: string, name: string | undefined) => Place[]} Those that reach it by an alias or a pattern too. */
 function codesNaming(session, moduleCode, name) {
   const { config } = session.model;
   const aliases = [...config.aliases]
     .filter(([, to]) => aliasChain(config, to).includes(moduleCode))
     .map(([from]) => from);
-  const files = session.codes.filesWith([moduleCode, ...aliases].map((code) => code.replace(/.*[:_]/, '')));
-  return mentionsIn(files, session, ({ id, collection, mention: { role } }) => {
-    if (collection || !aliasChain(config, id).includes(moduleCode)) return false;
+  const files = session.codes.filesWith([
+    'all:',
+    ...[moduleCode, ...aliases].map((code) => code.replace(/.*[:_]/, '')),
+  ]);
+  const withFiles = [moduleCode, ...aliases].filter((one) =>
+    session.model.files.isFile(session.codes.pathOf(one) ?? ''),
+  );
+  return mentionsIn(files, session, (reading, file) => {
+    const { id, collection, pattern, mention } = reading;
+    const { role } = mention;
+    const reaches = pattern
+      ? withFiles.some(
+          (one) => session.codes.matches(pattern, one) && !holderNames(session, file, reading).includes(one),
+        )
+      : !collection && aliasChain(config, id).includes(moduleCode);
+    if (!reaches) return false;
     // `DepsOf<'App_User'>` and an alias speak of the default export, where a code would give the namespace.
     const implied = /^(?:type|alias)/.test(role) || id.composition === 'F' ? 'default' : undefined;
     return !name || (id.exportName ?? implied) === name || id.wrappers.includes(name);
@@ -126,6 +145,7 @@ export async function references(session, request) {
       session,
       ({ collection, id }) => collection && id.moduleName === name,
     );
+    if (withDeclaration && code.reading.pattern) places.unshift(...(await membersOf(session, code.file, code.reading)));
   } else if (code) {
     const { file, reading, wrapper, onExport } = code;
     const moduleCode = aliasChain(session.model.config, reading.id).at(-1) ?? moduleCodeOf(reading.id);

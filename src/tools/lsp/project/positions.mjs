@@ -1,10 +1,10 @@
+// Turns offsets into the protocol's positions, and back. Both count UTF-16 units.
 import { TextDocument } from 'vscode-languageserver-textdocument';
 
 /** @import { Position, Range } from 'vscode-languageserver' */
 /** @import { Span } from '../../analysis/mentions/types.js' */
 /** @import { SourceText } from '../../analysis/project/types.js' */
 
-/** Turns offsets into the protocol's positions, and back. Both count UTF-16 units. */
 export class Positions {
   /** @type {Set<string>} The documents whose byte-order mark the editor counts. The analysis never does. */
   marked = new Set();

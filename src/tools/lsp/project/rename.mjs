@@ -1,5 +1,7 @@
+// Renames from a position in a document, and mends the project for files that the editor moves.
 import { positionOf } from '../../analysis/problems/locate.mjs';
 import { aliasChain } from '../../analysis/mentions/reading.mjs';
+import { editableContent } from '../../rename/apply.mjs';
 import { planMoves } from '../../rename/relocation.mjs';
 import { planRename } from '../../rename/plan.mjs';
 import { codeAt, exportAt } from './subjects.mjs';
@@ -23,7 +25,7 @@ function nameAt(session, at) {
   }
   const { file, reading, wrapper, onExport } = code;
   const { id, mention, collection } = reading;
-  if (id.platform !== 'teq' || mention.form === 'pieces') return undefined;
+  if (id.platform !== 'teq' || reading.pattern || mention.form === 'pieces') return undefined;
   const exported = wrapper ?? (onExport ? reading.exported : undefined);
   const { start, end } = exported ?? reading.module;
   const lead = collection ? 'all:' : exported ? `${aliasChain(session.model.config, id).at(-1)}__` : '';
@@ -34,14 +36,18 @@ function nameAt(session, at) {
 const textAt = ({ file, start, end }) => file.text.slice(start, end);
 
 /** @type {(session: Session, rename: Rename) => Changes} */
-const changesOf = ({ positions, model }, { edits, moves, notes }) => ({
-  edits: [...edits].map(([file, list]) => [
-    file.path,
-    list.map((edit) => ({ range: positions.rangeOf(file, edit), newText: edit.text })),
-  ]),
-  moves,
-  notes: notes.map(({ at, reason }) => `${model.project.show(at.file.path)}:${positionOf(at).line}: ${reason}`),
-});
+function changesOf({ positions, model, codes }, { edits, moves, notes }) {
+  // An editor may decode a file that is not UTF-8 in another way, and then counts its columns differently.
+  for (const file of edits.keys()) if (!codes.isOpen(file.path)) editableContent(codes, file);
+  return {
+    edits: [...edits].map(([file, list]) => [
+      file.path,
+      list.map((edit) => ({ range: positions.rangeOf(file, edit), newText: edit.text })),
+    ]),
+    moves,
+    notes: notes.map(({ at, reason }) => `${model.project.show(at.file.path)}:${positionOf(at).line}: ${reason}`),
+  };
+}
 
 /** @type {(session: Session, at: At) => unknown} */
 export function prepareRename(session, at) {
@@ -51,6 +57,7 @@ export function prepareRename(session, at) {
 
 /** @type {(session: Session, request: At & { newName: string }) => Promise<Changes | undefined>} */
 export async function rename(session, request) {
+  session.catchUp();
   const name = nameAt(session, request);
   if (!name) return undefined;
   // An editor that asks for no range offers the word under the cursor, which may be the whole code.
@@ -60,4 +67,7 @@ export async function rename(session, request) {
 }
 
 /** @type {(session: Session, request: { moves: Move[] }) => Promise<Changes>} The editor moves the files itself. */
-export const move = async (session, { moves }) => changesOf(session, await planMoves(session.codes, moves));
+export async function move(session, { moves }) {
+  session.catchUp();
+  return changesOf(session, await planMoves(session.codes, moves));
+}

@@ -1,3 +1,4 @@
+// A project as the editor has it now: the disk, with the text of the open documents laid over it.
 import { sep } from 'node:path';
 import { ProjectCodes, isWithin } from '../../analysis/model/project-codes.mjs';
 import { folderOf } from '../../analysis/project/survey.mjs';
@@ -7,17 +8,21 @@ import { Positions } from './positions.mjs';
 /** @import { Place, Problem } from '../../analysis/project/types.js' */
 /** @import { At, Change, Found } from '../shared/types.js' */
 
-/** A project as the editor has it now. */
 export class Session {
   positions = new Positions();
   /** It counts the changes. */
   revision = 0;
   /** @type {Promise<Problem[]> | undefined} */
   #problems;
+  #onChange;
 
-  /** @param {ProjectModel} model */
-  constructor(model) {
+  /**
+   * @param {ProjectModel} model
+   * @param {() => void} onChange
+   */
+  constructor(model, onChange) {
     const { project, config, files, reader } = model;
+    this.#onChange = onChange;
     this.model = model;
     this.codes = new ProjectCodes(model);
     /** @param {string} path */
@@ -38,10 +43,21 @@ export class Session {
     this.configFiles = [...imported];
   }
 
-  /** @param {Change} change Gives whether it concerns this project. */
+  /** @param {Change} change It is passed over if it does not concern this project. */
   apply(change) {
     const { path } = change;
-    if (!this.folders.some((folder) => isWithin(path, folder) || isWithin(folder, path))) return false;
+    const isNear = this.folders.some((folder) => isWithin(path, folder) || isWithin(folder, path));
+    if (isNear || this.model.files.resolver.tsconfigs.read.has(path)) this.#change(change);
+  }
+
+  /** The editor may be late in telling of a change on the disk, or never tell. An edit must not depend on that. */
+  catchUp() {
+    for (const path of this.codes.unnoticedChanges()) this.#change({ kind: 'changed', path });
+  }
+
+  /** @param {Change} change */
+  #change(change) {
+    const { path } = change;
     if (change.kind === 'changed') this.codes.fileChanged(path);
     else {
       this.positions.marked[change.text?.startsWith('\uFEFF') ? 'add' : 'delete'](path);
@@ -49,7 +65,7 @@ export class Session {
     }
     this.revision++;
     this.#problems = undefined;
-    return true;
+    this.#onChange();
   }
 
   /** An editor asks for fixes at every move of the cursor. */

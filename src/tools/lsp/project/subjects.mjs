@@ -1,11 +1,11 @@
 // What the cursor stands on, and what that leads to.
 import { fileURLToPath } from 'node:url';
-import { format, moduleCodeOf } from '../../../core/seam/shared.mjs';
-import { aliasChain } from '../../analysis/mentions/reading.mjs';
+import { applyAliases, modulesMatching } from '../../../core/seam/linker.mjs';
+import { LinkError, format, moduleCodeOf } from '../../../core/seam/shared.mjs';
 import { ProjectError } from '../../analysis/base/failure.mjs';
 
 /** @import { DepId } from '../../../../types.js' */
-/** @import { Reading, Span } from '../../analysis/mentions/types.js' */
+/** @import { Pattern, Reading, Span } from '../../analysis/mentions/types.js' */
 /** @import { Place, SourceText } from '../../analysis/project/types.js' */
 /** @import { At } from '../shared/types.js' */
 /** @import { Session } from './session.mjs' */
@@ -74,6 +74,19 @@ export function declarationOf(session, path, name) {
   return placeIn(session, path, name);
 }
 
+/** @type {(session: Session, pattern: Pattern) => string[]} The modules that match, or none if they cannot be listed. */
+export function matchesOf({ model }, pattern) {
+  try {
+    return modulesMatching(model.config, pattern);
+  } catch (error) {
+    if (error instanceof LinkError) return [];
+    throw error;
+  }
+}
+
+/** @type {(session: Session, file: SourceText, reading: Reading) => string[]} A module is no member of its own pattern. */
+export const holderNames = ({ codes }, file, { mention }) => (mention.role === 'deps' ? codes.namesAt(file.path) : []);
+
 /**
  * The link that the linker makes of a code: the one of this very file, where there is one.
  * @type {(session: Session, file: SourceText, code: string) => Promise<import('../../analysis/project/types.js').Link | undefined>}
@@ -99,8 +112,7 @@ export async function linkOf({ model }, file, code) {
  */
 export async function targetOf(session, file, { id: written, mention }) {
   const { config, files } = session.model;
-  const alias = config.aliases.get(String(aliasChain(config, written).at(-2)));
-  let id = alias ? { ...written, platform: alias.platform, moduleName: alias.moduleName } : written;
+  let id = applyAliases(config, written);
   const asksLinker = (config.preprocessors.length > 0 && mention.role !== 'provide') || id.platform === 'npm';
   const link = asksLinker ? await linkOf(session, file, mention.code) : undefined;
   if (link && link.node.id.moduleName !== mention.code) id = link.edge.id;

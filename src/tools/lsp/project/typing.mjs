@@ -2,33 +2,38 @@
 
 /** @import { Vocabulary } from '../../analysis/mentions/vocabulary.mjs' */
 
-const DESCRIPTOR = /\b__(deps|link)__\b\s*(?::[^=;{]*(?:\{[^=]*)?)?[=:](?!=)/g;
+const DESCRIPTOR = /(\bstatic\s+(?:\w+\s+)*)?\b__(deps|link)__\b\s*(?::[^=;{]*(?:\{[^=]*)?)?[=:](?!=)/g;
+const CLASS = /\b(default\s+)?(?:abstract\s+)?class\b\s*([\w$]*)/g;
 const TOKEN = /\/\/.*|\/\*[^]*?(?:\*\/|$)|'(?:\\.|[^'\\\n])*'?|"(?:\\.|[^"\\\n])*"?|`[^`]*`?|[\w$]+|\S/g;
 const CALL =
-  /(?:(?:container|scope|\bdi|\))\s*\??\.(?:get|load|has|register)|\.(?:getSync|construct|provide|alias|contribute))\(\s*(?:'[^'\n]*',\s*|"[^"\n]*",\s*)*$|\b(?:link|run)\(\s*\w*container\w*,\s*$|\b(?:DepsOf|Linked)<$|\b(?:controllers|before|after):\s*\[?$/i;
+  /(?:(?:container|scope|\bdi|\))\s*\??\.(?:get|load|has|register)|\.(?:getSync|construct|provide|alias|contribute))\(\s*(?:'[^'\n]*',\s*|"[^"\n]*",\s*)*$|\b(?:link|run)\(\s*\w*container\w*,\s*$|\b(?:DepsOf|Linked)<$|\b(?:controllers|before|after):\s*$|\b(?:controllers|before|after|deps):\s*\[\s*(?:['"][^'"\n]*['"],\s*)*$/i;
 
 /**
- * The descriptor whose braces are open at the end of a text, with the key under which each inner brace stands.
+ * The descriptor whose brackets are open at the end of a text, with the key under which the innermost stands.
  * @param {string} before
  */
 function openDescriptor(before) {
   const last = [...before.matchAll(DESCRIPTOR)].at(-1);
   if (!last) return undefined;
-  /** @type {{ under: string, keys: string[], key?: string }[]} */
+  /** @type {{ under: string, keys: string[], key?: string, isArray?: boolean }[]} */
   const open = [];
   let previous = '';
   for (const [token] of before.slice(last.index + last[0].length).matchAll(TOKEN)) {
     if (/^\/[/*]/.test(token)) continue;
     const inner = open.at(-1);
     if (token === '{') open.push({ under: inner?.key ?? '', keys: [] });
-    else if (token === '}') open.pop();
-    else if (inner && token === ',') inner.key = undefined;
+    else if (token === '[') open.push({ under: '', keys: [], key: '', isArray: true });
+    else if (token === '}' || token === ']') open.pop();
+    else if (inner && token === ',' && !inner.isArray) inner.key = undefined;
     else if (inner && token === ':') inner.keys.push((inner.key = previous.replace(/['"]/g, '')));
-    if ((token === '}' && !open.length) || token === ';' || token === 'export') return undefined;
+    if ((/^[}\]]$/.test(token) && !open.length) || token === ';' || token === 'export') return undefined;
     previous = token;
   }
   const inner = open.at(-1);
-  return inner && { name: last[1], depth: open.length, ...inner };
+  if (!last[1]) return inner && { name: last[2], depth: open.length, ...inner };
+  // A static descriptor stands where the module's would have the name of the class's export.
+  const [, isDefault, named = ''] = [...before.matchAll(CLASS)].at(-1) ?? [];
+  return inner && { name: last[2], depth: 2, ...inner, under: isDefault ? 'default' : named };
 }
 
 /**
@@ -45,7 +50,7 @@ export function typingAt(before, vocabulary) {
       ([...line]
         .reverse()
         .join('')
-        .match(/^[\w:~.#@/$(-]*/)?.[0].length ?? 0),
+        .match(/^[\w:~.#@/$(*-]*/)?.[0].length ?? 0),
   );
   const lead = before.slice(0, before.length - typed.length);
   // A quote that closes a string opens none.

@@ -1,3 +1,4 @@
+// Turns the editor's URIs into real paths, and back.
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
