@@ -2,7 +2,9 @@
 // other projects below this one.
 import { basename, join } from 'node:path';
 import { isSource, listTree } from '../analysis/mentions/sources.mjs';
+import { isWithin } from '../analysis/model/project-codes.mjs';
 import { statOf } from '../analysis/source/files.mjs';
+import { START } from './draft.mjs';
 
 /** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
 /** @import { SourceText } from '../analysis/project/types.js' */
@@ -22,6 +24,16 @@ export const ignoredByGit = (codes) =>
     .file(join(codes.model.project.folder, '.gitignore'))
     .text.split('\n')
     .map((line) => line.trim().replace(/^(?:\*\*)?\/|\/\**$/g, ''));
+
+/**
+ * A module outside the project's folder is likely to be shared, with projects that cannot be found from here.
+ * @type {(codes: ProjectCodes, draft: import('./draft.mjs').Draft, paths: Iterable<string>) => void}
+ */
+export function noteShared(codes, draft, paths) {
+  const shared = [...paths].find((path) => !isWithin(path, codes.model.files.realPath(codes.model.project.folder)));
+  if (shared)
+    draft.note(codes.file(shared), START, 'it lies outside this project, so run check in the others that use it');
+}
 
 /** @type {(codes: ProjectCodes) => Searched[]} Every text of the project: its sources, and then the rest. */
 export function searchedFiles(codes) {

@@ -5,7 +5,7 @@ import { aliasChain, readCode } from '../analysis/mentions/reading.mjs';
 import { isWithin } from '../analysis/model/project-codes.mjs';
 import { declarationsOf } from '../analysis/resolver/endings.mjs';
 import { moveOfSource, noteSource } from './built.mjs';
-import { searchedFiles } from './bystanders.mjs';
+import { noteShared, searchedFiles } from './bystanders.mjs';
 import { rewriteCodes } from './codes.mjs';
 import { renameDeclaration } from './declaration.mjs';
 import { Draft, escaped } from './draft.mjs';
@@ -105,6 +105,7 @@ export async function renameExport(codes, moduleName, from, to) {
 
   for (const one of declaring) renameDeclaration(job, codes.file(one));
   noteSource(codes, draft, path);
+  noteShared(codes, draft, [path]);
   const searched = searchedFiles(codes);
   renameInImporters(job, exporters, searched);
   const names = [moduleName, ...[...exporters.paths].flatMap((one) => codes.namesAt(one))];

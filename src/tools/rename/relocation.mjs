@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { rootFor } from '../../core/seam/shared.mjs';
 import { Afterwards } from './afterwards.mjs';
 import { noteSource } from './built.mjs';
-import { searchedFiles } from './bystanders.mjs';
+import { noteShared, searchedFiles } from './bystanders.mjs';
 import { rewriteCodes } from './codes.mjs';
 import { Draft, START, escaped } from './draft.mjs';
 import { mendImports } from './imports.mjs';
@@ -106,6 +106,7 @@ export async function planMoves(codes, moves, preferred) {
   mendSettings(codes, draft, moves);
   mendImports(job);
   notePaths(job, searched);
+  noteShared(codes, draft, afterwards.origins.values());
 
   verifyNewNames(
     codes,

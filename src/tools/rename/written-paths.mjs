@@ -39,7 +39,7 @@ function findPaths(text) {
   const runs = /[\\/]/.test(text) ? [...text.matchAll(RUN)] : [];
   const spelt = runs.flatMap((match) => {
     // A sentence may end after a path, and Markdown may stress it.
-    const path = /[\\/]/.test(match[0]) && match[0].replace(/^\*\*(?=\w)|(?<=\w)(?:\.+|\*\*)$/g, '');
+    const path = /[\\/]/.test(match[0]) && match[0].replace(/^\*\*(?=\w)|(?<=\w)(?:\*\*)?\.*$/g, '');
     return path && /[\p{L}\d]/u.test(path) ? at(match, path.replace(/\\+/g, '/')) : [];
   });
   return [...joined, ...spelt.filter(({ start }) => !joined.some((call) => call.start < start && start < call.end))];

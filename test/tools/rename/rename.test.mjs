@@ -1,55 +1,12 @@
 import assert from 'node:assert/strict';
-import { chmodSync, readFileSync, readdirSync, statSync, symlinkSync } from 'node:fs';
+import { chmodSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { ProjectCodes } from '../../../src/tools/analysis/model/project-codes.mjs';
-import { ProjectModel } from '../../../src/tools/analysis/model/model.mjs';
-import { findProject } from '../../../src/tools/analysis/project/setup.mjs';
-import { applyRename } from '../../../src/tools/rename/apply.mjs';
 import { planRename } from '../../../src/tools/rename/plan.mjs';
 import { config, latelink, needing, plain } from '../../support/cli.mjs';
 import { writeTree } from '../../support/files.mjs';
-
-const project = (files) => writeTree({ 'latelink.config.mjs': config(), ...files });
-
-/** Every file's text, and every folder. */
-const treeOf = (folder) =>
-  Object.fromEntries(
-    readdirSync(folder, { recursive: true, withFileTypes: true }).map((entry) => {
-      const path = join(entry.parentPath, entry.name);
-      return [relative(folder, path), entry.isFile() ? readFileSync(path, 'utf8') : null];
-    }),
-  );
-
-/** A process imports a configuration only once, so each step works on a copy. */
-const copyOf = (tree) => writeTree(Object.fromEntries(Object.entries(tree).filter(([, text]) => text !== null)));
-
-const codesIn = async (folder) => new ProjectCodes(await ProjectModel.open(findProject(folder)));
-
-async function rename(folder, from, to) {
-  const codes = await codesIn(folder);
-  const planned = await planRename(codes, from, to);
-  applyRename(codes, planned);
-  return planned.notes.map(({ at, reason }) => `${relative(folder, at.file.path)}: ${reason}`).sort();
-}
-
-/** In the files' names and texts, `«old|new»` marks all that may change. It renames there and back, and gives the notes. */
-async function roundTrip(from, to, files) {
-  const side = (pick) =>
-    Object.fromEntries(
-      Object.entries({ 'latelink.config.mjs': config(), ...files }).map((entry) =>
-        entry.map((text) => text.replace(/«(.*?)\|(.*?)»/g, pick)),
-      ),
-    );
-  const [before, after] = [side('$1'), side('$2')];
-  const [forth, back] = [writeTree(before), writeTree(after)];
-  const notes = await rename(forth, from, to);
-  assert.deepEqual(treeOf(forth), treeOf(back));
-  await rename(back, to, from);
-  assert.deepEqual(treeOf(back), treeOf(writeTree(before)));
-  return notes;
-}
+import { codesIn, copyOf, project, rename, roundTrip, treeOf } from './renaming.mjs';
 
 test('a module is renamed in every form of code and import, and no other byte changes', async () => {
   const [U, P] = ['«App_User|App_Auth_sign-in.v2»', '«User|Auth/sign-in.v2»'];
