@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import Fastify from 'fastify';
 import Container from 'latelink';
 import { http as expressHttp } from 'latelink/express';
 import { http } from 'latelink/fastify';
@@ -309,4 +311,56 @@ onBoth('a mock stands in for a controller, under the routes of the real one', as
     .enableTestMode()
     .register('App_Ctl$', { show: says('mock') });
   assert.deepEqual(await call(`${(await start({ container, controllers: ['App_Ctl$'] })).origin}/show`), [200, 'mock']);
+});
+
+const HTTP_FOLDER = {
+  'Store.mjs': "export default () => ({ name: 'store' });",
+  'Http/ByPosition.mjs': `export const __deps__ = ['App_Store$', 'Http_Request$'];
+    export const __link__ = { default: { scoped: true } };
+    export const __routes__ = { default: [{ method: 'GET', path: '/position', handler: 'show' }] };
+    export default class {
+      constructor(store, request) { this.text = store.name + ' ' + request.url; }
+      show(request, response) { response.send(this.text); }
+    }`,
+  'Http/ByStatic.mjs': `export const __routes__ = { default: [{ method: 'GET', path: '/static', handler: 'show' }] };
+    export default class {
+      static __deps__ = { store: 'App_Store$', request: 'Http_Request$' };
+      static __link__ = { scoped: true };
+      constructor({ store, request }) { this.text = store.name + ' ' + request.url; }
+      show(request, response) { response.send(this.text); }
+    }`,
+  'Http/ByStatic.test.mjs': "throw new Error('a test is no controller');",
+};
+const containerOver = (files) => new Container().addNamespaceRoot('App_', writeTree(files), '.mjs');
+
+onBoth('a pattern gives controllers, whose __deps__ may be positional or static', async ({ start }) => {
+  const { origin } = await start({ container: containerOver(HTTP_FOLDER), controllers: 'all:App_Http_*$' });
+  for (const path of ['/position', '/static']) assert.deepEqual(await call(origin + path), [200, `store ${path}`]);
+
+  const withHelper = containerOver({ ...HTTP_FOLDER, 'Http/Helper.mjs': 'export default () => ({});' });
+  const boot = start({ container: withHelper, controllers: 'all:App_Http_*$' });
+  await failure(boot, 'E_DESCRIPTOR', /'App_Http_Helper\$', __routes__ is not exported/);
+});
+
+test('a pattern leaves out the server that mounts it', async () => {
+  const container = containerOver({
+    ...HTTP_FOLDER,
+    'Http/Server.mjs': `export const __deps__ = ['Latelink_Fastify$', 'App_Fastify$'];
+      export default async (mount, Fastify) => ({ app: await Fastify().register(mount, { controllers: 'all:App_Http_*$' }) });`,
+  });
+  const { app } = await container.provide('App_Fastify$', { value: Fastify }).use(http).get('App_Http_Server$');
+  assert.equal((await app.inject('/static')).body, 'store /static');
+  await container.dispose();
+});
+
+onBoth("a singleton that only a scoped controller's jobs use is started with the rest", async ({ start }) => {
+  const log = [];
+  const container = memoryApp({
+    App_Metrics: resource(log, 'Metrics'),
+    App_Job: holder({ metrics: 'App_Metrics$' }, SCOPED),
+    App_Ctl: controller(counting(), ['show'], { job: 'inScope:App_Job$' }, SCOPED),
+  });
+  await start({ container, controllers: 'App_Ctl$' });
+  await container.start();
+  assert.deepEqual(log, ['init Metrics', 'start Metrics']);
 });

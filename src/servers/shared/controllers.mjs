@@ -11,6 +11,13 @@ import { badRoutes, copyRoute, nameOf, readRoutes } from './routes.mjs';
 /** @typedef {(add: (route: Route, endpoint: Endpoint) => void) => void} AddRoutes Calls `add` for each route. */
 
 /**
+ * Whether a module injects an adapter, which makes it the server that mounts the controllers.
+ * @param {Seam} seam
+ * @param {Planned} planned
+ */
+const isServer = (seam, planned) => seam.dependenciesOf(planned).some(({ node }) => node.kind === 'bound');
+
+/**
  * The controllers that a code stands for: a collection's members in order, and none for an absent module.
  * @param {Seam} seam
  * @param {Planned} planned
@@ -19,8 +26,10 @@ import { badRoutes, copyRoute, nameOf, readRoutes } from './routes.mjs';
 function controllersIn(seam, planned) {
   const { edge, node } = planned;
   demand(edge.kind === 'eager', `A controller cannot be lazy, since its routes are needed at boot: '${edge.code}'`);
-  if (node.kind === 'collection') return seam.dependenciesOf(planned).flatMap((each) => controllersIn(seam, each));
-  return node.kind === 'absent' ? [] : [planned];
+  if (node.kind !== 'collection') return node.kind === 'absent' ? [] : [planned];
+  // A pattern never matches its holder, and here the server is the holder.
+  const members = seam.dependenciesOf(planned).filter((member) => !node.pattern || !isServer(seam, member));
+  return members.flatMap((member) => controllersIn(seam, member));
 }
 
 /**
@@ -65,6 +74,7 @@ async function loadController(settings, planned, visited) {
     return { origin, routes, controllerFor: (/** @type {Exchange} */ exchange) => (exchange.useContainer(), shared) };
   }
   await buildSingletonsBelow(seam, planned, visited);
+  await seam.buildStartable(planned);
   await checkMethodsAhead(settings, planned, origin, routes);
   return { origin, routes, controllerFor: (/** @type {Exchange} */ exchange) => seam.obtain(planned, exchange.open()) };
 }
