@@ -1,10 +1,11 @@
+// Decides what a client may learn of a LinkError. Its message names codes and files, and frameworks send messages.
 import { inspect } from 'node:util';
 import { LinkError } from '../../core/seam/shared.mjs';
 
 /** @import { Container } from '../../../types.js' */
 
 const NEUTRAL_MESSAGE = 'The server could not serve this request';
-/** Their `cause` is what the application threw during a build. */
+/** The `cause` of an error with one of these codes is what the application threw during a build. */
 const BUILD_FAULTS = ['E_BUILD', 'E_WRAPPER', 'E_HOOK'];
 
 /** @param {any} error */
@@ -15,10 +16,14 @@ const hasStatus = (error) =>
  * @param {unknown} error
  * @returns {error is LinkError | AggregateError}
  */
-const isOurs = (error) => error instanceof LinkError || (error instanceof AggregateError && error.errors.some(isOurs));
+const isFromLatelink = (error) =>
+  error instanceof LinkError || (error instanceof AggregateError && error.errors.some(isFromLatelink));
 
-/** @param {LinkError | AggregateError} error */
-const showsWiring = (error) => !(error instanceof LinkError) || error.chain.length || error.url || 'cause' in error;
+/**
+ * Whether an error's message may name a code, a file, or what the application threw.
+ * @param {LinkError | AggregateError} error
+ */
+const tellsTooMuch = (error) => !(error instanceof LinkError) || error.chain.length || error.url || 'cause' in error;
 
 /**
  * The application's own error with an HTTP status, if that is what stopped a build.
@@ -28,9 +33,9 @@ const showsWiring = (error) => !(error instanceof LinkError) || error.chain.leng
  */
 function statusErrorIn(error, container) {
   if (!(error instanceof LinkError)) return hasStatus(error) ? error : undefined;
-  // A failed scope repeats what its own request threw. A failed container would repeat another request's.
-  const repeats = error.code === 'E_FAILED' && container.state !== 'failed';
-  return repeats || BUILD_FAULTS.includes(error.code) ? statusErrorIn(error.cause, container) : undefined;
+  // The cause of a scope's E_FAILED was thrown in this request. The container's may be from another client's.
+  const repeatsOwnError = error.code === 'E_FAILED' && container.state !== 'failed';
+  return repeatsOwnError || BUILD_FAULTS.includes(error.code) ? statusErrorIn(error.cause, container) : undefined;
 }
 
 /**
@@ -39,13 +44,14 @@ function statusErrorIn(error, container) {
  * @param {boolean} sendsStack
  */
 function conceal(error, sendsStack) {
-  const message = showsWiring(error) ? NEUTRAL_MESSAGE : error.message;
+  const message = tellsTooMuch(error) ? NEUTRAL_MESSAGE : error.message;
   const copy =
     error instanceof LinkError
       ? new LinkError(error.code, message, { facts: error.facts })
       : new AggregateError([], message);
   const stack = sendsStack ? `${error.name}: ${message}` : error.stack;
   const fields = Object.getOwnPropertyNames(error).map((name) => [name, Reflect.get(error, name)]);
+  // Only `code` is enumerable, so that a handler which sends the error as JSON gives away nothing else.
   for (const [name, value] of [...fields, ['message', message], ['stack', stack], [inspect.custom, () => error]]) {
     Object.defineProperty(copy, name, { value, enumerable: name === 'code', writable: true, configurable: true });
   }
@@ -53,14 +59,14 @@ function conceal(error, sendsStack) {
 }
 
 /**
- * What the framework is given in place of an error, since it will answer with it.
+ * What to give the framework in place of an error, since it will answer with it. Other errors pass unchanged.
  * @param {unknown} error
  * @param {Container} container
  * @param {boolean} [sendsStack] Whether the framework's answer has the stack in it.
  */
 export const forClient = (error, container, sendsStack = false) =>
-  isOurs(error) ? (statusErrorIn(error, container) ?? conceal(error, sendsStack)) : error;
+  isFromLatelink(error) ? (statusErrorIn(error, container) ?? conceal(error, sendsStack)) : error;
 
-/** For a request that came too late. Nothing was done for it, so the client may try elsewhere. */
+/** The error of a request that came too late to use the container. Nothing was done for it, so the client may try elsewhere. */
 export const shuttingDown = () =>
   Object.assign(new LinkError('E_DISPOSED', 'The server is shutting down'), { status: 503, statusCode: 503 });

@@ -1,3 +1,8 @@
+// Turns the `controllers` option into routes, at boot. Whatever can fail without a request fails here:
+// 1. Each code is loaded with its whole graph, and collections are replaced by their members.
+// 2. Each controller's `__routes__` is read and checked.
+// 3. A singleton controller is built. For any other, the singletons that it needs are built.
+// 4. Each route's handler is checked to be a method of its controller.
 import { LinkError, demand, moduleCodeOf } from '../../core/seam/shared.mjs';
 import { Endpoint } from './endpoint.mjs';
 import { checkMethods, checkMethodsAhead } from './methods.mjs';
@@ -5,8 +10,11 @@ import { badRoutes, copyRoute, nameOf, readRoutes } from './routes.mjs';
 
 /** @import { Route } from '../../../types/http.js' */
 /** @import { Planned, Seam } from '../../core/seam/types.js' */
-/** @import { Exchange } from './exchange.mjs' */
+/** @import { ControllerFor } from './endpoint.mjs' */
 /** @import { Settings } from './options.mjs' */
+/** @import { Origin } from './routes.mjs' */
+
+/** @typedef {{ origin: Origin, routes: Route[], controllerFor: ControllerFor }} Controller */
 
 /** @typedef {(add: (route: Route, endpoint: Endpoint) => void) => void} AddRoutes Calls `add` for each route. */
 
@@ -33,26 +41,28 @@ function controllersIn(seam, planned) {
 }
 
 /**
- * Builds the singletons that a per-request controller needs. One that failed during a request would stop the container.
+ * Builds the singletons that a per-request controller needs. A failure during a request would fail the container.
  * @param {Seam} seam
  * @param {Planned} planned
- * @param {Set<string>} visited
+ * @param {Set<string>} visited The keys that have been dealt with, for this controller or an earlier one.
  */
 async function buildSingletonsBelow(seam, planned, visited) {
   for (const dependency of seam.dependenciesOf(planned)) {
     const { key, kind, lifetime } = dependency.node;
     if (kind === 'absent' || visited.has(key)) continue;
     visited.add(key);
-    // The await also keeps a long chain off the stack.
     if (lifetime === 'singleton' && kind !== 'collection') await seam.obtain(dependency);
+    // Going on from a new promise keeps a long chain from overflowing the stack.
     else await Promise.resolve().then(() => buildSingletonsBelow(seam, dependency, visited));
   }
 }
 
 /**
+ * Steps 2 to 4, for one controller.
  * @param {Settings} settings
  * @param {Planned} planned
  * @param {Set<string>} visited
+ * @returns {Promise<Controller>}
  */
 async function loadController(settings, planned, visited) {
   const { seam } = settings;
@@ -64,19 +74,24 @@ async function loadController(settings, planned, visited) {
     });
   }
   const origin = { code: planned.edge.code, url: record?.url };
-  // A mock or a provider stands in under the routes of the real module.
+  // A mock or a provider has no module, so its routes are those of the module that it replaces.
   const namespace = record?.namespace ?? (await seam.obtain(await seam.plan(moduleCodeOf(id)))).value;
   const routes = readRoutes(origin, namespace, id.exportName ?? 'default');
 
   if (lifetime === 'singleton') {
     const shared = await seam.obtain(planned);
     checkMethods(origin, routes, shared.value);
-    return { origin, routes, controllerFor: (/** @type {Exchange} */ exchange) => (exchange.useContainer(), shared) };
+    /** @type {ControllerFor} */
+    const controllerFor = (exchange) => {
+      exchange.useContainer();
+      return shared;
+    };
+    return { origin, routes, controllerFor };
   }
   await buildSingletonsBelow(seam, planned, visited);
   await seam.buildStartable(planned);
   await checkMethodsAhead(settings, planned, origin, routes);
-  return { origin, routes, controllerFor: (/** @type {Exchange} */ exchange) => seam.obtain(planned, exchange.open()) };
+  return { origin, routes, controllerFor: (exchange) => seam.obtain(planned, exchange.open()) };
 }
 
 /**
@@ -88,11 +103,11 @@ export async function loadControllers(settings) {
   const { seam, codes } = settings;
   const requested = await Promise.all(codes.map((code) => seam.plan(code)));
   const found = requested.flatMap((planned) => controllersIn(seam, planned));
-  /** @type {Awaited<ReturnType<typeof loadController>>[]} */
+  const distinct = new Map(found.map((each) => [each.node.key, each])).values();
+  /** @type {Controller[]} */
   const controllers = [];
   const visited = new Set();
-  for (const planned of new Map(found.map((each) => [each.node.key, each])).values())
-    controllers.push(await loadController(settings, planned, visited));
+  for (const planned of distinct) controllers.push(await loadController(settings, planned, visited));
 
   return (add) => {
     for (const { origin, routes, controllerFor } of controllers) {

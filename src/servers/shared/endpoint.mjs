@@ -8,13 +8,15 @@ import { nameOf } from './routes.mjs';
 /** @import { Delivery } from '../../core/seam/types.js' */
 /** @import { Exchange } from './exchange.mjs' */
 
+/** @typedef {(exchange: Exchange) => Delivery | Promise<Delivery>} ControllerFor Gives the controller of a request. */
+
 export class Endpoint {
   #route;
   #controllerFor;
 
   /**
    * @param {Route} route
-   * @param {(exchange: Exchange) => Delivery | Promise<Delivery>} controllerFor
+   * @param {ControllerFor} controllerFor
    */
   constructor(route, controllerFor) {
     this.#route = route;

@@ -1,3 +1,4 @@
+// The `http` plugin, which provides the request, the response and the adapters under their codes.
 import { LinkError, seamOf } from '../../core/seam/shared.mjs';
 
 /** @import { Container } from '../../../types.js' */
@@ -11,13 +12,13 @@ import { LinkError, seamOf } from '../../core/seam/shared.mjs';
 export const scopeValues = (request, response) => ({ Http_Request$: request, Http_Response$: response });
 
 /** @param {unknown} error */
-const isRefusal = (error) => /** @type {LinkError} */ (error).code === 'E_CONFIG';
+const isConfigError = (error) => /** @type {LinkError} */ (error).code === 'E_CONFIG';
 
-/** @type {Map<string, (container: Container) => unknown>} */
+/** @type {Map<string, (container: Container) => unknown>} By code: what makes an adapter for a container. */
 const mounts = new Map();
 
 /**
- * Makes `http` provide an adapter. Each offers itself as it loads, so that neither imports the other's framework.
+ * Makes `http` provide an adapter. Each adapter calls this as it loads, so `http` provides those that were imported.
  * @param {string} code
  * @param {(container: Container) => unknown} bind
  */
@@ -29,8 +30,8 @@ function provideScopeValues(container) {
     try {
       container.provide(code, { fromScope: true });
     } catch (error) {
-      // Already provided: by an earlier call, or by the container that this one was forked from.
-      if (!isRefusal(error)) throw error;
+      // The code is provided already, by an earlier call or by the container that this one was forked from.
+      if (!isConfigError(error)) throw error;
     }
   }
 }
@@ -42,7 +43,7 @@ export function http(container) {
 }
 
 /**
- * Declares the two codes if it still can, and proves that a scope will take them.
+ * Provides the request and the response if the container can still be configured, and checks that a scope takes them.
  * @param {Container} container
  */
 export async function declareHttp(container) {
@@ -50,13 +51,9 @@ export async function declareHttp(container) {
   try {
     await container.createScope(scopeValues(null, null)).dispose();
   } catch (error) {
-    if (!isRefusal(error)) throw error;
-    throw new LinkError(
-      'E_CONFIG',
-      "The container does not provide 'Http_Request$' and 'Http_Response$' as {fromScope: true}",
-      {
-        hint: 'Call container.use(http) before its first use, and provide neither code yourself',
-      },
-    );
+    if (!isConfigError(error)) throw error;
+    const summary = "The container does not provide 'Http_Request$' and 'Http_Response$' as {fromScope: true}";
+    const hint = 'Call container.use(http) before its first use, and provide neither code yourself';
+    throw new LinkError('E_CONFIG', summary, { hint });
   }
 }

@@ -1,4 +1,5 @@
-import { hasMethod, ignore, isFunction, sourceOf, suggest, tokenize } from '../../core/seam/shared.mjs';
+// Checks at boot that the `handler` of each route is a method of its controller.
+import { hasMethod, ignore, isFunction, isObject, sourceOf, suggest, tokenize } from '../../core/seam/shared.mjs';
 import { scopeValues } from './http.mjs';
 import { badRoutes, nameOf } from './routes.mjs';
 
@@ -8,19 +9,13 @@ import { badRoutes, nameOf } from './routes.mjs';
 /** @import { Origin } from './routes.mjs' */
 
 /**
- * An object and what it inherits from, short of what everything inherits.
- * @param {any} object
+ * An object and its prototypes, without those that all objects or all functions have.
+ * @param {unknown} object
+ * @returns {any[]}
  */
 function lineageOf(object) {
-  const lineage = [];
-  for (
-    ;
-    Object(object) === object && object !== Object.prototype && object !== Function.prototype;
-    object = Object.getPrototypeOf(object)
-  ) {
-    lineage.push(object);
-  }
-  return lineage;
+  if (!isObject(object) || object === Object.prototype || object === Function.prototype) return [];
+  return [object, ...lineageOf(Object.getPrototypeOf(object))];
 }
 
 /**
@@ -44,6 +39,7 @@ const missingMethod = (origin, route, controller) =>
   });
 
 /**
+ * Checks a controller that has been built.
  * @param {Origin} origin
  * @param {Route[]} routes
  * @param {unknown} controller
@@ -64,7 +60,10 @@ function namesDefinedIn(fn) {
   const tokens = [...tokenize(sourceOf(fn))];
   /** @param {number} index */
   const textAt = (index) => tokens[index]?.text;
-  /** @param {number} index Of a `(`. */
+  /**
+   * Whether the `(` at `index` opens parameters, which a body follows, and not the arguments of a call.
+   * @param {number} index
+   */
   const opensParameters = (index) => {
     let end = index + 1;
     while (tokens[end]?.depth > tokens[index].depth) end++;
@@ -73,9 +72,13 @@ function namesDefinedIn(fn) {
   const defining = tokens.filter(({ text, keyword }, index) => {
     const [before, after] = [textAt(index - 1), textAt(index + 1)];
     if (before === 'static' || (textAt(index - 2) === 'static' && ['async', 'get', '*'].includes(before))) return false;
+    // A field or an assignment: `list = …`, `this.list = …`.
     if (after === '=') return textAt(index + 2) !== '=';
+    // A name after a dot defines nothing else, and such a token has no `keyword`.
     if (keyword !== text) return false;
+    // A method: `list() {`.
     if (after === '(') return opensParameters(index + 1);
+    // A key: `{ list: … }`, `{ 'list': … }` or `{ list }`.
     if (isQuoted(text) && after !== ':') return false;
     return ['{', ','].includes(before) && [':', ',', '}'].includes(after);
   });
@@ -96,8 +99,8 @@ function methodsShownBy(factory) {
 }
 
 /**
- * Checks a controller that is built for each request. Building it now would run its constructors without one, so that is
- * the last resort: only for a method that its own text does not show, which is a mistake, or comes from elsewhere.
+ * Checks a controller that is built for each request. Building it now runs its constructors without a request, so that is
+ * done only if a handler does not appear in its source. Such a handler is either misspelt or comes from elsewhere.
  * @param {Settings} settings
  * @param {Planned} planned
  * @param {Origin} origin
@@ -108,18 +111,18 @@ export async function checkMethodsAhead({ container, seam }, planned, origin, ro
   const shown = methodsShownBy(factory);
   const unseen = routes.filter(({ handler }) => !shown.has(handler));
   if (!unseen.length) return;
-  const scope = container.createScope(scopeValues({ headers: {}, params: {}, query: {} }, {}), { name: 'route check' });
+  const emptyRequest = { headers: {}, params: {}, query: {} };
+  const scope = container.createScope(scopeValues(emptyRequest, {}), { name: 'route check' });
+  /** @param {unknown} cause */
+  const cannotTell = (cause) => {
+    const [route] = unseen;
+    const problem = `${nameOf(route)} names a missing method '${route.handler}', as far as can be told without a request`;
+    const hint = `${suggest(route.handler, methodsOf(factory?.prototype))} (if it comes from elsewhere, name it in the class or factory)`;
+    throw badRoutes(origin, problem, { hint, cause });
+  };
+  const build = async () => seam.obtain(planned, scope);
   try {
-    let controller;
-    try {
-      controller = (await seam.obtain(planned, scope)).value;
-    } catch (cause) {
-      const [route] = unseen;
-      const problem = `${nameOf(route)} names a missing method '${route.handler}', as far as can be told without a request`;
-      const hint = `${suggest(route.handler, methodsOf(factory?.prototype))} (if it comes from elsewhere, name it in the class or factory)`;
-      throw badRoutes(origin, problem, { hint, cause });
-    }
-    checkMethods(origin, unseen, controller);
+    checkMethods(origin, unseen, (await build().catch(cannotTell)).value);
   } finally {
     await scope.dispose().catch(ignore);
   }

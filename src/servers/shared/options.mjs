@@ -1,3 +1,4 @@
+// Reads and checks the options that both adapters take.
 import { LinkError, demand, isRecord, isString, seamOf, suggest } from '../../core/seam/shared.mjs';
 
 /** @import { Container } from '../../../types.js' */
@@ -7,17 +8,18 @@ import { LinkError, demand, isRecord, isString, seamOf, suggest } from '../../co
 /** @typedef {{ container: Container, seam: Seam, codes: string[], ambient: boolean, grace: number }} Settings */
 
 const OWN_OPTIONS = ['container', 'controllers', 'ambient', 'grace'];
-// Under the deadline of run(), which a closing server may have to meet.
+/** In milliseconds. It is shorter than the time that `run` gives a whole shutdown. */
 const DEFAULT_GRACE = 5000;
+/** The longest delay that `setTimeout` takes. */
 export const MAX_TIMER = 2 ** 31 - 1;
 
 /**
- * Checks an adapter's options, and parts them from the framework's.
+ * Checks an adapter's options, and separates them from the framework's.
  * @template {Partial<AdapterOptions>} Options
- * @param {string} adapter
+ * @param {string} adapter Its name, for messages.
  * @param {Options} options
- * @param {string[]} frameworkOptions
- * @param {Container} [injector] The container that the adapter is bound to.
+ * @param {string[]} frameworkOptions The names of the options that are passed on to the framework.
+ * @param {Container} [injector] The container that injected the adapter, if one did.
  */
 export function readOptions(adapter, options, frameworkOptions, injector) {
   demand(isRecord(options), `${adapter} takes {${injector ? '' : 'container, '}controllers}`);

@@ -1,12 +1,11 @@
+// What `request.scope` and `currentScope()` give. It stands for a real scope, which is opened only when something is
+// asked of it, so a request that needs none pays for none.
 import { ASYNC_DISPOSE } from '../../core/seam/shared.mjs';
 
 /** @import { Scope } from '../../../types.js' */
 /** @import { Exchange } from './exchange.mjs' */
 
-/**
- * What `request.scope` and `currentScope()` give. It stands for a scope that is opened only when something is asked of it.
- * @implements {Scope}
- */
+/** @implements {Scope} */
 export class RequestScope {
   #exchange;
 

@@ -1,3 +1,4 @@
+// Reads and checks a module's `__routes__`, and copies a route for the framework.
 import { LinkError, isRecord, isString, suggest } from '../../core/seam/shared.mjs';
 
 /** @import { Route } from '../../../types/http.js' */
@@ -16,7 +17,7 @@ export const badRoutes = ({ code, url }, problem, details) =>
 export const nameOf = ({ method, path }) => `route '${method} ${path}'`;
 
 /**
- * What `__routes__` says of one export.
+ * The routes of one export.
  * @param {Origin} origin
  * @param {Record<string, any>} namespace
  * @param {string} exportName
@@ -36,19 +37,19 @@ export function readRoutes(origin, namespace, exportName) {
   }
   for (const [index, route] of declared[exportName].entries()) {
     const methods = [route?.method].flat();
-    const lacking =
-      !methods.length || !methods.every(isString) ? 'method' : ['path', 'handler'].find((key) => !isString(route[key]));
+    const hasMethods = methods.length > 0 && methods.every(isString);
+    const lacking = hasMethods ? ['path', 'handler'].find((key) => !isString(route[key])) : 'method';
     if (lacking) throw badRoutes(origin, `__routes__.${exportName}[${index}] needs a string as '${lacking}'`);
   }
   return declared[exportName];
 }
 
 /**
- * A copy for a framework and its plugins, which write to a route's hooks, schemas and options. The module's own lives as
- * long as the process. Functions and instances of classes are not copied.
+ * Copies the arrays and plain objects of a route. A framework and its plugins write to a route's hooks, schemas and
+ * options, and the module's own route must stay as it is for the next server.
  * @template Value
  * @param {Value} value
- * @param {Map<unknown, any>} [copies] A schema may contain itself.
+ * @param {Map<unknown, any>} [copies] What has been copied so far, since a schema may contain itself.
  * @returns {Value}
  */
 export function copyRoute(value, copies = new Map()) {
