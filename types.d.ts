@@ -72,10 +72,15 @@ export type Deps = DepList | Readonly<Record<string, DepList>>;
 
 /** What `__link__` may say of one export. */
 export interface LinkOptions {
+  /** A `$` gives one object for each scope, instead of one for the container. */
   scoped?: boolean;
+  /** `false` leaves the object unfrozen. `true` also freezes an emitter or a proxy, and holds after `disableFreezing()`. */
   freeze?: boolean;
+  /** The method to await before the object is injected. */
   init?: string;
+  /** The method that `container.start()` calls. Only singletons are started. */
   start?: string;
+  /** The method that ends what `start` began. It runs before anything is disposed. */
   stop?: string;
   /** A method name, or `false` for an object that is somebody else's to dispose. */
   dispose?: string | false;
