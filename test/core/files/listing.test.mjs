@@ -91,3 +91,12 @@ test('an old manifest hides no new member where the folder can be listed', async
 test('many stars over a long name do not take exponential time', async () => {
   assert.deepEqual(await appOver([`${'a'.repeat(200)}.mjs`]).get(`all:App_${'*a'.repeat(50)}*b$`), []);
 });
+
+test(
+  'a folder that cannot be read fails the pattern, with the cause',
+  { skip: process.platform === 'win32' },
+  async () => {
+    const app = new Container().addNamespaceRoot('App_', join(writeTree({}), 'x'.repeat(300)), '.mjs');
+    await failure(app.get('all:App_*$'), 'E_LOAD', /Cannot list the modules that match 'App_\*': ENAMETOOLONG/);
+  },
+);
