@@ -90,3 +90,94 @@ test('a proxy that throws on any read is injected as it is, and comes from get t
   assert.ok(app.getSync('App_Strict$') === strict);
   await app.dispose();
 });
+
+test('after disableFreezing only what says freeze: true is frozen, in a fork too', async () => {
+  const app = memoryApp({ App_Usual: holder(), App_Cold: holder({}, { freeze: true }) }).disableFreezing();
+  for (const container of [app.fork(), app]) {
+    for (const marker of ['$', '$$']) {
+      assert.ok(Object.isExtensible(await container.get(`App_Usual${marker}`)));
+      assert.ok(Object.isFrozen(await container.get(`App_Cold${marker}`)));
+    }
+  }
+});
+
+test('each instance of a class is judged by itself', async () => {
+  let members;
+  class Part {
+    constructor() {
+      Object.assign(this, members);
+    }
+  }
+  const app = memoryApp({ App_Part: factory(Part) });
+  for (members of [{}, { on() {}, emit() {} }, {}])
+    assert.equal(Object.isFrozen(await app.get('App_Part$$')), !members.on);
+});
+
+class Counter {
+  count = 0;
+  add() {
+    this.count++;
+  }
+}
+
+test('a write to a frozen dependency names it, and no other, wherever the container runs that write', async () => {
+  const writes = {
+    assigns: (counter) => counter.add(),
+    adds: (counter) => counter.grow(),
+    deletes: (counter) => delete counter.count,
+  };
+  const counters = {
+    class: class extends Counter {
+      grow() {
+        this.more = 1;
+      }
+    },
+    literal: () => ({
+      count: 0,
+      add: Counter.prototype.add,
+      grow() {
+        this.more = 1;
+      },
+    }),
+  };
+  for (const phase of ['factory', 'init', 'start', 'stop', 'dispose']) {
+    for (const [how, write] of Object.entries(writes)) {
+      for (const [code, counter] of [
+        ['App_Counter$', counters.class],
+        ['App_Counter$$', counters.literal],
+      ]) {
+        const make = ({ counter }) => (phase === 'factory' ? write(counter) : { run: () => write(counter) });
+        const app = memoryApp({
+          App_Other: factory(() => ({ name: 'other' })),
+          App_Counter: factory(counter),
+          App_Main: factory(
+            make,
+            { other: 'App_Other$', counter: code },
+            phase === 'factory' ? {} : { [phase]: 'run' },
+          ),
+        });
+        const error = await app
+          .get('App_Main$')
+          .then(() => app.start())
+          .then(() => app.dispose())
+          .catch((thrown) => thrown);
+        const { hint } = error.errors?.[0] ?? error;
+        assert.ok(hint.includes(`'${code}'`), `${phase} ${how}: ${hint}`);
+        // Only V8 names the property and the method.
+        if (globalThis.Bun) continue;
+        assert.ok(hint.startsWith(`'${code}' is frozen`), `${phase} ${how}: ${hint}`);
+        assert.ok(hint.endsWith('export const __link__ = { default: { freeze: false } };'), hint);
+      }
+    }
+  }
+});
+
+test("the hint fits a provider and a module that has a __link__, and is not given for the application's own freezing", async () => {
+  const writer = factory(({ counter }) => counter.add(), { counter: 'App_Counter$' });
+  const provided = memoryApp({ App_Main: writer }).provide('App_Counter$', { factory: Counter });
+  await failure(provided.get('App_Main$'), 'E_BUILD', /add freeze: false to provide\('App_Counter\$'/);
+  const linked = memoryApp({ App_Main: writer, App_Counter: factory(Counter, {}, { init: 'add' }) });
+  await failure(linked.get('App_Main$'), 'E_BUILD', /set freeze: false in the __link__ of 'App_Counter'/);
+  const given = memoryApp({ App_Main: writer }).provide('App_Counter$', { value: Object.freeze(new Counter()) });
+  assert.equal((await failure(given.get('App_Main$'), 'E_BUILD')).hint, undefined);
+});

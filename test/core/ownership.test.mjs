@@ -334,3 +334,137 @@ test('a factory owns the new object that it asks for and returns, but not one th
     }
   }
 });
+
+const warningsOf = (app) => app.inspect().warnings.map(({ message }) => message);
+const many = (make) => Array.from({ length: 5000 }, make);
+
+test('a search that meets its limit leaves the result alone, with one warning that freeze ends', async () => {
+  const tables = {
+    array: () => many(() => 0),
+    map: () => new Map(many((_, id) => [id, id])),
+    object: () => ({ ...many(() => 0) }),
+    rows: () => Array.from({ length: 900 }, () => ({ a: 1, b: 2, c: 3 })),
+  };
+  for (const [name, table] of Object.entries(tables)) {
+    for (const freeze of [undefined, true, false]) {
+      const app = memoryApp({
+        App_Table: factory(() => ({ table: table() })),
+        App_Service: factory(() => Object.create(null), { table: 'App_Table$' }, { freeze }),
+      });
+      for (let build = 0; build < 3; build++)
+        assert.equal(Object.isFrozen(await app.get('App_Service$$')), freeze === true, name);
+      assert.equal(warningsOf(app).length, freeze === undefined ? 1 : 0, name);
+      for (const message of warningsOf(app)) assert.match(message, /'App_Service\$\$' is not frozen.*freeze: true/);
+    }
+  }
+});
+
+test('a search neither walks a large collection nor runs a getter, and sees when the collection has shrunk', async () => {
+  let reads = 0;
+  const rows = new Proxy(
+    many(() => ({})),
+    { ownKeys: (target) => (reads++, Reflect.ownKeys(target)) },
+  );
+  const table = {
+    __esModule: true,
+    rows,
+    get lazily() {
+      return reads++;
+    },
+  };
+  const app = memoryApp({
+    App_Table: factory(() => table),
+    App_Row: factory(() => Object.create(null), { table: 'App_Table$' }),
+  });
+  assert.deepEqual([Object.isFrozen(await app.get('App_Row$$')), reads], [false, 0]);
+  rows.length = 1;
+  assert.ok(Object.isFrozen(await app.get('App_Row$$')));
+});
+
+test('data is searched to any depth, and a long chain of services does not cut the search short', async () => {
+  const deep = {};
+  const nested = Array.from({ length: 30 }).reduce((inner) => ({ inner }), deep);
+  const innermost = (box) => (box.inner ? innermost(box.inner) : box);
+  const app = memoryApp({
+    App_Box: factory(() => nested),
+    App_Pick: factory(({ box }) => innermost(box), { box: 'App_Box$' }),
+  });
+  for (let index = 0; index < 40; index++) {
+    const factory = (deps) => Object.assign({ data: Array(100).fill(0) }, deps);
+    app.provide(`App_S${index}$`, { factory, deps: index ? { next: `App_S${index - 1}$` } : {} });
+  }
+  assert.ok(Object.isExtensible(await app.get('App_Pick$')) && Object.isFrozen(await app.get('App_S39$')));
+  assert.deepEqual(warningsOf(app), []);
+});
+
+test('an entry that an async factory looks up is not its own because others added to the collection meanwhile', async () => {
+  const log = [];
+  const app = memoryApp({
+    App_Hub: factory(() => ({ open: new Set(many((_, id) => disposable(log, id))) })),
+    App_Session: {
+      __deps__: { hub: 'App_Hub$' },
+      oldest: async ({ hub }) => (await turn(), hub.open.values().next().value),
+      joined: async ({ hub }) => [...hub.open.add(disposable(log, 'joined'))].pop(),
+    },
+  });
+  const scope = app.createScope();
+  await scope.get('App_Hub$');
+  await app.load('App_Session__oldest$$', 'App_Session__joined$$');
+  await Promise.all([scope.get('App_Session__oldest$$'), scope.get('App_Session__joined$$')]);
+  await scope.dispose();
+  assert.deepEqual(log, ['joined']);
+  assert.match(warningsOf(app).join(), /^'App_Session__oldest\$\$' is not disposed.*dispose: false$/);
+});
+
+test('a named dispose is called before the different one of the owner, and once if both are the same function', async () => {
+  const log = [];
+  const close = () => log.push('close');
+  const app = memoryApp({
+    App_Connection: factory(() => ({ commit: () => log.push('commit'), close, [Symbol.dispose]: close })),
+    App_Transaction: factory(({ it }) => it, { it: 'App_Connection$$' }, { dispose: 'commit' }),
+    App_Alias: factory(({ it }) => it, { it: 'App_Connection$$' }, { dispose: 'close' }),
+  });
+  for (const [code, calls] of [
+    ['App_Transaction$$', ['commit', 'close']],
+    ['App_Alias$$', ['close']],
+  ]) {
+    const scope = app.createScope();
+    await scope.get(code);
+    await scope.dispose();
+    assert.deepEqual(log.splice(0), calls);
+  }
+});
+
+test('an object that comes back after its disposal gets one warning, and dispose: false keeps it open', async () => {
+  for (const [link, closes, warnings] of [
+    [{}, 3, 1],
+    [{ dispose: false }, 0, 0],
+  ]) {
+    const log = [];
+    const client = disposable(log, 'client');
+    const registry = { of: () => client };
+    const app = memoryApp({ App_Db: factory(() => registry.of(), {}, { scoped: true, ...link }) });
+    for (let request = 0; request < 3; request++) {
+      const scope = app.createScope();
+      await scope.get('App_Db$');
+      await scope.dispose();
+    }
+    assert.deepEqual([log.length, warningsOf(app).length, Object.isFrozen(client)], [closes, warnings, closes > 0]);
+    for (const message of warningsOf(app)) assert.match(message, /already disposed.*dispose: false/);
+  }
+});
+
+test('a factory owns what it constructs, also after it has given null', async () => {
+  const log = [];
+  let wanted;
+  const app = memoryApp({
+    App_File: factory(() => disposable(log, 'file')),
+    App_Maybe: factory(({ make }) => (wanted ? make() : null), { make: 'construct:App_File$$' }),
+  });
+  for (wanted of [false, true, false, true]) {
+    const scope = app.createScope();
+    await scope.get('App_Maybe$$');
+    await scope.dispose();
+  }
+  assert.deepEqual(log, ['file', 'file']);
+});

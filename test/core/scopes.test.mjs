@@ -236,3 +236,33 @@ test('scopes nest deeper than the stack, and the nearest value wins', async () =
   for (let depth = 0; depth < 15_000; depth++) scope = scope.createScope();
   assert.deepEqual(await scope.get('App_Box$'), { id: 2 });
 });
+
+test('a scope with nothing to dispose still ends with the scope around it', async () => {
+  const app = memoryApp({ App_Box: holder({}, { scoped: true }) });
+  const [outer, other] = [app.createScope(), app.createScope()];
+  const inner = outer.createScope().createScope();
+  await inner.get('App_Box$');
+  await outer.dispose();
+  assert.deepEqual([inner.state, other.state], ['disposed', 'active']);
+  await failure(inner.get('App_Box$'), 'E_DISPOSED');
+  await app.dispose();
+  assert.equal(other.state, 'disposed');
+});
+
+test('open scopes that hold something to dispose get one warning when they pile up, and all are disposed in the end', async () => {
+  const log = [];
+  const app = memoryApp({
+    App_Tx: factory(() => ({ [Symbol.dispose]: () => log.push('closed') }), {}, { scoped: true }),
+  });
+  for (let request = 0; request < 1100; request++) {
+    const scope = app.createScope();
+    await scope.get('App_Tx$');
+    await scope.dispose();
+  }
+  assert.deepEqual(app.inspect().warnings, []);
+  for (let request = 0; request < 2100; request++) await app.createScope().createScope().get('App_Tx$');
+  assert.equal(app.inspect().warnings.length, 1);
+  assert.match(app.inspect().warnings[0].message, /1000 scopes are open.*'App_Tx\$'/);
+  await app.dispose();
+  assert.equal(log.length, 3200);
+});

@@ -248,3 +248,62 @@ test('a worker keeps nothing of a job that handed on a scoped object', async () 
   runInNewContext('gc')();
   assert.deepEqual([session.deref(), app.state], [undefined, 'active']);
 });
+
+test('start builds and starts the singletons that jobs will use, before their holder, and nothing else', async () => {
+  for (const link of ['inScope:App_Job$', 'construct:App_Job$$']) {
+    for (const concurrent of [false, true]) {
+      const log = [];
+      const app = memoryApp({
+        App_Worker: service(log, 'Worker', { job: link }),
+        App_Job: holder(
+          { repo: 'App_Repo$', inner: 'inScope:App_Inner$$', later: 'lazy:App_Report$' },
+          { scoped: true },
+        ),
+        App_Repo: factory(() => log.push('built Repo'), { outbox: 'App_Outbox$' }),
+        App_Inner: holder({ audit: 'App_Audit$' }),
+        App_Outbox: service(log, 'Outbox'),
+        App_Audit: service(log, 'Audit'),
+        App_Report: service(log, 'Report'),
+      });
+      if (concurrent) app.enableConcurrency();
+      await app.get('App_Worker$');
+      await app.start();
+      await app.dispose();
+      assert.deepEqual(phase(log, 'start'), ['Outbox', 'Audit', 'Worker'], link);
+      assert.deepEqual(phase(log, 'stop'), ['Worker', 'Audit', 'Outbox'], link);
+      assert.deepEqual([phase(log, 'built'), app.inspect().warnings], [[], []]);
+    }
+  }
+});
+
+test("a job's singleton that cannot be built fails start, and disposes the container even under recovery", async () => {
+  const app = memoryApp({
+    App_Worker: holder({ job: 'inScope:App_Outbox$' }),
+    App_Outbox: factory(boom, {}, { start: 'open' }),
+  }).enableRecovery();
+  await app.get('App_Worker$');
+  await failure(app.start(), 'E_BUILD', /App_Outbox/);
+  assert.equal(app.state, 'disposed');
+});
+
+test('a start that will not run gets one warning', async () => {
+  const log = [];
+  const app = memoryApp({
+    App_Main: holder({ late: 'lazy:App_Late$', part: 'App_Part$$', again: 'App_Part$$' }),
+    App_Late: service(log, 'Late'),
+    App_Part: service(log, 'Part'),
+    App_Session: resource(log, 'Session', {}, { scoped: true }),
+  });
+  const { late } = await app.get('App_Main$');
+  await app.start();
+  await late();
+  await app.createScope().get('App_Session$');
+  const { warnings } = app.inspect();
+  assert.deepEqual(
+    warnings.map(({ code }) => code),
+    ['App_Part$$', 'App_Late$', 'App_Session$'],
+  );
+  assert.match(warnings[1].message, /built after start\(\)/);
+  for (const { message } of warnings) assert.match(message, /init/);
+  assert.deepEqual(phase(log, 'start'), []);
+});

@@ -180,7 +180,7 @@ class FactorySource {
       if (index <= this.#body) return false;
       const previous = this.#tokens[index - 1];
       const continuesValue = previous.endsValue || previous.text === '?.';
-      if (text === '(') return continuesValue;
+      if (text === '(') return continuesValue && !/^(?:if|for|while|switch|catch)$/.test(previous.keyword);
       if (text === '[') return !continuesValue;
       if (text === '{') return !beforeBlock && !this.#mayRebind(index + 1);
       return /^(?:new|class|function|=>)$/.test(keyword) || /^(?:`|\/.)/.test(text);

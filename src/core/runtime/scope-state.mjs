@@ -111,9 +111,10 @@ export class ScopeState {
    * @param {boolean} [recovers]
    */
   fail(error, recovers = this.recovers) {
-    if (this.state !== 'active' || ADVISORY.includes(error?.code) || error === this.#failure) return error;
-    this.#failure = error;
+    if (this.state !== 'active' || ADVISORY.includes(error?.code)) return error;
     if (!recovers) this.#end('failed');
+    if (error === this.#failure) return error;
+    this.#failure = error;
     this.runtime.events.emit('fail', { code: error?.chain?.[0], error });
     return error;
   }

@@ -199,5 +199,34 @@ test('a factory that may give another object is never taken to create', () => {
     '({ a }) => { { const a = {}; } return a; }',
     '({ a }) => { const get = () => { const a = {}; }; return a; }',
     '(() => ({})).bind(null)',
+    '({ a }) => a ? {} : a',
+    '({ a }) => { const self = {}; try { a(); } catch (self) { return self; } }',
+    '({ a }) => { let self = {}; ({ self } = a); return self; }',
+    '({ a }) => { let self = {}; self &&= a; return self; }',
+    '({ a }) => { let self = {}; a(() => { self = a; }); return self; }',
+    '({ a }) => { a(), cached = {}; return cached; }',
+    '({ a }) => { if (a) var a = {}; return a; }',
+    '({ a }) => { var self = self; return self; }',
+    '({ a }) => a.kept = a ? {} : []',
+  ]);
+});
+
+test('a member is told from what a factory may have made', () => {
+  assertEach(originOf, 'member', [
+    '({ a }) => a.b',
+    'deps => deps.a?.[deps.b]',
+    '({ a: { b } }) => b',
+    'async ({ a }) => { const { b } = await a; if (b) return b; return null; }',
+  ]);
+  assertEach(originOf, 'unknown', [
+    'deps => deps',
+    '(deps) => deps',
+    '({ ...rest }) => rest',
+    '({ a = {} }) => a',
+    '() => kept',
+    '({ a }) => a.b ?? {}',
+    '({ a }) => a.b ??= []',
+    '({ a }) => a?.().b',
+    '({ a }) => a`b`.c',
   ]);
 });
