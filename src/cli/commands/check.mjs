@@ -1,3 +1,4 @@
+// `latelink check`: prints the project's problems, and exits with 1 if one of them fails it.
 import { ProjectModel } from '../../tools/analysis/model/model.mjs';
 import { unstrippedTypes } from '../../tools/analysis/problems/this-node.mjs';
 import { isError } from '../../tools/analysis/problems/problems.mjs';

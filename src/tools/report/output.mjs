@@ -1,3 +1,4 @@
+// Writes the files that commands generate, in one step and never over a file of the user's.
 import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { messageOf } from '../../core/seam/shared.mjs';

@@ -1,3 +1,5 @@
+// Writes problems as text for a terminal, and as JSON.
+import { clip } from '../../core/seam/shared.mjs';
 import { counted, printable } from './terminal.mjs';
 import { positionOf } from '../analysis/problems/locate.mjs';
 import { isError, severityOf } from '../analysis/problems/problems.mjs';
@@ -48,7 +50,7 @@ function frame(at, paint, highlight) {
 
 /** @param {Problem} problem */
 function chainOf({ path = [] }) {
-  const codes = path.map(({ code }) => code);
+  const codes = path.map(({ code }) => clip(code));
   if (codes.length > 2 * CHAIN_ENDS + 1)
     codes.splice(CHAIN_ENDS, codes.length - 2 * CHAIN_ENDS, `… ${codes.length - 2 * CHAIN_ENDS} more …`);
   return codes.length > 1 ? codes.join(' → ') : '';

@@ -1,3 +1,5 @@
+// Colours and makes safe the text that the commands print.
+
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, blue: 34, magenta: 35, cyan: 36 };
 
 /** @typedef {Record<keyof typeof STYLES, (text: string) => string>} Paint */

@@ -14,6 +14,19 @@ const SIZE = 5;
 const mostly = (weight, usual, ...others) =>
   fc.oneof({ weight, arbitrary: fc.constantFrom(...usual) }, { weight: 1, arbitrary: fc.constantFrom(...others) });
 
+/** Ways to declare the dependencies, which are given as the text of an object and of an array. */
+const FORMS = {
+  flat: (map) => `export const __deps__ = ${map};`,
+  keyed: (map) => `export const __deps__ = { default: ${map} };`,
+  frozen: (map) => `export const __deps__ = Object.freeze({ Named: ${map} });`,
+  renamed: (map) => `const map = ${map}, keyed = { default: map, Named: { ...map } }; export { keyed as __deps__ };`,
+  array: (_, list) => `export const __deps__ = ${list};`,
+  keyedArray: (map, list) => `export const __deps__ = { default: ${map}, Named: [...${list}] };`,
+  static: (map) => `Base.__deps__ = ${map};`,
+  inherited: (_, list) => `Root.__deps__ = ${list};`,
+  overruled: (map, list) => `Root.__deps__ = ${list}; export const __deps__ = { default: ${map} };`,
+};
+
 const dependency = fc.record({
   prefix: mostly(4, [''], 'optional:', 'lazy:'),
   // A step of 0 or less makes a cycle.
@@ -26,6 +39,7 @@ const dependency = fc.record({
     'Hooked',
     'Provided',
     'all',
+    'pattern',
     'node:path__join',
     'node:path__nope',
     'npm:left-out',
@@ -43,46 +57,38 @@ const dependency = fc.record({
 });
 const module = fc.record({
   deps: fc.array(dependency, { maxLength: 3 }),
-  form: fc.constantFrom('flat', 'keyed', 'frozen', 'renamed'),
+  form: fc.constantFrom(...Object.keys(FORMS)),
   named: fc.constantFrom('() => 1', '(deps) => deps', '(deps = {}) => deps', 'class extends Base {}', 'class {}'),
-  trait: mostly(5, [''], 'scoped', 'scoped', 'unparsable', 'mixed', 'badLink', 'then', 'badImport', 'noDefault'),
+  trait: mostly(5, [''], 'scoped', 'scopedStatic', 'unparsable', 'mixed', 'badLink', 'badStatic', 'then', 'badImport', 'noDefault'),
 });
 const graph = fc.array(module, { minLength: SIZE, maxLength: SIZE });
 
 function codeOf({ prefix, step, target, suffix }, space, index, lazyAllowed) {
   const next = Math.max(0, index + step);
-  const code =
-    target === 'module'
-      ? next < SIZE
-        ? `${space}M${next}${suffix}`
-        : 'node:path'
-      : target === 'all'
-        ? `all:${space}All`
-        : /[:_]/.test(target)
-          ? target
-          : `${space}${target}$`;
-  return (prefix !== 'lazy:' || (lazyAllowed && target !== 'all') ? prefix : '') + code;
+  const special = {
+    module: next < SIZE ? `${space}M${next}${suffix}` : 'node:path',
+    all: `all:${space}All`,
+    // One module, every module but the holder, or none.
+    pattern: `all:${space}${step > 0 ? `*${next}` : 'M*'}${suffix}`,
+  };
+  const code = special[target] ?? (/[:_]/.test(target) ? target : `${space}${target}$`);
+  return (prefix !== 'lazy:' || (lazyAllowed && !code.startsWith('all:')) ? prefix : '') + code;
 }
 
 function sourceOf({ deps, form, named, trait }, space, index, lazyAllowed) {
-  const map = JSON.stringify(
-    Object.fromEntries(deps.map((dep, position) => [`d${position}`, codeOf(dep, space, index, lazyAllowed)])),
-  );
+  const codes = deps.map((dep) => codeOf(dep, space, index, lazyAllowed));
+  const map = JSON.stringify(Object.fromEntries(codes.map((code, position) => [`d${position}`, code])));
   return [
-    trait === 'mixed'
-      ? "export const __deps__ = { a: 'node:fs', default: {} };"
-      : {
-          flat: `export const __deps__ = ${map};`,
-          keyed: `export const __deps__ = { default: ${map} };`,
-          frozen: `export const __deps__ = Object.freeze({ Named: ${map} });`,
-          renamed: `const map = ${map}, keyed = { default: map, Named: { ...map } }; export { keyed as __deps__ };`,
-        }[form],
-    'class Base { constructor(deps) { this.deps = deps; } }',
+    'class Root {}',
+    'class Base extends Root { constructor(deps = {}) { super(); this.deps = deps; } }',
+    trait === 'mixed' ? "export const __deps__ = { a: 'node:fs', default: {} };" : FORMS[form](map, JSON.stringify(codes)),
     trait === 'noDefault' ? '' : 'export default Base;',
     `export const Named = ${named}, value = 1, own = (wrapped) => wrapped;`,
     {
       scoped: 'export const __link__ = { default: { scoped: true } };',
+      scopedStatic: 'Root.__link__ = { scoped: true };',
       badLink: "export const __link__ = { default: { scoped: 'yes' } };",
+      badStatic: "Base.__link__ = { scoped: 'yes' };",
       unparsable: 'export {',
       then: 'export const then = 1;',
       badImport: "import './gone.mjs';",
@@ -111,7 +117,7 @@ test(`check reports a linking error exactly when load fails (seed ${SEED})`, asy
   const lines = graphs.map((modules, number) => {
     const space = `App_G${number}_`;
     // A scoped target behind lazy: fails at the call, which load never makes.
-    const lazyAllowed = !modules.some(({ trait }) => trait === 'scoped');
+    const lazyAllowed = !modules.some(({ trait }) => trait.startsWith('scoped'));
     modules.forEach((one, index) => (files[`src/G${number}/M${index}.mjs`] = sourceOf(one, space, index, lazyAllowed)));
     return `\n.alias('${space}Alias', '${space}M4').contribute('${space}All', '${space}M3$').provide('${space}Provided$', { factory: () => 1, deps: { a: '${space}M2$$' } })`;
   });

@@ -22,6 +22,8 @@ const MODULE_FORMS = [
   "?export const __deps__ = { a: 'App_Nope$' }; __deps__.a = D.a; export default C;",
   '?export const __deps__ = { default: {} }; for (const map of Object.values(__deps__)) map.a = D.a; export default C;',
   '?export const __deps__ = { default: {} }; [__deps__.default].forEach((map) => (map.a = D.a)); export default C;',
+  'const Made = C; Made.__deps__ = D; export default Made; export const VERSION = 1;',
+  'export default class { static __deps__ = D; constructor(deps) { this.deps = deps; } }',
   'module.exports = C;',
   'export const __deps__ = D; export default C; const here = __dirname;',
 ];
@@ -29,6 +31,9 @@ const COMMONJS_FORMS = [
   'module.exports = C; module.exports.__deps__ = D;',
   'const Made = C; Made.__deps__ = D; module.exports = Made;',
   'module.exports = class { static __deps__ = D; };',
+  'exports.default = C; exports.default.__deps__ = D;',
+  'class Base { static __deps__ = D; } module.exports = class extends Base {};',
+  'module.exports = C; module.exports.__deps__ = D; module.exports.__link__ = { freeze: false };',
   'module.exports = { __deps__: D, default: C };',
   'module.exports = Object.assign(C, { __deps__: D });',
   'exports = module.exports = C; exports.__deps__ = D;',

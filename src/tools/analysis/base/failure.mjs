@@ -1,3 +1,4 @@
+// The errors that the tools show to the user as a message.
 import { LinkError, messageOf } from '../../../core/seam/shared.mjs';
 
 /**

@@ -95,8 +95,8 @@ export interface SourceModule extends SourceText {
   imports: Import[];
   /** The specifiers of what it uses without loading it at once: types, `import()`, a `require` that may not run. */
   softImports: string[];
-  /** Descriptors that are declared without `export`. */
-  unexported?: Map<string, { at: Place; statement: Place }>;
+  /** Descriptors that are declared without `export`, or in a class without `static`. */
+  unexported?: Map<string, { at: Place; statement: Place; lacks: 'export' | 'static' }>;
   /** It may have more exports than can be seen. */
   open?: boolean;
   error?: { message: string; at: Place; hint?: string };

@@ -4,7 +4,7 @@ import { doubts, signatureOf } from '../source/facts.mjs';
 import { missingArguments, takenByPosition } from './arguments.mjs';
 import { builtFrom, stubOf } from './locate.mjs';
 import { undeclaredNames, withheldFromBase } from './undeclared.mjs';
-import { strayDeclarations, unusedArguments, unusedNames, unusedProblem } from './unused.mjs';
+import { overruledStatics, strayDeclarations, unusedArguments, unusedNames, unusedProblem } from './unused.mjs';
 
 /** @import { FactoryNode, Node } from '../../../core/seam/types.js' */
 /** @import { Analysis, Problem, Signature, Stub } from '../project/types.js' */
@@ -49,6 +49,7 @@ const isFullyDeclared = ({ node, stub }) =>
  * @returns {Generator<Problem>}
  */
 function* problemsOf(analysis, built, builders) {
+  yield* overruledStatics(built);
   const complete = isFullyDeclared(built);
   const missing = complete ? missingArguments(analysis, built) : [];
   yield* missing;

@@ -69,12 +69,14 @@ export function* strayContributions(analysis) {
 export function* unexportedDescriptors(analysis, own) {
   for (const node of own) {
     const source = stubOf(analysis, node)?.source;
-    for (const [name, { at, statement }] of source?.unexported ?? []) {
+    for (const [name, { at, statement, lacks }] of source?.unexported ?? []) {
+      const isField = lacks === 'static';
+      const needsAssignment = source?.commonJs && !isField;
       yield {
         code: 'W_UNEXPORTED',
-        message: `${name} is not exported, so the container does not see it`,
-        hint: source?.commonJs ? `Assign it to 'exports.${name}'` : `Write 'export const ${name}'`,
-        fix: source?.commonJs ? undefined : insertion(at, statement.start, 'export '),
+        message: `${name} is not ${isField ? 'static' : 'exported'}, so the container does not see it`,
+        hint: needsAssignment ? `Assign it to 'exports.${name}'` : `Write '${isField ? lacks : 'export const'} ${name}'`,
+        fix: needsAssignment ? undefined : insertion(at, statement.start, `${lacks} `),
         at,
         node,
       };

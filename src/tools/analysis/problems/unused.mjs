@@ -1,7 +1,8 @@
-// Finds the entries of `__deps__` that nothing takes.
+// Finds the entries of `__deps__` that nothing takes, and the static descriptors that nothing reads.
+import { staticOf } from '../../../core/seam/linker.mjs';
 import { didYouMean, nearest } from '../../../core/seam/shared.mjs';
 import { removedEntry, renamedKey } from '../linking/fixes.mjs';
-import { isKnownObject, places, signatureOf } from '../source/facts.mjs';
+import { LINK_DESCRIPTORS, isKnownObject, places, signatureOf } from '../source/facts.mjs';
 import { builtFrom, edgePlace, labelOf } from './locate.mjs';
 
 /** @import { Node } from '../../../core/seam/types.js' */
@@ -132,6 +133,27 @@ export function* strayDeclarations({ namespace, exports }, node) {
       hint: didYouMean(meant) ?? 'Remove it, or add the export',
       fix: meant ? renamedKey(declared, name, meant) : removedEntry(declared, name),
       at: places.get(declared)?.get(name)?.key ?? exports.get('__deps__')?.at,
+      node,
+    };
+  }
+}
+
+/**
+ * The module's own export wins over a static of the same name, which is then dead text.
+ * @param {Built} built
+ * @returns {Generator<Problem>}
+ */
+export function* overruledStatics({ node, stub, signature: { statics } }) {
+  for (const name of LINK_DESCRIPTORS) {
+    const at = Object.hasOwn(statics, name) ? statics[name]?.at : undefined;
+    if (!at || at.file !== stub.source || !stub.exports.has(name) || stub.unread[name].length) continue;
+    const [declared, used] = [staticOf(node.factory, name), name === '__deps__' ? node.deps : node.lifecycle];
+    if ([declared, ...Object.values(Object(declared))].includes(used) || declared === stub.namespace[name]) continue;
+    yield {
+      code: 'W_UNUSED',
+      message: `This ${name} is not read, as the module's own export of that name serves ${labelOf(node)}`,
+      hint: "Keep one of them, or key the module's by export",
+      at,
       node,
     };
   }

@@ -90,6 +90,7 @@ export function noteUnexported(module, statements) {
       (module.unexported ??= new Map()).set(identifier.name, {
         at: placeOf(module, identifier),
         statement: placeOf(module, statement),
+        lacks: 'export',
       });
     }
   }

@@ -6,7 +6,7 @@ import { DESCRIPTORS, evaluateExports, importedName, noteUnexported, readDeclara
 import { Unknown, copyOf, signatureOf } from './facts.mjs';
 import { awaitedImports, hasTopLevelAwait, noteTiming, readRequires, usedTooEarly } from './load-time.mjs';
 import { isErased, refusalsIn } from './refusals.mjs';
-import { readStatics } from './statics.mjs';
+import { noteMissingStatic, readStatics } from './statics.mjs';
 import { nameOf } from './syntax.mjs';
 import { assignedImports, commonJsVariables } from './throws.mjs';
 import { Tree } from './tree.mjs';
@@ -82,6 +82,7 @@ export function digest(module, { program, commonJs }, { locate, borrow, forNewer
     return borrowed ? copyOf(borrowed.value) : constants.unknown(node);
   });
   readValues(module, constants, own);
+  noteMissingStatic(module, tree);
   module.refusals = [...refusalsIn(module, tree, forNewerNode)];
   if (own) {
     module.refusals.push(...commonJsVariables(module, tree), ...usedTooEarly(module, tree));

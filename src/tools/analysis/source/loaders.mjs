@@ -1,4 +1,5 @@
-import { join } from 'node:path';
+// Tells from a project's folder whether a bundler or a loader reads its files before Node does.
+import { dirname, join } from 'node:path';
 import { isTypeScript } from './parse.mjs';
 import { NODE_MAJOR } from './platform.mjs';
 
@@ -19,6 +20,18 @@ const isNodeAlone = (command) =>
   !TRANSPILERS.some((name) => command.split(/\s/).includes(name));
 
 /**
+ * The package.json of a folder, or else the nearest one above it.
+ * @param {string} folder
+ * @param {FileCache} files
+ * @returns {{ dependencies?: object, devDependencies?: object, engines?: { node?: string }, scripts?: object }}
+ */
+function packageAround(folder, files) {
+  const path = join(folder, 'package.json');
+  if (files.isFile(path)) return JSON.parse(files.text(path) || '{}');
+  return dirname(folder) === folder ? {} : packageAround(dirname(folder), files);
+}
+
+/**
  * What loads a project's files, as far as its folder tells. A tool accepts much that Node alone refuses.
  * @param {Pick<Project, 'folder' | 'bundled'>} project
  * @param {FileCache} files
@@ -28,12 +41,15 @@ export function loaderOf({ folder, bundled }, files) {
   const names = [...files.entriesOf(folder).keys()];
   /** @param {string} name */
   const textOf = (name) => (files.isFile(join(folder, name)) ? files.text(join(folder, name)) : '');
-  const { dependencies, devDependencies, engines, scripts } = JSON.parse(textOf('package.json') || '{}');
+  const { dependencies, devDependencies, engines, scripts } = packageAround(folder, files);
+  // A package above may hold a server and a page, each with its own configuration. Its bundler is for the page.
+  const hasOwnPackage = names.includes('package.json');
+  const mayBeBundled = hasOwnPackage || names.includes('index.html');
   const installed = { ...dependencies, ...devDependencies };
   const bundles = Boolean(
     bundled ||
     process.versions.bun ||
-    BUNDLERS.some((name) => name in installed) ||
+    (mayBeBundled && BUNDLERS.some((name) => name in installed)) ||
     names.some((name) => BUNDLER_SETTINGS.test(name)),
   );
   const options = `${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS}`.split(/[\s="'/\\]/);
@@ -43,7 +59,7 @@ export function loaderOf({ folder, bundled }, files) {
     .filter((name) => BUNDLER_SETTINGS.test(name) || /^[jt]sconfig.*\.json$/.test(name))
     .map(textOf)
     .join('\n');
-  const commands = Object.values(scripts ?? {}).flatMap((script) => String(script).split(/[;&|]+/));
+  const commands = Object.values((hasOwnPackage && scripts) || {}).flatMap((script) => String(script).split(/[;&|]+/));
   // The tool is known to be at work in this very process.
   const certain =
     bundled || process.versions.bun || process.versions.deno || TRANSPILERS.some((name) => options.includes(name));
@@ -56,7 +72,7 @@ export function loaderOf({ folder, bundled }, files) {
       !FRAMEWORKS.some((name) => name in installed) &&
       !commands.some((command) => BUNDLES_MODULES.test(command)),
     nodeCommands: certain ? [] : commands.filter(isNodeAlone),
-    needsNewerNode: Number(/\d+/.exec(engines?.node)?.[0]) > NODE_MAJOR,
+    needsNewerNode: Number(/\d+/.exec(engines?.node ?? '')?.[0]) > NODE_MAJOR,
     transforms: (path) => bundles || (transpiles && (isTypeScript(path) || path.endsWith('.jsx'))),
     mayAlias(specifier) {
       const [head] = specifier.split('/');

@@ -5,7 +5,7 @@ import { isUnconditional } from './flow.mjs';
 import { calleeOf, isFunctionNode, keyOf, placeOf, stringOf, unwrap } from './syntax.mjs';
 import { enclosing, writeTo } from './tree.mjs';
 
-/** @import { Descriptor, Statics } from '../base/types.js' */
+/** @import { Descriptor, SourceModule, Statics } from '../base/types.js' */
 /** @import { Constants } from './constants.mjs' */
 /** @import { AnyNode, Call } from './nodes.js' */
 /** @import { Tree } from './tree.mjs' */
@@ -104,6 +104,20 @@ function throughExports(tree, target) {
         end <= target.start && left.object && isCommonJsExports(left.object) && keyOf(left) === keyOf(target),
     );
   return assignment?.right ?? target;
+}
+
+/**
+ * Notes a descriptor that is written as a field of the instances, where the container does not look.
+ * @param {SourceModule} module
+ * @param {Tree} tree
+ */
+export function noteMissingStatic(module, tree) {
+  for (const field of tree.all('PropertyDefinition')) {
+    const name = keyOf(field);
+    if (field.static || !field.value || !isDescriptor(name)) continue;
+    const [at, statement] = [placeOf(module, field.key), placeOf(module, field)];
+    (module.unexported ??= new Map()).set(name, { at, statement, lacks: 'static' });
+  }
 }
 
 /**
