@@ -2,7 +2,7 @@
 import { freezes } from '../../../core/seam/linker.mjs';
 import { linkOption } from '../linking/fixes.mjs';
 import { signatureOf } from '../source/facts.mjs';
-import { builtFrom, labelOf, stubOf, takenBy } from './locate.mjs';
+import { builtFrom, isOwnNode, labelOf, stubOf, takenBy } from './locate.mjs';
 import { LIFECYCLE_METHODS } from './methods.mjs';
 
 /** @import { FactoryNode, Node } from '../../../core/seam/types.js' */
@@ -77,14 +77,14 @@ function lateWrites({ routines }, lifecycle) {
 /**
  * Each write to a public field of an object that will be frozen by then, by the object itself or by a dependant.
  * @param {Analysis} analysis
- * @param {Set<Node>} own The application's own nodes.
+ * @param {Node[]} own The application's own nodes.
  * @returns {Generator<Problem>}
  */
 export function* frozenWrites(analysis, own) {
   /** @type {(target: Node, instance: Instance, write: { field?: string, at: Place }, holder?: Node) => Problem[]} */
   const problemsOf = (target, { accessors }, { field, at }, holder) => {
     if (field?.startsWith('#') || accessors.has(field ?? '')) return [];
-    const stub = own.has(target) && stubOf(analysis, target);
+    const stub = isOwnNode(analysis, target) && stubOf(analysis, target);
     const otherwise = holder
       ? 'Give it a method that keeps the state private'
       : 'Keep the state in a #private field or a closure';

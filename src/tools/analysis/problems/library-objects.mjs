@@ -5,7 +5,7 @@ import { isOwn } from '../project/survey.mjs';
 import { signatureOf } from '../source/facts.mjs';
 import { worksFrozen } from '../source/platform-objects.mjs';
 import { isFrozen } from './frozen.mjs';
-import { builtFrom, labelOf, stubOf } from './locate.mjs';
+import { builtFrom, isOwnNode, labelOf, stubOf } from './locate.mjs';
 
 /** @import { FactoryNode, Node } from '../../../core/seam/types.js' */
 /** @import { Analysis, Origin, Problem, SourceModule } from '../project/types.js' */
@@ -61,13 +61,12 @@ function libraryOf(analysis, origin, seen = new Set()) {
 
 /**
  * @param {Analysis} analysis
- * @param {Iterable<Node>} nodes The application's own.
  * @returns {Generator<Problem>}
  */
-export function* libraryObjects(analysis, nodes) {
-  for (const node of nodes) {
+export function* libraryObjects(analysis) {
+  for (const node of analysis.nodes.keys()) {
     const origins = signatureOf(builtFrom(node))?.origins;
-    if (!origins?.length || !isFrozen(analysis, node) || node.lifecycle.freeze) continue;
+    if (!origins?.length || !isOwnNode(analysis, node) || !isFrozen(analysis, node) || node.lifecycle.freeze) continue;
     for (const origin of origins) {
       const library =
         origin.parameter === undefined ? libraryOf(analysis, origin) : injectedLibrary(analysis, node, origin);

@@ -1,5 +1,6 @@
 // Leads from a node or an edge of the graph back to the source: its stub, its signature, and the place to point at.
 import { places, signatureOf } from '../source/facts.mjs';
+import { isOwn } from '../project/survey.mjs';
 import { readText } from '../source/files.mjs';
 
 /** @import { Edge, Node } from '../../../core/seam/types.js' */
@@ -11,6 +12,16 @@ import { readText } from '../source/files.mjs';
  * @param {Node} node
  */
 export const stubOf = ({ stubs }, { record }) => stubs.get(record?.url ?? '');
+
+/**
+ * Whether a node is the application's. A package's style is its author's business; only whether it links is checked.
+ * @param {Analysis} analysis
+ * @param {Node} node
+ */
+export function isOwnNode(analysis, node) {
+  const path = stubOf(analysis, node)?.source?.path;
+  return Boolean(node.record?.root && path && isOwn(analysis.project.folder, path));
+}
 
 /**
  * The export that a node is built from. A dialect may give the linker a factory of its own around it.

@@ -1,7 +1,7 @@
 // Finds the codes whose `$` was forgotten. Such a code links, but gives a module or a class in place of an object.
 import { replacement } from '../linking/fixes.mjs';
 import { signatureOf } from '../source/facts.mjs';
-import { edgePlace, stubOf, takenFor } from './locate.mjs';
+import { edgePlace, isOwnNode, stubOf, takenFor } from './locate.mjs';
 
 /** @import { Edge, Node } from '../../../core/seam/types.js' */
 /** @import { Analysis, Problem, Taken } from '../project/types.js' */
@@ -74,12 +74,12 @@ function isSuspect(analysis, holder, { id, record }) {
 
 /**
  * @param {Analysis} analysis
- * @param {Set<Node>} own The application's own nodes.
  * @returns {Generator<Problem>}
  */
-export function* missingMarkers(analysis, own) {
+export function* missingMarkers(analysis) {
   for (const { holder, edge, node } of analysis.links) {
-    if (node.kind !== 'export' || !node.record?.root || !holder || (holder.record && !own.has(holder))) continue;
+    if (node.kind !== 'export' || !node.record?.root || !holder || (holder.record && !isOwnNode(analysis, holder)))
+      continue;
     const { code } = edge;
     const misuse = misuseOf(analysis, holder, edge, node);
     if (!misuse && !isSuspect(analysis, holder, node)) continue;

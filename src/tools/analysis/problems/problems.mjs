@@ -1,12 +1,11 @@
 // Runs every check over an analysis, and puts what they find in the order in which it is shown.
-import { isOwn } from '../project/survey.mjs';
 import { frozenWrites } from './frozen.mjs';
 import { importCycles } from './import-cycles.mjs';
 import { followImports } from './imports.mjs';
 import { libraryObjects } from './library-objects.mjs';
 import { missingResults, startsThatNeverRun } from './lifecycle.mjs';
 import { linkFaults } from './link-faults.mjs';
-import { stubOf } from './locate.mjs';
+import { isOwnNode } from './locate.mjs';
 import { missingMarkers } from './markers.mjs';
 import { missingMethods } from './methods.mjs';
 import { duplicateSingletons, ignoredConfigurations, overruled, unreachableModules } from './oversights.mjs';
@@ -15,6 +14,7 @@ import { strayContributions, suspectAbsences, unexportedDescriptors } from './ty
 import { unreadablePlaces } from './unreadable.mjs';
 import { refusedWithoutTool } from './without-tool.mjs';
 
+/** @import { Node } from '../../../core/seam/types.js' */
 /** @import { Analysis, Problem } from '../project/types.js' */
 
 /** @param {Problem} problem */
@@ -26,14 +26,12 @@ export const severityOf = (problem) => (isError(problem) ? 'error' : 'warning');
 /**
  * Every problem, as often as a node or an edge has it.
  * @param {Analysis} analysis
+ * @param {Node[]} [suspects] The checks that are given `own` or `suspects` look only at these nodes. Such a check must
+ * name the examined node in its problem, and whether it finds one may depend only on that node's module and on those of
+ * its dependencies and dependants.
  */
-export function findProblems(analysis) {
-  // A package's style is its author's business; whether it links is the application's.
-  const own = [...analysis.nodes.keys()].filter((node) => {
-    const path = stubOf(analysis, node)?.source?.path;
-    return node.record?.root && path && isOwn(analysis.project.folder, path);
-  });
-  const ownSet = new Set(own);
+export function findProblems(analysis, suspects = [...analysis.nodes.keys()]) {
+  const own = suspects.filter((node) => isOwnNode(analysis, node));
   const imports = followImports(analysis);
   return [
     ...linkFaults(analysis),
@@ -43,15 +41,15 @@ export function findProblems(analysis) {
     ...importCycles(analysis, imports.reached),
     ...parameterProblems(analysis, own),
     ...missingMethods(analysis, own),
-    ...frozenWrites(analysis, ownSet),
-    ...libraryObjects(analysis, own),
+    ...frozenWrites(analysis, own),
+    ...libraryObjects(analysis),
     ...missingResults(analysis, own),
     ...startsThatNeverRun(analysis),
-    ...unreadablePlaces(analysis),
+    ...unreadablePlaces(analysis, suspects),
     ...duplicateSingletons(analysis),
     ...suspectAbsences(analysis),
     ...strayContributions(analysis),
-    ...missingMarkers(analysis, ownSet),
+    ...missingMarkers(analysis),
     ...unexportedDescriptors(analysis, own),
     ...ignoredConfigurations(analysis),
     ...overruled(analysis),

@@ -2,15 +2,18 @@
 import { Unknown, doubts, guesses, isKnownObject, signatures } from '../source/facts.mjs';
 import { builtFrom, edgePlace, stubOf } from './locate.mjs';
 
+/** @import { Node } from '../../../core/seam/types.js' */
 /** @import { Analysis, Export, Problem } from '../project/types.js' */
 
 /**
  * Names each place where the plan step was given a guess, so that no guess passes as a check.
  * @param {Analysis} analysis
+ * @param {Node[]} nodes
  * @returns {Generator<Problem>}
  */
-export function* unreadablePlaces(analysis) {
-  for (const [node, [{ holder, edge }]] of analysis.nodes) {
+export function* unreadablePlaces(analysis, nodes) {
+  for (const node of nodes) {
+    const [{ holder, edge }] = analysis.nodes.get(node) ?? [];
     const stub = stubOf(analysis, node);
     if (!stub || node.kind === 'broken') continue;
     const { moduleCode, root } = node.record ?? {};
