@@ -59,7 +59,19 @@ const module = fc.record({
   deps: fc.array(dependency, { maxLength: 3 }),
   form: fc.constantFrom(...Object.keys(FORMS)),
   named: fc.constantFrom('() => 1', '(deps) => deps', '(deps = {}) => deps', 'class extends Base {}', 'class {}'),
-  trait: mostly(5, [''], 'scoped', 'scopedStatic', 'unparsable', 'mixed', 'badLink', 'badStatic', 'then', 'badImport', 'noDefault'),
+  trait: mostly(
+    5,
+    [''],
+    'scoped',
+    'scopedStatic',
+    'unparsable',
+    'mixed',
+    'badLink',
+    'badStatic',
+    'then',
+    'badImport',
+    'noDefault',
+  ),
 });
 const graph = fc.array(module, { minLength: SIZE, maxLength: SIZE });
 
@@ -81,7 +93,9 @@ function sourceOf({ deps, form, named, trait }, space, index, lazyAllowed) {
   return [
     'class Root {}',
     'class Base extends Root { constructor(deps = {}) { super(); this.deps = deps; } }',
-    trait === 'mixed' ? "export const __deps__ = { a: 'node:fs', default: {} };" : FORMS[form](map, JSON.stringify(codes)),
+    trait === 'mixed'
+      ? "export const __deps__ = { a: 'node:fs', default: {} };"
+      : FORMS[form](map, JSON.stringify(codes)),
     trait === 'noDefault' ? '' : 'export default Base;',
     `export const Named = ${named}, value = 1, own = (wrapped) => wrapped;`,
     {

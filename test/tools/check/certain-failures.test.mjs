@@ -24,7 +24,10 @@ test('a call on a code whose $ was forgotten is an error, and its fix makes it w
       ['E_NO_MARKER', using('App_Repos', 'it.find();')],
       ['E_NO_MARKER', using('App_Repos__Users', 'it.find();')],
       ['E_NO_MARKER', `${deps("['App_Clock']")}class { #c; constructor(c) { this.#c = c; } use() { this.#c.now(); } }`],
-      ['E_NO_MARKER', `${deps("{ c: 'App_Clock' }")}class { constructor(d) { this.d = d; } use() { this.d.c.now(); } }`],
+      [
+        'E_NO_MARKER',
+        `${deps("{ c: 'App_Clock' }")}class { constructor(d) { this.d = d; } use() { this.d.c.now(); } }`,
+      ],
       ['', using('App_Repos', 'it.help(); new it.Users().find();')],
       ['', using('App_Repos', 'if (it.find) it.find();')],
       ['', using('App_Repos', "if ('find' in it) it.find();")],
@@ -54,7 +57,10 @@ test('a parameter that gets no argument is an error, unless the function can do 
       ['E_UNDECLARED', `${one}class { ${both} ${use} }`],
       ['E_UNDECLARED', `${one}(store, { now }) => [store, now];`],
       ['E_UNDECLARED', `class Base { ${both} ${use} }\n${one}class extends Base {}`],
-      ['E_UNDECLARED', `class Base { ${both} ${use} }\n${one}class extends Base { constructor(...all) { super(...all); } }`],
+      [
+        'E_UNDECLARED',
+        `class Base { ${both} ${use} }\n${one}class extends Base { constructor(...all) { super(...all); } }`,
+      ],
       ['E_UNDECLARED', `export default class { static __deps__ = ['App_Store$']; ${both} ${use} }`],
       ['E_UNDECLARED', `${deps("{ store: 'App_Store$' }")}(deps) => [deps.store, deps.clock.now()];`],
       ['W_UNDECLARED', `${one}(store, options) => [store, String(options)];`],
@@ -68,10 +74,16 @@ test('a parameter that gets no argument is an error, unless the function can do 
       ['', `${one}(store, clock) => [store, clock?.now()];`],
       ['', `${one}(store, clock) => { clock ??= Date; return [store, clock.now()]; };`],
       ['', `${one}class { ${both} use() { if (this.clock) this.clock.now(); } }`],
-      ['', `${one}class { ${both} set(clock) { this.clock = clock; } }\nexport const __link__ = { default: { freeze: false } };`],
+      [
+        '',
+        `${one}class { ${both} set(clock) { this.clock = clock; } }\nexport const __link__ = { default: { freeze: false } };`,
+      ],
       ['', 'export default (options) => { Object.assign(options, { log: [] }); return [options.log.length]; };'],
       ['', "export default (options) => [options.hasOwnProperty('log') && options.log.length];"],
-      ['', 'export default class { constructor(options) { this.options = options; } use() { const { size } = this.options; return size; } }'],
+      [
+        '',
+        'export default class { constructor(options) { this.options = options; } use() { const { size } = this.options; return size; } }',
+      ],
     ],
     AROUND,
   );

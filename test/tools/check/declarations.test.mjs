@@ -38,9 +38,18 @@ test('a static that may change, or that the module overrules, is said to be so',
     [
       ['W_UNREADABLE', `export default class Made { static __deps__ = []; ${BODY} }\nMade.__deps__.push('node:os');`],
       ['W_UNREADABLE', `export default class Made { ${BODY} }\nif (process.pid) Made.__deps__ = ['node:os'];`],
-      ['W_UNREADABLE', "export default function make(os) { return [os.EOL]; }\nconst wire = (made) => { made.__deps__ = ['node:os']; };\nwire(make);"],
-      ['W_UNREADABLE', "export const __deps__ = [...String('node:os').split(), 'node:path'];\nexport default (a, b) => [a.EOL, b.sep];"],
-      ['W_UNUSED', `export const __deps__ = ['node:os'];\nexport default class { static __deps__ = ['App_Gone']; ${BODY} }`],
+      [
+        'W_UNREADABLE',
+        "export default function make(os) { return [os.EOL]; }\nconst wire = (made) => { made.__deps__ = ['node:os']; };\nwire(make);",
+      ],
+      [
+        'W_UNREADABLE',
+        "export const __deps__ = [...String('node:os').split(), 'node:path'];\nexport default (a, b) => [a.EOL, b.sep];",
+      ],
+      [
+        'W_UNUSED',
+        `export const __deps__ = ['node:os'];\nexport default class { static __deps__ = ['App_Gone']; ${BODY} }`,
+      ],
       ['W_UNEXPORTED', "export default class { __deps__ = ['node:os']; constructor(os) { os.EOL.length; } }"],
       ['', `${BASE}\nexport default class extends Base { constructor() { super(); } }`],
       ['E_NO_METHOD', "export default class { static __link__ = { init: 'open' }; }"],
@@ -50,7 +59,9 @@ test('a static that may change, or that the module overrules, is said to be so',
 
 test('a static that one module gives to an imported class serves only its own export', async () => {
   const giving = "import Plain from './Plain.mjs';\nPlain.__deps__ = ['App_Gone$'];\nexport default Plain;";
-  const problems = await listedIn(project({ 'src/Plain.mjs': `export default class { ${BODY} }`, 'src/Wired.mjs': giving }));
+  const problems = await listedIn(
+    project({ 'src/Plain.mjs': `export default class { ${BODY} }`, 'src/Wired.mjs': giving }),
+  );
   assert.deepEqual(placed(problems), ['E_NOT_FOUND src/Wired.mjs:2:19']);
 });
 

@@ -9,7 +9,8 @@ const link = (options) => `export const __link__ = { default: ${options} };\n`;
 /** Each module with a warning fails in `use()`, and each without one works. */
 async function warningsAreRight(...given) {
   const outcomes = await checkAndUse(...given);
-  for (const { codes, source, failure } of outcomes) assert.equal(Boolean(failure), Boolean(codes), `${source}\n${failure}`);
+  for (const { codes, source, failure } of outcomes)
+    assert.equal(Boolean(failure), Boolean(codes), `${source}\n${failure}`);
   return outcomes;
 }
 
@@ -80,7 +81,12 @@ test("the platform's objects get a warning unless they work frozen", async () =>
     'http.createServer()': (made) => made.on('a', String),
     'crypto.randomUUID()': String,
   };
-  const warned = ['new AsyncLocalStorage()', 'new TextDecoder()', 'new EventTarget()', 'crypto.generateKeySync("aes", { length: 128 })'];
+  const warned = [
+    'new AsyncLocalStorage()',
+    'new TextDecoder()',
+    'new EventTarget()',
+    'crypto.generateKeySync("aes", { length: 128 })',
+  ];
   const sources = [...Object.keys(uses), ...warned].map((made) => `${imports}export default () => ${made};`);
   const folder = project(Object.fromEntries(sources.map((source, index) => [`src/M${index}.mjs`, source])));
   const problems = await problemsOf(folder);
@@ -122,9 +128,18 @@ test('a write in a callback that runs after the constructor is warned of', () =>
     ['W_FROZEN', made(settling('setTimeout(write);'))],
     ['W_FROZEN', made(settling("stat('.', write);"))],
     ['', made(settling('write();'))],
-    ['', made('this.#done = this.#load();', 'async #load() { await this.#set(); await soon(); } #set() { this.n = 1; }')],
-    ['', `${link("{ init: 'open' }")}export default class { open() { return Promise.resolve().then(() => { this.n = 1; }); } }`],
-    ['', 'export default async () => { const api = {}; await Promise.resolve().then(() => { api.a = 1; }); api.b = 1; return api; };'],
+    [
+      '',
+      made('this.#done = this.#load();', 'async #load() { await this.#set(); await soon(); } #set() { this.n = 1; }'),
+    ],
+    [
+      '',
+      `${link("{ init: 'open' }")}export default class { open() { return Promise.resolve().then(() => { this.n = 1; }); } }`,
+    ],
+    [
+      '',
+      'export default async () => { const api = {}; await Promise.resolve().then(() => { api.a = 1; }); api.b = 1; return api; };',
+    ],
   ]);
 });
 

@@ -42,7 +42,10 @@ export async function checkAndUse(rows, files = {}, ext = '.mjs') {
   for (const [index, [codes, source]] of rows.entries()) {
     const problems = all.filter(({ at }) => at.file.path.endsWith(nameOf(index)));
     assert.equal(`${problems.map(({ code }) => code)}`, codes, `${source}\n${problems.map(({ message }) => message)}`);
-    const used = container.fork().get(`App_M${index}$`).then(async (made) => void (await made?.use?.()));
+    const used = container
+      .fork()
+      .get(`App_M${index}$`)
+      .then(async (made) => void (await made?.use?.()));
     outcomes.push({ codes, source, problems, failure: await used.catch((error) => error) });
   }
   return outcomes;

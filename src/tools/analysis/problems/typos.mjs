@@ -75,7 +75,9 @@ export function* unexportedDescriptors(analysis, own) {
       yield {
         code: 'W_UNEXPORTED',
         message: `${name} is not ${isField ? 'static' : 'exported'}, so the container does not see it`,
-        hint: needsAssignment ? `Assign it to 'exports.${name}'` : `Write '${isField ? lacks : 'export const'} ${name}'`,
+        hint: needsAssignment
+          ? `Assign it to 'exports.${name}'`
+          : `Write '${isField ? lacks : 'export const'} ${name}'`,
         fix: needsAssignment ? undefined : insertion(at, statement.start, `${lacks} `),
         at,
         node,
