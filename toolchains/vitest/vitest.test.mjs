@@ -69,6 +69,25 @@ for (const [title, { node, sources, name }] of Object.entries(SETUPS)) {
       assert.deepEqual({ status, stderr }, { status: 0, stderr: '' }, stdout + stderr);
     });
 
+    test('a container in globalSetup imports through Vitest, and links a pattern by position', async () => {
+      const files = {
+        'seed.config.mjs': `import config from './vitest.config.mjs';
+          export default { ...config, resolve: { alias: { rows: import.meta.dirname + '/seed/rows.mjs' } }, test: { ...config.test, globalSetup: './seed/setup.mjs' } };`,
+        'seed/rows.mjs': 'export default 3;',
+        'seed/Table/Users.ts': "import rows from 'rows'; export default (): number => rows;",
+        'seed/Main.ts': `export default class {
+          static __deps__ = ['all:Seed_Table_*$'];
+          constructor(tables: number[]) { console.log('seeded', ...tables); }
+        }`,
+        'seed/setup.mjs': `import Container from '${name}';
+          export default async () => void (await new Container().addNamespaceRoot('Seed_', './', '.ts', { base: import.meta.url }).get('Seed_Main$'));`,
+      };
+      writeTree(files, cwd);
+      const { status, stdout, stderr } = await vitest('run', '--config', 'seed.config.mjs', 'plain').finished;
+      assert.deepEqual({ status, stderr }, { status: 0, stderr: '' }, stdout + stderr);
+      assert.match(stdout, /seeded 3/);
+    });
+
     test('without the plugin, a warning names it', async () => {
       writeTree({ 'bare.config.mjs': 'export default {};' }, cwd);
       const { stderr } = await vitest('run', '--config', 'bare.config.mjs', 'shop').finished;

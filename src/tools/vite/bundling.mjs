@@ -1,3 +1,10 @@
+// The plugin's part for the development server and for builds, where a container cannot look for modules on disk.
+//
+// 1. An import of `Container` is sent to a generated module, whose `Container` starts out with a manifest.
+// 2. The manifest is generated too, from a survey of the project. Vite follows its import() calls as it does any others.
+// 3. The server surveys the project again after each change, and reloads the page if the manifest would differ.
+//
+// A program that never imports `Container` gets none of this, and a survey that fails does not fail it.
 import { readFileSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { isSource } from '../analysis/mentions/sources.mjs';
@@ -159,8 +166,7 @@ export function bundlingPlugin(codes) {
       async handler(id) {
         if (id !== MANIFEST) return generated.get(id);
         const found = await (surveying ??= survey(config, codes));
-        if (found.warnings)
-          this.warn(`These will fail to link, unless the program's entry provides for them:\n${found.warnings}`);
+        if (found.warning) this.warn(found.warning);
         // The project may lie outside Vite's root.
         if (server) server.watcher.add(found.watched);
         else for (const path of found.watched) this.addWatchFile(path);

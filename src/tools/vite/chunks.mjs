@@ -1,3 +1,5 @@
+// Chooses the chunks of a build.
+
 /** @import { Contents, ListedImport } from '../manifest/types.js' */
 
 /**

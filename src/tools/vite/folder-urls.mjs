@@ -1,3 +1,4 @@
+// Keeps Vite from taking the URL of a root's folder for that of an asset.
 import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { walk } from '../analysis/source/syntax.mjs';
@@ -7,13 +8,20 @@ import { walk } from '../analysis/source/syntax.mjs';
 const RELATIVE_URL = /\b(new\s+URL\s*\(\s*)(["'`])([^"'`\n]+)\2(?=\s*,\s*import\.meta\.url\b)/g;
 
 /**
- * Where each `new` expression of a syntax tree starts.
- * @param {any} program
+ * Where each `new` expression starts. What is not JavaScript yet, such as a page or a Vue component, has none: its
+ * scripts come by again as modules of their own.
+ * @param {() => unknown} parse
  */
-function constructionsIn(program) {
+function constructionsIn(parse) {
   /** @type {number[]} */
   const starts = [];
-  walk(program, ({ type, start }) => type === 'NewExpression' && starts.push(start));
+  try {
+    walk(/** @type {import('../analysis/source/nodes.js').AnyNode} */ (parse()), ({ type, start }) => {
+      if (type === 'NewExpression') starts.push(start);
+    });
+  } catch {
+    // Whether it is an error is for Vite to say.
+  }
   return starts;
 }
 
@@ -42,7 +50,7 @@ export const folderUrlsPlugin = () => ({
       const marked = code.replace(RELATIVE_URL, (whole, opening, quote, path, start) => {
         if (!isFolder(resolve(dirname(id), path))) return whole;
         // The same text in a string or a comment stays as it is.
-        constructions ??= constructionsIn(this.parse(code));
+        constructions ??= constructionsIn(() => this.parse(code));
         return constructions.includes(start) ? `${opening}(${quote}${path}${quote})` : whole;
       });
       return marked === code ? undefined : { code: marked, map: null };

@@ -1,3 +1,4 @@
+// How the library and a path are spelled in what Vite sees.
 import { sep } from 'node:path';
 
 /** The names under which the library is installed. */

@@ -1,3 +1,4 @@
+// `latelink/vite`: puts together the plugins for Vite and for Vitest.
 import { demand, isRecord, isString } from '../../core/seam/shared.mjs';
 import { bundlingPlugin } from './bundling.mjs';
 import { folderUrlsPlugin } from './folder-urls.mjs';

@@ -1,3 +1,4 @@
+// Asks surveyor.mjs which modules the project has, and what they need.
 import { fork } from 'node:child_process';
 
 /** @import { ResolvedConfig } from 'vite' */
@@ -7,7 +8,7 @@ import { fork } from 'node:child_process';
  * @property {string[]} codes
  * @property {import('vite').InlineConfig} vite What a configuration needs that only Vite can load.
  *
- * @typedef {import('../manifest/types.js').Contents & { watched: string[], warnings: string }} Survey
+ * @typedef {import('../manifest/types.js').Contents & { watched: string[], warning: string }} Survey
  */
 
 /**
@@ -23,19 +24,25 @@ export const survey = ({ root, mode, env, define, resolve: { alias } }, codes = 
       cwd: root,
       execArgv: [],
       serialization: 'advanced',
+      // Standard input is for Vite's own shortcuts.
+      stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
     });
     const vite = {
       root,
       mode,
-      define: { ...define, 'import.meta.env': JSON.stringify(env) },
+      // Vite reads a value that is no string as JSON, and a function could not be sent.
+      define: { ...JSON.parse(JSON.stringify(define ?? {})), 'import.meta.env': JSON.stringify(env) },
       resolve: { alias: alias.map(({ find, replacement }) => ({ find, replacement })) },
     };
     child.send({ codes, vite });
     child.on('message', (/** @type {{ survey: Survey, failure?: string }} */ answer) => {
-      child.disconnect();
       if (answer.failure) reject(Object.assign(new Error(answer.failure), { stack: '' }));
       else resolve(answer.survey);
     });
     child.on('error', reject);
-    child.on('exit', (status) => reject(new Error(`latelink's configuration ended the process with ${status}`)));
+    // Unlike `exit`, `close` comes after the last message.
+    child.on('close', (status, signal) => {
+      const fate = status === 0 ? 'never finished, or ended the process' : `ended the process with ${status ?? signal}`;
+      reject(new Error(`latelink's configuration ${fate}`));
+    });
   });

@@ -1,8 +1,8 @@
-// The process that survey.mjs starts. It answers one question.
+// The process that survey.mjs starts. It runs the project's configuration, reads its modules, answers and ends.
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isError } from '../analysis/problems/problems.mjs';
-import { Failure } from '../analysis/base/failure.mjs';
+import { Failure, ProjectError } from '../analysis/base/failure.mjs';
 import { ProjectModel } from '../analysis/model/model.mjs';
 import { findProject } from '../analysis/project/setup.mjs';
 import { folderOf, ownRoots } from '../analysis/project/survey.mjs';
@@ -47,11 +47,12 @@ async function answer({ codes, vite }) {
   const problems = manifestProblems(await model.analyse(codes)).filter(
     (problem) => isError(problem) && problem.code !== 'E_LOAD' && problem.node?.id.platform !== 'npm',
   );
+  const text = problemsAsText(problems, project.show, paintFor(process.stderr)).trimEnd();
   const folders = ownRoots(project, model.config).flatMap((root) => folderOf(root) ?? []);
   return {
     ...contents,
     watched: [...folders, project.configFile ?? join(project.folder, 'package.json')],
-    warnings: problemsAsText(problems, project.show, paintFor(process.stderr)).trimEnd(),
+    warning: text && `These will fail to link, unless the program's entry provides for them:\n${text}`,
   };
 }
 
@@ -59,11 +60,23 @@ async function answer({ codes, vite }) {
 const explain = (error) =>
   error instanceof Failure ? [error.message, error.hint ?? []].flat().join('\n  ') : String(error?.stack ?? error);
 
-process.once('disconnect', () => process.exit());
+/**
+ * A project that declares no modules may link from elsewhere, and is built as it would be without the plugin. One
+ * whose configuration fails is not: its bundle would lack every module.
+ * @param {unknown} error
+ * @returns {{ survey: Survey } | { failure: string }}
+ */
+function replyTo(error) {
+  if (!(error instanceof ProjectError) || error.at) return { failure: explain(error) };
+  const nothing = { modules: [], graph: [], patterns: [], absent: [], unresolved: [], starts: [], watched: [] };
+  return { survey: { ...nothing, warning: `No linked module is bundled. ${explain(error)}` } };
+}
+
+const send = process.send?.bind(process);
+// The configuration must not take this process's parent for its own, as it might a process manager.
+process.send = undefined;
+
 process.once('message', async (/** @type {Question} */ question) => {
-  const reply = await answer(question).then(
-    (survey) => ({ survey }),
-    (error) => ({ failure: explain(error) }),
-  );
-  process.send?.(reply);
+  const reply = await answer(question).then((survey) => ({ survey }), replyTo);
+  send?.(reply, () => process.exit());
 });

@@ -1,6 +1,7 @@
-// Vitest runs this before each test file and rewrites its import() calls, as it does those of the application.
+// Gives every container an importer that goes through Vitest. Vitest runs this file before each test file, and before
+// a project's `globalSetup`, and rewrites its import() calls as it does those of the application.
 
-// An import would give a test's mock of these.
+// These are not imported, since a test may mock them.
 const { existsSync } = process.getBuiltinModule('node:fs');
 const { fileURLToPath } = process.getBuiltinModule('node:url');
 
@@ -12,8 +13,9 @@ const notFound = (url) => Object.assign(new Error(`Cannot find '${url}'`), { cod
  * @param {string} url
  */
 async function announce(url) {
-  const { config, filepath } = /** @type {any} */ (globalThis).__vitest_worker__;
-  if (config.watch) await import(`/@latelink/linked/${encodeURIComponent(JSON.stringify([url, filepath]))}/`);
+  // A `globalSetup` runs in no worker, and for no test file.
+  const { config, filepath } = Reflect.get(globalThis, '__vitest_worker__') ?? {};
+  if (config?.watch) await import(`/@latelink/linked/${encodeURIComponent(JSON.stringify([url, filepath]))}/`);
 }
 
 /**
@@ -37,5 +39,10 @@ async function importThroughVitest(url) {
   return asModule(await import(url));
 }
 
-// If Node itself runs this file, import() bypasses Vitest, and the host must be left to warn of that.
-if ('env' in import.meta) Reflect.set(globalThis, Symbol.for('latelink.importer'), importThroughVitest);
+/** Vitest calls it before the `globalSetup` of each project, which may have a Vite configuration of its own. */
+export function setup() {
+  // If Node itself runs this file, import() bypasses Vitest, and the host must be left to warn of that.
+  if ('env' in import.meta) Reflect.set(globalThis, Symbol.for('latelink.importer'), importThroughVitest);
+}
+
+setup();

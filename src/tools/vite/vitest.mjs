@@ -1,3 +1,4 @@
+// The plugin's part for Vitest. It adds vitest-setup.mjs to the setup files, and tells Vitest which tests link what.
 import { fileURLToPath } from 'node:url';
 import { quoted } from '../analysis/base/literals.mjs';
 import { mentionsLibrary, slashed } from './names.mjs';
@@ -53,6 +54,8 @@ export function vitestPlugin() {
     configureVitest({ vitest, project, ...context }) {
       // A project that shares another's server is configured without the `config` hook.
       project.config.setupFiles = withSetup(project.config.setupFiles);
+      const globalSetup = [project.config.globalSetup ?? []].flat();
+      if (globalSetup.length) project.config.globalSetup = withSetup(globalSetup);
       if (!vitest.config.changed && !vitest.config.related) return;
       // What `transform` adds depends on more than the file.
       const defineCacheKey = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;

@@ -83,10 +83,50 @@ test('a build fails, and says why, when the modules cannot be known', async () =
   const failing = (configuration) =>
     built(project({ ...files, 'package.json': {}, 'latelink.config.mjs': configuration }));
   await Promise.all([
-    assert.rejects(failing(null), /declares no namespace[^]*latelink\.config\.mjs/),
     assert.rejects(failing(config('.nothing()')), /latelink\.config\.mjs failed: .*nothing is not a function/),
     assert.rejects(failing('process.exit(3);'), /configuration ended the process with 3/),
+    assert.rejects(failing('export default () => new Promise(() => {});'), /configuration never finished/),
   ]);
+});
+
+test('a project that declares no modules builds as it does without the plugin, with a warning', async () => {
+  const folder = project({
+    'package.json': {},
+    'latelink.config.mjs': null,
+    'src/.keep': '',
+    'entry.mjs': `import Container from 'latelink';
+      ${print("await new Container().provide('App_Word$', { value: 'given' }).get('App_Word$')")}`,
+  });
+  assert.match((await built(folder)).warnings.join(), /declares no namespace[^]*latelink\.config\.mjs/);
+  assert.equal(await outputOf(folder), 'given');
+});
+
+test('a page builds with a folder in its inline script, and a configuration that talks to a process manager', async () => {
+  const folder = project({
+    'latelink.config.mjs': `process.send?.({ failure: 'not for the plugin' });\n${config()}`,
+    'index.html': `<p>new URL('./src/', import.meta.url)</p><script type="module">import Container from 'latelink';
+      new Container().addNamespaceRoot('App_', new URL('./src/', import.meta.url), '.mjs');</script>`,
+    'src/Main.mjs': giving('in the bundle'),
+  });
+  const { chunks, warnings } = await built(folder, { build: {}, define: { UNUSED: { make() {} } } });
+  assert.deepEqual(warnings, []);
+  assert.ok(chunks.some(({ code }) => code?.includes('in the bundle')));
+  assert.match(chunks.find(({ fileName }) => fileName === 'index.html').source, /<p>new URL\('\.\/src\/', import/);
+});
+
+test('a build has the members of a pattern, and what positional and static __deps__ need', async () => {
+  const folder = project({
+    'entry.mjs': entry(print("await container.get('App_Main$')")),
+    'src/Main.mjs': `export default class {
+      static __deps__ = ['all:App_Step_*$', 'all:App_None_*$'];
+      constructor(steps, none) { Object.assign(this, { steps, none }); }
+    }`,
+    'src/Step/B.mjs': "export const __deps__ = ['App_Word$']; export default (word) => word;",
+    'src/Step/A.mjs': giving('a'),
+    'src/Word.mjs': giving('b'),
+  });
+  await built(folder, { codes: ['App_Main$'] });
+  assert.deepEqual(await outputOf(folder), { steps: ['a', 'b'], none: [] });
 });
 
 test('the plugin refuses options that it does not know', () => {

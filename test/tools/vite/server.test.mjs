@@ -31,6 +31,11 @@ browserTest(
     assert.deepEqual(warnings, []);
     writeTree({ 'src/Main.mjs': needing({ kit: 'npm:kit__default' }) }, folder);
     await page.getByText('[{"kit":"kit"},true]').waitFor();
+    // The set of modules stays the same, and only the pattern is new.
+    writeTree({ 'src/Main.mjs': needing({ all: 'all:App_E*$' }) }, folder);
+    await page.getByText('[{"all":["extra"]},true]').waitFor();
+    writeTree({ 'src/Early.mjs': "export default () => 'early';" }, folder);
+    await page.getByText('[{"all":["early","extra"]},true]').waitFor();
   },
 );
 
