@@ -1,10 +1,12 @@
 // Disposal and boot, for a part of a container that goes on serving.
 import { ignore } from '../base/values.mjs';
+import { isLazy } from '../plan/nodes.mjs';
 import { dispose, releaseAll, stopAll } from '../runtime/disposal.mjs';
 import { RELEASED, STARTED } from '../runtime/instance.mjs';
 import { orderedInstances } from '../runtime/order.mjs';
 import { runPhase } from '../runtime/phases.mjs';
 import { load, serve } from '../runtime/requests.mjs';
+import { buildToStart } from '../runtime/start.mjs';
 
 /** @import { LinkError } from '../base/errors.mjs' */
 /** @import { Edge } from '../plan/types.js' */
@@ -110,12 +112,12 @@ export async function rebuild(root, entry) {
   const unstarted = new Set(root.owned.filter(awaitsStart));
   root.recovers = true;
   try {
-    await serve(root, (await load(root, [entry.code]))[0]);
+    await buildToStart(root, async () => serve(root, (await load(root, [entry.code]))[0]));
   } finally {
     root.recovers = recovers;
   }
   const generation = /** @type {Generation} */ (runtime.linker);
-  const eager = unstarted.size ? generation.reach([entry], ({ kind }) => kind === 'eager') : [];
+  const eager = unstarted.size ? generation.reach([entry], (edge) => !isLazy(edge)) : [];
   const booted = new Set(eager.map(({ target }) => target.key));
   for (const instance of orderedInstances(root).filter(awaitsStart)) {
     const { lifecycle, key } = instance.link.recipe;

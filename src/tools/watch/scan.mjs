@@ -2,7 +2,7 @@
 // the package.json of each installed package.
 import { fstatSync, readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { statOf } from '../analysis/mentions/sources.mjs';
+import { statOf } from '../analysis/source/files.mjs';
 import { isInstalled, upFrom } from './paths.mjs';
 
 /** @typedef {Map<string, { stamp: string, time: number }>} Scan By path. The time is that of the last change. */

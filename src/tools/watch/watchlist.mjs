@@ -3,10 +3,22 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { CONFIG_FILES } from '../analysis/project/setup.mjs';
 import { FileCache } from '../analysis/source/file-cache.mjs';
+import { readText } from '../analysis/source/files.mjs';
 import { upFrom } from './paths.mjs';
 import { Watcher } from './watcher.mjs';
 
 /** @import { Dependency } from './types.js' */
+
+/** @param {string} folder */
+function dependenciesOf(folder) {
+  try {
+    const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(readText(join(folder, 'package.json')));
+    return Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
+  } catch {
+    // There is none, or the boot reports what is wrong with it.
+    return [];
+  }
+}
 
 export class Watchlist {
   /** @type {Set<string>} The files that Node, a loader or the command reads once for the life of a process. */
@@ -37,6 +49,8 @@ export class Watchlist {
     this.#tsconfigs = new FileCache().resolver.tsconfigs;
     this.#readOnce = new Set(this.#projectFiles);
     for (const file of this.#projectFiles) this.#watcher.add(file);
+    // A package may declare namespaces, which are read at the start whether or not anything imports it.
+    for (const name of dependenciesOf(this.#folder)) this.#addPackage(name, this.#folder);
   }
 
   /** @param {string} file */
