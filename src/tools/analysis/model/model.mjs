@@ -13,6 +13,7 @@ import { StaticHost } from '../project/static-host.mjs';
 import { readingStubs } from '../project/stubs.mjs';
 import { listModules, nothingToRead, ownRoots } from '../project/survey.mjs';
 import { staleManifests } from './stale-manifests.mjs';
+import { suspectsIn } from './suspects.mjs';
 
 /** @import { Analysis, Config, ListedModule, Problem, Project } from '../project/types.js' */
 
@@ -25,6 +26,8 @@ export class ProjectModel {
   #turn = Promise.resolve();
   /** @type {Linkage | undefined} The last link of the whole application, which is what an editor asks for after each edit. */
   #whole;
+  /** @type {{ analysis: Analysis, problems: Problem[] } | undefined} */
+  #examined;
   #callSites;
 
   /**
@@ -119,8 +122,10 @@ export class ProjectModel {
   async problems(codes) {
     try {
       const analysis = await this.analyse(codes, { callSites: true });
+      const problems = findProblems(analysis, suspectsIn(analysis, this.#examined));
+      this.#examined = { analysis, problems };
       const stale = [...staleDeclarations(analysis), ...staleManifests(analysis, this.#callSites)];
-      return distinct([...findProblems(analysis), ...stale]);
+      return distinct([...problems, ...stale]);
     } catch (error) {
       if (error instanceof ProjectError) return [error.problem];
       throw error;
