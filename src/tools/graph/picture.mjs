@@ -66,7 +66,7 @@ export function pictureOf(analysis, problems) {
     const path = stubOf(analysis, node)?.source?.path;
     const file = path ? analysis.project.show(path) : null;
     const { platform } = node.id;
-    const configured = kind !== 'broken' && kind !== 'absent' && (!node.record || node.record.standIn);
+    const configured = kind !== 'broken' && kind !== 'absent' && !node.pattern && (!node.record || node.record.standIn);
     // The linker makes a node for each mention of what is absent or malformed, and one for each version of a package.
     const others = namesakes.get(code) ?? [];
     // A pattern has a second collection for a holder that it matches, since that holder is no member of its own.

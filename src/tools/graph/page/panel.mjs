@@ -1,3 +1,4 @@
+// Fills the side panel with the details of a code, an arrow or a cycle.
 import { html, part } from './dom.mjs';
 import { heaviestFirst } from './level.mjs';
 import { colourOf, plural, traitsOf } from './names.mjs';
@@ -11,7 +12,7 @@ export const KINDS = {
   transient: ['transient $$', 'Built anew for each injection'],
   unowned: ['caller-owned $$$', 'Built anew, and never disposed by the container'],
   'as-is': ['as it is', 'Injected as it is'],
-  collection: ['collection', 'An array of all that is contributed'],
+  collection: ['collection', 'An array of all that is contributed, or that a pattern matches'],
   absent: ['absent', 'Optional and absent, so undefined'],
   broken: ['fault', 'Cannot be linked'],
 };
