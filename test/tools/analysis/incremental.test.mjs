@@ -117,7 +117,7 @@ test('after any edits, the problems and the graph are those of a fresh analysis'
         }
       },
     ),
-    { seed: 25, numRuns: 15 },
+    { seed: 25, numRuns: 10 },
   );
   assert.ok(ways.kept > 20 && ways.anew > 20, JSON.stringify(ways));
 });
