@@ -1,3 +1,4 @@
+// `latelink graph`: draws the graph in one of several formats.
 import { basename, extname } from 'node:path';
 import { suggest } from '../../core/seam/shared.mjs';
 import { analyse } from '../../tools/analysis/model/analyse.mjs';

@@ -1,3 +1,4 @@
+// `latelink manifest`: writes the module that lets a browser or a bundler see the graph.
 import { quoted, relativeSpecifier } from '../../tools/analysis/base/literals.mjs';
 import { isError } from '../../tools/analysis/problems/problems.mjs';
 import { ProjectModel } from '../../tools/analysis/model/model.mjs';

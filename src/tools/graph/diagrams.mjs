@@ -1,3 +1,4 @@
+// Writes the graph for Graphviz and for Mermaid. Users' text appears only in labels, escaped for each.
 import { printable } from '../report/terminal.mjs';
 import { prefixesOf } from './tree.mjs';
 

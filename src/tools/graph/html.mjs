@@ -1,3 +1,4 @@
+// Joins the graph's data, and the scripts and styles in page/, into one HTML file.
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';

@@ -1,3 +1,4 @@
+// Draws a graph as a tree of text, for `graph` and `why`.
 import { prefixOf } from '../../core/seam/shared.mjs';
 import { printable } from '../report/terminal.mjs';
 

@@ -1,3 +1,4 @@
+// Finds the codes that a project's own files spell out, and which of those files belong to one program.
 import { basename, dirname, resolve } from 'node:path';
 import { findMentions, listSources, vocabularyOf } from '../analysis/mentions/index.mjs';
 import { folderOf, isOwn, ownRoots } from '../analysis/project/survey.mjs';
@@ -8,7 +9,7 @@ import { folderOf, isOwn, ownRoots } from '../analysis/project/survey.mjs';
 const FOR_DEVELOPMENT = /(?:^|\/)(?:tests?|e2e|__\w+__)\/|\.(?:test|spec|stories|bench|test-d|d)\.\w+$/;
 
 /**
- * What is asked in a test is not asked of a bundle.
+ * The project's sources without its tests, since a bundle need not hold what only a test asks for.
  * @param {Analysis} analysis
  */
 function applicationSources({ project, config, modules }) {
@@ -20,7 +21,6 @@ function applicationSources({ project, config, modules }) {
   });
 }
 
-/** The codes that a project's own files spell out, and which of those files run with a given graph. */
 export class AskedCodes {
   /** @type {Map<string, Mention[]>} */
   #mentions = new Map();

@@ -1,5 +1,7 @@
+// Finds everything that a manifest must hold: what the codes link to here, and what they may link to elsewhere.
 import { ProjectModel } from '../analysis/model/model.mjs';
 import { stubOf } from '../analysis/problems/locate.mjs';
+import { parsed } from '../analysis/project/survey.mjs';
 import { moduleCodeOf, splitPrefixes } from '../../core/seam/shared.mjs';
 import { AskedCodes } from './asked.mjs';
 
@@ -14,13 +16,7 @@ const ASKING = ['request', 'query', 'other'];
  * @param {string} code
  * @returns {import('../../../types.js').DepId | undefined} Nothing for a code that is malformed, or of a dialect.
  */
-export function idAsWritten({ parser }, code) {
-  try {
-    return parser.parse(splitPrefixes(code).bare);
-  } catch {
-    return undefined;
-  }
-}
+export const idAsWritten = ({ parser }, code) => parsed(parser, splitPrefixes(code).bare);
 
 /** @type {(config: Config, code: string) => string | undefined} */
 export function moduleAsWritten(config, code) {
@@ -29,7 +25,7 @@ export function moduleAsWritten(config, code) {
 }
 
 /**
- * What the configuration names, and did not use this time: it may in another environment.
+ * Whether the configuration names a code that it did not use this time. It may use it in another environment.
  * @param {Config} config
  * @param {Mention} mention
  */
@@ -58,7 +54,13 @@ async function everyExport(model, moduleCodes) {
 }
 
 /**
- * Links everything that may run with some codes, in any environment.
+ * Links everything that may run with some codes, in any environment:
+ *
+ * 1. The codes themselves are linked.
+ * 2. The files that run with them are searched for more codes: requests, and the unused branches of the configuration.
+ * 3. Each module that an alias or a provider hides is linked too, as if there were none.
+ * 4. Steps 2 and 3 are repeated for what they have added, until they add nothing.
+ *
  * @param {ProjectModel} model
  * @param {string[]} codes With none, the whole application.
  * @param {string} out Where the manifest will be.
@@ -89,7 +91,7 @@ export async function reach(model, codes, out) {
     for (const { stubs } of fresh) for (const { source } of stubs.values()) if (source) reached.add(source.path);
     const files = [...asked.withImports([...configFiles, ...program, ...reached])];
     mentions = files.flatMap((path) => asked.in(path));
-    // The `deps` of a module are the plan's to follow.
+    // The linker has already followed the `deps` of the modules that it reached.
     const dormant = files.flatMap((path) =>
       asked.in(path).filter((one) => (one.role !== 'deps' || !reached.has(path)) && isDormant(config, one)),
     );

@@ -4,10 +4,11 @@ import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { quoted } from '../base/literals.mjs';
 import { format, moduleCodeOf } from '../../../core/seam/shared.mjs';
+import { parsed } from '../project/survey.mjs';
 import { choicesOf } from './choices.mjs';
 import { compilationOf } from './compilation.mjs';
 import { modulesOnCycles } from './cycles.mjs';
-import { linksIn, parsed, widen } from './links.mjs';
+import { linksIn, widen } from './links.mjs';
 import { moduleTypes } from './module-types.mjs';
 
 /** @import { Analysis } from '../project/types.js' */

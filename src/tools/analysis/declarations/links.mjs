@@ -4,24 +4,11 @@ import { format, prefixOf, splitPrefixes } from '../../../core/seam/shared.mjs';
 import { quoted } from '../base/literals.mjs';
 import { stubOf } from '../problems/locate.mjs';
 import { dialectOf } from '../project/stubs.mjs';
-import { isOwn } from '../project/survey.mjs';
+import { isOwn, parsed } from '../project/survey.mjs';
 import { isDeclared } from './module-types.mjs';
 
-/** @import { DepId } from '../../../../types.js' */
 /** @import { Edge, Node } from '../../../core/seam/types.js' */
 /** @import { Analysis } from '../project/types.js' */
-
-/**
- * @param {{ parse(code: string): DepId }} parser
- * @param {string} code Without prefixes.
- */
-export function parsed(parser, code) {
-  try {
-    return parser.parse(code);
-  } catch {
-    return undefined;
-  }
-}
 
 /**
  * An edge's code in the usual grammar, before aliases: the types follow those, and look in `Provided` at each step.

@@ -26,7 +26,7 @@ const SUBJECTS = {
  * The generated files under a folder, wherever `--out` has put them. A project inside this one has its own.
  * @param {string} folder
  * @param {FileCache} files
- * @param {Analysis['modules']} modules Known to be something else, which saves reading them.
+ * @param {Analysis['modules']} modules These are not generated, so they need not be read.
  * @returns {SourceText[]}
  */
 function generatedUnder(folder, files, modules) {
@@ -82,7 +82,7 @@ function differences(analysis, { path, text }) {
           actual.LinkedDeps.get(key)?.[0] === written.get('LinkedDeps')?.get(key)?.[0]
         );
       if (title !== 'LinkedDeps') return true;
-      // Which of the others are built may depend on the aliases.
+      // Which exports are built may depend on the aliases, so only the project's own modules without one are compared.
       const [module] = key.split('__');
       return (
         own.has(module) &&

@@ -39,7 +39,7 @@ const memberLines = (key, union) => [
 export function textOf(declarations, analysis, out) {
   const { folder } = analysis.project;
   const name = installedName(analysis, out);
-  // Under a `baseUrl` of this folder, the compiler takes this very file for the package, so it has to be that too.
+  // Under a `baseUrl` of this folder, the compiler takes this very file for the package, so the file re-exports the package.
   const shadows = compilationOf(analysis)
     .pathsOf(name)
     .includes(out.replace(/(?:\.d)?\.ts$/, ''));

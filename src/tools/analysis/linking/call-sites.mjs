@@ -2,6 +2,7 @@
 import { dirname, relative, sep } from 'node:path';
 import { splitPrefixes } from '../../../core/seam/shared.mjs';
 import { findMentions, findRequests, listSources, vocabularyOf } from '../mentions/index.mjs';
+import { moduleNameIn } from '../mentions/vocabulary.mjs';
 import { folderOf, ownRoots } from '../project/survey.mjs';
 
 /** @import { Mention } from '../mentions/types.js' */
@@ -16,7 +17,7 @@ const RECONFIGURES = /\.(?:addNamespaceRoot|addPreprocess|addWrapper|addChunk|se
 const SUPPLYING = ['provide', 'aliasFrom', 'mock', 'scopeValue'];
 
 /** @param {string} code */
-const moduleNameIn = (code) => splitPrefixes(code).bare.split(/__|\$/, 1)[0];
+const moduleNameOf = (code) => moduleNameIn(splitPrefixes(code).bare);
 
 /** @type {(file: SourceText, mention: Mention) => CallSite['at']} With its quotes. */
 const placeOf = (file, { start, end, form }) =>
@@ -88,12 +89,12 @@ export class CallSites {
    * @param {string} code
    */
   isSupplied(code) {
-    const name = moduleNameIn(code);
+    const name = moduleNameOf(code);
     return this.#sources.some((path) => {
       const read = this.#read(path);
       if (!read.file.text.includes(name)) return false;
       read.mentions ??= findMentions(read.file, this.#vocabulary).mentions;
-      return read.mentions.some((one) => SUPPLYING.includes(one.role) && moduleNameIn(one.code) === name);
+      return read.mentions.some((one) => SUPPLYING.includes(one.role) && moduleNameOf(one.code) === name);
     });
   }
 

@@ -2,6 +2,7 @@
 import { builtinModules } from 'node:module';
 import { isLazy } from '../../../core/seam/linker.mjs';
 import { isFunction, nearest } from '../../../core/seam/shared.mjs';
+import { moduleNameIn } from '../mentions/vocabulary.mjs';
 import { dialectOf } from '../project/stubs.mjs';
 import { listModules } from '../project/survey.mjs';
 
@@ -10,12 +11,12 @@ import { listModules } from '../project/survey.mjs';
 /** @import { Edge, Node, Parser } from '../../../core/seam/types.js' */
 /** @import { Analysis, Correction, ListedModule, Sources } from '../project/types.js' */
 
-/** A module's name, an export's and a wrapper's may all be wrong. */
+/** One code may misspell its module, its export and a wrapper. */
 const MOST_CHANGES = 3;
 
 /**
- * Whether two names differ only in letter case, or in two neighbouring letters at most. Where absence is legal, the
- * test is stricter than that of a hint.
+ * Whether two names differ only in letter case, or in two neighbouring letters at most. This is stricter than the
+ * likeness that a hint needs, because it is used where a missing name may be meant.
  * @param {string} first
  * @param {string} second
  */
@@ -181,7 +182,7 @@ export class Corrector {
     const { config, host, modules } = this.#sources;
     const names = namesByListing.get(modules) ?? [
       ...listModules(config, config.roots, host.files).flatMap((module) => module.name ?? []),
-      ...[...config.providers.keys(), ...config.aliases.keys()].map((code) => code.split(/__|\$/, 1)[0]),
+      ...[...config.providers.keys(), ...config.aliases.keys()].map(moduleNameIn),
     ];
     namesByListing.set(modules, names);
     const key = `${optional} ${name}`;

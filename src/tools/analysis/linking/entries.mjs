@@ -27,7 +27,7 @@ export function remembering(parser) {
 export const USUAL_GRAMMAR = remembering({ parse });
 
 /**
- * Who names whom, by export and whatever the marker.
+ * By export, whatever its marker: the exports that it needs, and how well a guess of `$` fits it.
  * @param {Set<Holder>} holders
  */
 function byExport(holders) {
@@ -71,7 +71,7 @@ function topFirst(candidates, starts, holders) {
     const { key } = starts[index];
     return { code, configured, plain, key, named: namedAs(starts[index]), breadth: Number(builds.get(key)?.length) };
   });
-  // What is plain and is named by another module is checked only in the way that it is named.
+  // An export that declares nothing, and that another module names, is checked only as that module names it.
   const wanted = found.filter(({ plain, named }) => !plain || named === UNNAMED);
   const unnamed = wanted.filter(({ named }) => named === UNNAMED);
   const ranked = wanted.sort((a, b) => a.named - b.named || b.breadth - a.breadth);
@@ -85,7 +85,7 @@ function topFirst(candidates, starts, holders) {
       for (const next of builds.get(from) ?? []) if (!reached.has(next) && reached.add(next)) queue.push(next);
     return true;
   });
-  // A later top may lead to an earlier one, but never the other way.
+  // A later top may lead to an earlier one, but never the other way round, so the later ones go first.
   return [...new Set([...unnamed, ...tops.reverse(), ...ranked])];
 }
 

@@ -1,3 +1,4 @@
+// Finds which module names which, before any entry is guessed. The answer for a module is kept until it changes.
 import { Graph } from '../../../core/seam/linker.mjs';
 
 /** @import { Loader } from '../../../core/seam/linker.mjs' */
@@ -13,6 +14,7 @@ import { Graph } from '../../../core/seam/linker.mjs';
  */
 
 /**
+ * Names an export, whatever marker and wrappers a code gives it.
  * @param {Target} target
  * @param {string | null} [exportName]
  */
@@ -20,8 +22,8 @@ export const exportKey = ({ id }, exportName = id.exportName) =>
   id.platform === 'teq' && exportName === 'default' ? id.moduleName : `${id.platform} ${id.moduleName} ${exportName}`;
 
 /**
- * Who names whom, kept for each module until it changes. It holds only while no file comes or goes.
- * Its graph is its own, so that the real one remembers no chain that starts at a guess.
+ * An instance is valid only while no file comes or goes. It has a graph of its own, because a graph remembers the first
+ * chain to each node, and the chain in an error must not start at a guess.
  */
 export class References {
   /** @type {Map<Target, Holder>} */
@@ -53,8 +55,8 @@ export class References {
   /**
    * Gives some holders and all that they lead to, with their `needs` as the sources are now.
    * @param {Holder[]} starts
-   * @param {Loader} loader That of the present analysis.
-   * @param {Map<string, Stub>} stubs What that one is served.
+   * @param {Loader} loader The loader of the present analysis.
+   * @param {Map<string, Stub>} stubs What that loader is served.
    */
   async follow(starts, loader, stubs) {
     const reached = new Set(starts);

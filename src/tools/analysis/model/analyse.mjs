@@ -1,7 +1,7 @@
+// Analyses the disk once, for a command that needs no second look.
 import { ProjectModel } from './model.mjs';
 
 /**
- * One analysis of the disk, for a command that needs no second one.
  * @param {import('../project/types.js').Project} project
  * @param {string[]} codes With none, entries are found that reach every module of the application.
  */

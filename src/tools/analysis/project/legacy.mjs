@@ -1,3 +1,4 @@
+// Reads the roots of a package that is written for `@teqfw/di` 1.x, and has no configuration of ours.
 import { join, resolve } from 'node:path';
 import { LinkError, isString } from '../../../core/seam/shared.mjs';
 import { declarationsIn } from '../../../hosts/packages/namespaces.mjs';

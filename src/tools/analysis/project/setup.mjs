@@ -15,7 +15,7 @@ import { encodingFault, isFile, readText } from '../source/files.mjs';
 export const CONFIG_FILES = ['mjs', 'ts', 'mts', 'js'].map((extension) => `latelink.config.${extension}`);
 
 /**
- * A link that leads nowhere counts, so that it is reported.
+ * A folder's configuration. A symbolic link that leads nowhere counts as one, so that it is reported.
  * @param {string} folder
  */
 const configIn = (folder) =>

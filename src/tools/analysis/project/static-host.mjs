@@ -44,7 +44,7 @@ export class StaticHost {
     const { ownModule } = await import('../../../compat/v1/own-modules.mjs');
     this.legacyDialect = dialect;
     this.#ownModule = (url) => ownModule('', url);
-    // That is all that the importer adds, so a file that is missing is still an error.
+    // The importer of the 1.x roots serves only those modules. Without it, a missing file is still an error.
     config.importer = undefined;
   }
 

@@ -10,7 +10,8 @@ import { readDescriptor, staticsOf } from './descriptors.mjs';
 /** @import { Export, Place, Stub } from './types.js' */
 
 /**
- * Answers every name, but those whose presence alone would change how the module links.
+ * A namespace for a module whose exports cannot all be seen. It has every name, except those whose presence alone
+ * would change how the module links.
  * @param {Record<string, unknown>} namespace
  */
 function openUp(namespace) {

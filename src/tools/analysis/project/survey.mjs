@@ -1,11 +1,25 @@
+// Lists the modules under a project's roots, and tells the project's own files from those that it installed.
 import { join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parse, rootFor } from '../../../core/seam/shared.mjs';
 import { FileCache } from '../source/file-cache.mjs';
 import { ProjectError } from '../base/failure.mjs';
 
-/** @import { Root } from '../../../core/seam/types.js' */
+/** @import { Parser, Root } from '../../../core/seam/types.js' */
 /** @import { Config, ListedModule, Project } from './types.js' */
+
+/**
+ * The parts of a code, or nothing if it is malformed.
+ * @param {Parser} parser
+ * @param {string} code Without prefixes.
+ */
+export function parsed(parser, code) {
+  try {
+    return parser.parse(code);
+  } catch {
+    return undefined;
+  }
+}
 
 /**
  * Whether a code can name this module, or this export of it.
@@ -13,16 +27,12 @@ import { ProjectError } from '../base/failure.mjs';
  * @param {string} [exportName]
  */
 export function isSpellable(moduleName, exportName) {
-  try {
-    const id = parse(exportName ? `${moduleName}__${exportName}` : moduleName);
-    return id.moduleName === moduleName && id.exportName === (exportName ?? null);
-  } catch {
-    return false;
-  }
+  const id = parsed({ parse }, exportName ? `${moduleName}__${exportName}` : moduleName);
+  return id?.moduleName === moduleName && id.exportName === (exportName ?? null);
 }
 
 /**
- * Tests, stories and declarations lie among the modules, and are none.
+ * Whether a file is a test, a story or a declaration. Such files lie among the modules, but are not modules.
  * @param {string[]} segments
  * @param {Root} root
  */

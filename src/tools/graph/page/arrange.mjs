@@ -1,3 +1,4 @@
+// Chooses the layout of an open folder: layers where their names stay legible, and columns otherwise.
 import { inColumns, layersOf } from './columns.mjs';
 import { isFolder } from './hierarchy.mjs';
 import { spreadLabels } from './labels.mjs';

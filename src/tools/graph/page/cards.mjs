@@ -1,3 +1,4 @@
+// Lays out the Cards view, which has one card for each folder.
 import { widthOf } from './dom.mjs';
 import { arcBetween } from './flow.mjs';
 import { byName, segmentsOf, shortened } from './names.mjs';

@@ -1,3 +1,4 @@
+// Draws the Flow and Cards views, which have one box for each code.
 import { part, svg } from './dom.mjs';
 import { traitsOf } from './names.mjs';
 import { drawNode } from './shapes.mjs';

@@ -1,3 +1,4 @@
+// Lays out a folder in columns, when it holds too many items for layers.
 import { byName } from './names.mjs';
 import { arrowsBy } from './ordering.mjs';
 
@@ -46,7 +47,7 @@ export function inColumns(layers, sizeOf, merit) {
 }
 
 /**
- * By the longest chain that leads to each. Thin layers are joined, so that a long chain is no long strip.
+ * Puts each item in the layer of the longest chain that leads to it. Thin layers are joined, so that a long chain is no long strip.
  * @param {Level} level
  */
 export function layersOf({ items, arrows }) {

@@ -1,3 +1,4 @@
+// Makes elements and measures text.
 /** @param {string} id */
 export const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 

@@ -1,3 +1,4 @@
+// Lays out the Flow view, in which each code has what it needs on its right.
 import * as dagre from '@dagrejs/dagre';
 import { widthOf } from './dom.mjs';
 import { segmentsOf, shortened } from './names.mjs';
@@ -36,7 +37,7 @@ export function arcBetween(from, to) {
 export function flowLayout(nodes, wires) {
   const graph = new dagre.graphlib.Graph();
   graph.setGraph({ rankdir: 'LR', nodesep: 18, edgesep: 14, ranksep: 64 });
-  // By number, as the library keeps its nodes in plain objects.
+  // Nodes are named by number, as the library keeps its nodes in plain objects.
   const keys = new Map(nodes.map(({ id }, index) => [id, `n${index}`]));
   /** @param {string} id */
   const keyOf = (id) => String(keys.get(id));

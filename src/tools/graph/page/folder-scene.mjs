@@ -1,3 +1,4 @@
+// Draws the Folders view: one open folder, the arrows between its items, and its neighbours.
 import { arrange } from './arrange.mjs';
 import { part, svg } from './dom.mjs';
 import { isFolder, isPlatform, lineageOf } from './hierarchy.mjs';
@@ -15,14 +16,13 @@ import { surroundingsOf } from './surroundings.mjs';
 function baseOf({ id, parent, items }) {
   if (parent) return id.replace('*', '');
   const paths = items.filter((item) => !isPlatform(item)).map(({ path }) => path);
-  // What most of them start with, the middle one in their order does too.
+  // In sorted order, the middle name has any start that most of the names share.
   let base = paths.sort()[paths.length >> 1] ?? '';
   while (base && paths.filter((path) => path.startsWith(base)).length <= paths.length / 2)
     base = base.replace(/[^_]*_?$/, '');
   return base;
 }
 
-/** An open folder: what it holds, the arrows between those, and its neighbours. */
 export class FolderScene {
   /** @type {Map<string, Box>} */
   boxes = new Map();
@@ -32,7 +32,7 @@ export class FolderScene {
   #shapes = new Map();
   /** Every arrow that a box can show when it is pointed at, from one shape to another. */
   #possible;
-  /** Holds those of them that are not part of the picture. */
+  /** Holds the arrows that are drawn only while their box is pointed at. */
   #overlay = svg('g', { class: 'overlay' });
   #routed;
   /** @type {Emphasis} */

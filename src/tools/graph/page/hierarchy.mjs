@@ -1,10 +1,11 @@
+// Sorts the codes into a tree of folders, by the parts of their names.
 import { byName, segmentsOf } from './names.mjs';
 
 /** @import { Item, PictureNode } from './types.js' */
 
 /** More single codes than this would hide the folders beside them. */
 const MOST_LOOSE = 12;
-/** The first view opens folders until it has this many, as long as it stays within the most. */
+/** The first view opens folders until it shows the first number of boxes, but never more than the second. */
 const FIRST_VIEW = { fewest: 4, most: 36 };
 
 /** @param {Item} item */

@@ -1,3 +1,4 @@
+// Places the count of each arrow where it can be read.
 /** @import { Point, Route } from './types.js' */
 
 /** A count this far from any other line cannot be taken for that line's. */

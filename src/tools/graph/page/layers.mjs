@@ -1,3 +1,4 @@
+// Lays out the items of a folder in layers, and leads the arrows between them.
 import * as dagre from '@dagrejs/dagre';
 import { routeThrough } from './routes.mjs';
 
@@ -20,7 +21,7 @@ export function inLayers(sizes, arrows, upright) {
     edgesep: 22,
     ranksep: upright ? 66 : 92,
   });
-  // By number, as the library keeps its nodes in plain objects.
+  // Nodes are named by number, as the library keeps its nodes in plain objects.
   const keys = new Map([...sizes.keys()].map((item, index) => [item, `n${index}`]));
   for (const [item, size] of sizes) graph.setNode(String(keys.get(item)), { ...size });
   const edges = arrows.map((arrow, index) => {

@@ -1,9 +1,11 @@
+// Works out the arrows and the cycles of one folder. A wire is one link between two codes, and an arrow stands for
+// all the wires between two items.
 import { folderOf, isFolder, isPlatform, lineageOf } from './hierarchy.mjs';
 import { arrowsBy, componentsOf, sifted } from './ordering.mjs';
 
 /** @import { Arrow, Item, Level, Wire } from './types.js' */
 
-/** On each side of an open folder. */
+/** The most neighbours that are shown on each side of an open folder. */
 const MOST_NEIGHBOURS = 15;
 
 /** @param {Item[]} items */

@@ -1,3 +1,4 @@
+// Indexes the graph's data for the views: the wires of each code, the folders, and the cycles between folders.
 import { hierarchyOf, lineageOf } from './hierarchy.mjs';
 import { levelOf } from './level.mjs';
 

@@ -1,3 +1,4 @@
+// The words, names and colours by which codes and links are shown.
 /** @import { PictureNode, Wire } from './types.js' */
 
 /**

@@ -1,3 +1,4 @@
+// Finds the cycles among a folder's items, and an order in which few arrows run backward.
 /** @import { Arrow, Item } from './types.js' */
 
 /** Improving the order within a cycle takes cubic time. */

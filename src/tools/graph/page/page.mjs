@@ -1,3 +1,4 @@
+// The entry of the page. It holds what the reader has chosen, and draws the scene again when that changes.
 import { cardLayout } from './cards.mjs';
 import { drawCodes } from './code-scene.mjs';
 import { part } from './dom.mjs';

@@ -1,7 +1,8 @@
+// Turns an arrow into a curve, with its thickness and its head.
 /** @import { Arrow, Box, Point, Route } from './types.js' */
 
 /**
- * It grows slowly, or one heavy arrow would hide the others.
+ * An arrow's thickness grows slowly with its wires, or one heavy arrow would hide the others.
  * @param {Arrow} arrow
  */
 export const thicknessOf = ({ wires, closesCycle }) =>

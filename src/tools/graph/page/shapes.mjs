@@ -1,3 +1,4 @@
+// Draws single shapes in SVG: a code, a folder, a neighbour and an arrow.
 import { svg, widthOf } from './dom.mjs';
 import { isFolder } from './hierarchy.mjs';
 import { isFaulty } from './level.mjs';

@@ -1,3 +1,4 @@
+// Places the neighbours of an open folder around its frame.
 import { svg, widthOf } from './dom.mjs';
 import { routeThrough } from './routes.mjs';
 import { labelOf } from './shapes.mjs';

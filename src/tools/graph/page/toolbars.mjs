@@ -1,3 +1,4 @@
+// Fills the header, the legend and the switch between the views.
 import { html, part } from './dom.mjs';
 import { lineageOf } from './hierarchy.mjs';
 import { colourOf, plural, traitsOf } from './names.mjs';

@@ -1,3 +1,4 @@
+// The data that the scripts of the page pass to one another.
 import type { PictureLink, PictureNode } from '../types.js';
 
 export type * from '../types.js';

@@ -1,3 +1,4 @@
+// Pans and zooms the scene, by wheel, drag and pinch.
 import { part } from './dom.mjs';
 
 /** @import { Box, Point } from './types.js' */
@@ -5,7 +6,6 @@ import { part } from './dom.mjs';
 const MARGIN = 28;
 const DRAG_THRESHOLD = 4;
 
-/** Pans and zooms the scene, by wheel, drag and pinch. */
 export class Viewport {
   #canvas = part('canvas');
   #view = { x: 0, y: 0, scale: 1 };
