@@ -11,14 +11,19 @@ const kilobytes = (code) => gzipSync(code, { level: 9 }).length / 1000;
 /** The bundle's size when the files that match are left out. */
 async function sizeWithout(pattern) {
   const external = (id, _, resolved) => resolved && pattern.test(id);
-  const bundle = await rollup({ input: fromCheckout(config.input), external, treeshake: false });
+  const bundle = await rollup({
+    input: fromCheckout(config.input),
+    plugins: config.plugins,
+    external,
+    treeshake: false,
+  });
   return kilobytes((await bundle.generate(config.output[0])).output[0].code);
 }
 
 const PARTS = {
-  'building, ownership, scopes and disposal': /src.runtime./,
-  'the plan': /src.plan./,
-  'loading, descriptors and the shapes of modules': /src.modules./,
+  'building, ownership, scopes and disposal': /core.runtime./,
+  'the plan': /core.plan./,
+  'loading, descriptors and the shapes of modules': /core.modules./,
 };
 
 const whole = kilobytes(readFileSync(fromCheckout('dist/esm.js')));
