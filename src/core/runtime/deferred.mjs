@@ -42,13 +42,13 @@ async function follow(edge, source, scope, plan, order) {
   let { holder } = source;
   while (holder && (holder.flags & (DONE | LISTED)) === DONE && !holder.link.recipe.shared) holder = holder.holder;
   const early = holder && watchCall(edge, holder, scope);
-  const callers = scope.runtime.callers.current();
+  const tasks = scope.runtime.callers.current();
   try {
     const link = await plan();
     early?.refuseCycle(link);
     const served = serve(scope, link, { ...order, holder });
     noteUse(holder, scope.runtime.plannedLinkTo(edge) ?? link);
-    const instance = await (served instanceof Promise ? refuseStall(served, link, scope, callers) : served);
+    const instance = await (served instanceof Promise ? refuseStall(served, link, scope, tasks) : served);
     if (early) noteReachable(/** @type {Instance} */ (holder), [instance.value]);
     return instance;
   } finally {

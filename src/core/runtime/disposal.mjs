@@ -11,6 +11,7 @@ import { RELEASED, STARTED, STOPPED, isRequested } from './instance.mjs';
 import { orderedInstances } from './order.mjs';
 import { disposerOf } from './ownership.mjs';
 import { runPhase } from './phases.mjs';
+import { unlessAwaited } from './stalls.mjs';
 
 /** @import { LinkError } from '../base/errors.mjs' */
 /** @import { Instance } from './instance.mjs' */
@@ -28,9 +29,7 @@ const discards = new WeakMap();
  * @param {boolean} [now] Otherwise it takes a turn, in which a build on the stack ends, or joins those in flight.
  */
 export function dispose(scope, now) {
-  if (scope.disposal) {
-    return isAwaitedBy(scope) ? RESOLVED : scope.disposal.catch(ignore);
-  }
+  if (scope.disposal) return awaitDisposal(scope, scope.disposal.catch(ignore));
   // Set before any user code runs, since that may call this again.
   scope.disposal = RESOLVED;
   /** @type {LinkError[]} */
@@ -43,15 +42,15 @@ export function dispose(scope, now) {
 }
 
 /**
- * Whether a scope's disposal is waiting for the code that runs right now, which therefore must not wait for it.
+ * A repeated `dispose()` waits for the first, unless that is waiting for the caller.
  * @param {ScopeState} scope
+ * @param {Promise<void>} disposal
  */
-function isAwaitedBy(scope) {
-  const isEnding = (/** @type {Instance} */ caller) => caller.scope === scope && caller.flags & (STOPPED | RELEASED);
-  return (
-    scope.runtime.callers.current().some(isEnding) ||
-    [...(scope.workloads ?? [])].some((workload) => workload.isCalling?.())
-  );
+function awaitDisposal(scope, disposal) {
+  if ([...(scope.workloads ?? [])].some((workload) => workload.isCalling?.())) return RESOLVED;
+  const tasks = scope.runtime.callers.current();
+  const ending = tasks.find(({ instance }) => instance.scope === scope && instance.flags & (STOPPED | RELEASED));
+  return ending ? unlessAwaited(disposal, ending, ignore) : disposal;
 }
 
 /**

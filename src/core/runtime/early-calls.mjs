@@ -2,16 +2,16 @@
 import { LinkError, reachedBy } from '../base/errors.mjs';
 import { pathTo } from '../plan/nodes.mjs';
 import { RUNNING } from './instance.mjs';
+import { unlessAwaited } from './stalls.mjs';
 
 /** @import { Edge } from '../plan/types.js' */
 /** @import { Instance } from './instance.mjs' */
 /** @import { Link, Recipe } from './recipe.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */
+/** @import { Task } from './stalls.mjs' */
 
 /** A `$$` may ask for more of its own kind as it is built. So many are taken for a loop with no end. */
 const MAX_RECURSIONS = 256;
-/** For how many milliseconds a build may go on after it has called a link that needs its result. */
-const PATIENCE = 1000;
 
 /**
  * @typedef {object} Calls The early calls of one unfinished instance, and of its parts.
@@ -58,28 +58,20 @@ export function watchCall(edge, holder, scope) {
 
 /**
  * Guards a call of a link whose holder is finished, such as a singleton whose method an `init` has called. If the target
- * needs that `init`'s own object, the two may wait for each other. An `init` that does not await the call is harmless, so
- * the call is refused only when the `init` is slow to end.
+ * needs that `init`'s own object, and the `init` awaits the call, the two wait for each other.
  * @param {Promise<Instance>} served
  * @param {Link} link
  * @param {ScopeState} scope
- * @param {Instance[]} callers Those on whose behalf the call was made.
- * @returns {Promise<Instance>}
+ * @param {Task[]} tasks Those on whose behalf the call was made.
  */
-export function refuseStall(served, link, scope, callers) {
-  for (const caller of callers) {
-    const path = !caller.done && pathBack(waiterOf(caller), link, scope);
+export function refuseStall(served, link, scope, tasks) {
+  for (const task of tasks) {
+    const path = !task.instance.done && pathBack(waiterOf(task.instance), link, scope);
     if (!path) continue;
-    return new Promise((resolve, reject) => {
-      const { code } = caller.link.node;
-      const summary = `Cyclic dependency detected: '${code}' calls a lazy link back to itself while it is being built`;
-      const error = new LinkError('E_CYCLE', summary, { hint: 'Do that work in start' });
-      const timer = setTimeout(
-        () => caller.done || reject(reachedBy(error, [...pathTo(link.edge.from), ...path])),
-        PATIENCE,
-      );
-      served.then(resolve, reject).then(() => clearTimeout(timer));
-    });
+    const { code } = task.instance.link.node;
+    const summary = `Cyclic dependency detected: '${code}' calls a lazy link back to itself while it is being built`;
+    const error = new LinkError('E_CYCLE', summary, { hint: 'Do that work in start' });
+    return unlessAwaited(served, task, () => Promise.reject(reachedBy(error, [...pathTo(link.edge.from), ...path])));
   }
   return served;
 }

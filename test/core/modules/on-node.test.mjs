@@ -73,17 +73,30 @@ test('that link works for an init that does not await it, and for another caller
   assert.equal(await other, await building);
 });
 
-test('a stop or a disposer may await dispose(), and another caller still waits for the end', async () => {
+test('a stop or a disposer that awaits dispose() is let go, and one that only calls it gets the whole disposal', async (context) => {
+  context.mock.timers.enable({ apis: ['setTimeout'] });
   for (const phase of ['stop', 'dispose']) {
-    const log = [];
-    const close = async () => (await turn(), await app.dispose(), await turn(), log.push('closed'));
-    const app = memoryApp({ App_Server: factory(() => ({ close }), {}, { [phase]: 'close' }) });
-    await app.get('App_Server$');
-    const first = app.dispose();
-    await turn();
-    await app.dispose();
-    assert.deepEqual(log, ['closed']);
-    await first;
+    for (const awaits of [true, false]) {
+      const log = [];
+      const { opened, open } = gate();
+      async function close() {
+        await turn();
+        const repeat = app.dispose().then(() => log.push('repeat ended'));
+        if (awaits) await repeat;
+      }
+      const app = memoryApp({
+        App_Db: factory(() => ({ close: () => opened.then(() => log.push('db closed')) }), {}, { dispose: 'close' }),
+        App_Server: factory(() => ({ close }), { db: 'App_Db$' }, { [phase]: 'close' }),
+      });
+      await app.get('App_Server$');
+      const disposal = app.dispose();
+      for (let turns = 0; turns < 3; turns++) await turn();
+      context.mock.timers.tick(1000);
+      open();
+      await disposal;
+      await turn();
+      assert.deepEqual(log, awaits ? ['repeat ended', 'db closed'] : ['db closed', 'repeat ended']);
+    }
   }
 });
 
