@@ -83,3 +83,17 @@ export function verify(graph, first, second = first) {
   for (const [name, object] of seen[0])
     assert.equal(seen[1].get(name) === object, graph[name].life === 'singleton', `${name} has the wrong lifetime`);
 }
+
+/** The nanoseconds that one turn of `loop(count)` takes. */
+export async function timePerCall(loop) {
+  async function time(count) {
+    const start = performance.now();
+    await loop(count);
+    return performance.now() - start;
+  }
+  // Doubling warms the code up, and finds a count that takes long enough to time.
+  await time(1);
+  let count = 16;
+  while ((await time(count)) < 150) count *= 2;
+  return ((await time(count)) * 1e6) / count;
+}

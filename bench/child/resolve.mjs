@@ -18,16 +18,6 @@ const loop =
         for (let index = 0; index < count; index++) results[index & 1] = await act(key);
       };
 
-async function time(count) {
-  const start = performance.now();
-  await loop(count);
-  return performance.now() - start;
-}
-
-// Doubling warms the code up, and finds a count that takes long enough to time.
-await time(1);
-let count = 16;
-while ((await time(count)) < 150) count *= 2;
-const milliseconds = await time(count);
+const ns = await graphs.timePerCall(loop);
 graphs.verify(graph, ...results);
-console.log(JSON.stringify({ ns: (milliseconds * 1e6) / count }));
+console.log(JSON.stringify({ ns }));

@@ -22,3 +22,11 @@ target(
   '≤',
   1.2,
 );
+
+const lookups = await compare('Open a scope, look one user up in a Map, dispose', {
+  '100 users': () => inProcess('resolve-lookup', 100),
+  '100,000 users': () => inProcess('resolve-lookup', 100_000),
+  '100 users, dispose: false': () => inProcess('resolve-lookup', 100, 'disowned'),
+  '100,000 users, dispose: false': () => inProcess('resolve-lookup', 100_000, 'disowned'),
+});
+target('time with 100,000 users over 100', lookups['100,000 users'].ns / lookups['100 users'].ns, '≤', 1.5);
