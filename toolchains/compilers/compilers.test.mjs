@@ -31,7 +31,7 @@ test('the application as it is written gives every part what it declares', () =>
   assert.equal(Object.keys(helpers).length, 6);
   assert.deepEqual(
     Object.values(timed).map((part) => part.time ?? part),
-    Array(16).fill(42),
+    Array(20).fill(42),
   );
 });
 

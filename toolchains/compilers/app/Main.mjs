@@ -19,6 +19,10 @@ export const __deps__ = {
   Old: 'App_Shape_Factories__Old$',
   Guarded: 'App_Shape_Factories__Guarded$',
   bound: 'App_Shape_Factories__bound$',
+  Positional: 'App_Shape_Statics$',
+  Heir: 'App_Shape_Statics__Heir$',
+  Extending: 'App_Shape_Statics__Extending$',
+  assigned: 'App_Shape_Statics__assigned$',
 };
 
 export default (parts) => ({ ...parts });
