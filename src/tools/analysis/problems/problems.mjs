@@ -10,6 +10,7 @@ import { missingMarkers } from './markers.mjs';
 import { missingMethods } from './methods.mjs';
 import { duplicateSingletons, ignoredConfigurations, overruled, unreachableModules } from './oversights.mjs';
 import { parameterProblems } from './parameters.mjs';
+import { scopeValueProblems } from './scope-values.mjs';
 import { strayContributions, suspectAbsences, unexportedDescriptors } from './typos.mjs';
 import { unreadablePlaces } from './unreadable.mjs';
 import { refusedWithoutTool } from './without-tool.mjs';
@@ -45,6 +46,7 @@ export function findProblems(analysis, suspects = [...analysis.nodes.keys()]) {
     ...libraryObjects(analysis),
     ...missingResults(analysis, own),
     ...startsThatNeverRun(analysis),
+    ...scopeValueProblems(analysis),
     ...unreadablePlaces(analysis, suspects),
     ...duplicateSingletons(analysis),
     ...suspectAbsences(analysis),
