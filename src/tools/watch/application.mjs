@@ -37,7 +37,7 @@ async function boot({ launch, args, variables }) {
   poseAsEntryFile(launch, args);
   const imports = new Imports(tell);
   process.on('exit', () => imports.flush());
-  onOffspring((entry) => tell({ entry, roots: session?.roots ?? [] }));
+  onOffspring((entry) => tell({ entry, since: Date.now(), roots: session?.roots ?? [] }));
   try {
     const container = new Container();
     const project = findProject();

@@ -129,7 +129,10 @@ export class Supervisor {
     const isInput = (file) => !isScript(file) && !this.#lookout.wasWrittenSince(this.#spawnedAt, file);
     /** @param {string} file */
     const isSetting = (file) => isInstalled(file) || /^(?:package|tsconfig)\.json$/.test(basename(file));
-    this.#onChange(files, files.some(isSetting) || (Boolean(this.#try.result.touched) && files.some(isInput)));
+    const needsRestart = files.some(isSetting) || (Boolean(this.#try.result.touched) && files.some(isInput));
+    if (this.#state === 'idle' && !needsRestart)
+      this.#reporter.say(`Trying again: ${this.#reporter.names(files)} changed`);
+    this.#onChange(files, needsRestart);
   }
 
   #passOn() {

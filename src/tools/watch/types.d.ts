@@ -50,8 +50,8 @@ export type Dependency =
   | { stem: string }
   /** A package, and the folder from which it was imported. */
   | { packageName: string; from: string }
-  /** A file that another thread or process runs, and the roots whose modules it may link. */
-  | { entry: string; roots: RootFolder[] };
+  /** A file that another thread or process has run since some time, and the roots whose modules it may link. */
+  | { entry: string; since: number; roots: RootFolder[] };
 
 export interface RootFolder {
   folder: string;

@@ -3,8 +3,9 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { CONFIG_FILES } from '../analysis/project/setup.mjs';
 import { FileCache } from '../analysis/source/file-cache.mjs';
-import { readText } from '../analysis/source/files.mjs';
+import { readText, statOf } from '../analysis/source/files.mjs';
 import { upFrom } from './paths.mjs';
+import { MISSING, isListing } from './stamp.mjs';
 import { Watcher } from './watcher.mjs';
 
 /** @import { Dependency } from './types.js' */
@@ -106,14 +107,15 @@ export class Watchlist {
   }
 
   /** @param {Extract<Dependency, { entry: string }>} offspring */
-  async #addOffspring({ entry, roots }) {
+  async #addOffspring({ entry, since, roots }) {
     const readOnce = this.#readOnce;
     // It brings the parser with it, which few applications need.
     const { filesRunBy } = await import('./offspring-files.mjs');
     if (readOnce !== this.#readOnce) return;
     for (const file of filesRunBy(entry, roots)) {
       readOnce.add(file);
-      this.#watcher.add(file);
+      const isSavedSince = !isListing(file) && Math.floor(statOf(file)?.ctimeMs ?? 0) > since;
+      this.#watcher.add(file, isSavedSince ? MISSING : undefined);
     }
   }
 }

@@ -27,13 +27,13 @@ export const answering = (answer) => `
     (text) => console.log('answer', text), (error) => console.log('answer', error.code ?? error.message)))`;
 
 /** Runs `latelink run 'App_Main$' --watch` on some files, or in a folder, until the test ends. */
-export function watching(t, files, { flags = [], command = [process.execPath, bin], env } = {}) {
+export function watching(t, files, { flags = [], command = [process.execPath, bin], env, timeout = 60_000 } = {}) {
   const folder = typeof files === 'string' ? files : project(files);
   const { child, finished } = launch(command[0], [...command.slice(1), 'run', 'App_Main$', '--watch', ...flags], {
     cwd: folder,
     // NODE_OPTIONS may force requireImporter on the host, past the setting that `--watch` sets aside.
     env: { FORCE_COLOR: undefined, NODE_OPTIONS: undefined, ...env },
-    timeout: 60_000,
+    timeout,
   });
   t.after(() => (child.kill(), finished));
   const unread = { stdout: '', stderr: '' };
