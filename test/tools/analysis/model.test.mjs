@@ -28,6 +28,17 @@ test('unsaved text counts until it is dropped, even in a file and a folder that 
   assert.deepEqual(await found(model), []);
 });
 
+test('a pattern gains a member that is not saved yet, and does not follow a link back to its root', async () => {
+  const folder = project({ 'src/Main.mjs': needing({ steps: 'all:App_**_*.step$' }), 'src/In/Old.step.mjs': plain });
+  symlinkSync(join(folder, 'src'), join(folder, 'src/In/Loop'), 'junction');
+  const model = await ProjectModel.open(findProject(folder));
+  const members = async () =>
+    (await model.analyse()).links.flatMap(({ holder, edge }) => (holder?.pattern ? edge.code : []));
+  assert.deepEqual(await members(), ['App_In_Old.step$']);
+  model.setText('src/Draft/New.step.mjs', plain);
+  assert.deepEqual(await members(), ['App_Draft_New.step$', 'App_In_Old.step$']);
+});
+
 test('an import follows a file that is created, and a folder that is deleted', async () => {
   const model = await open({ 'src/Main.mjs': `import '../lib/a.mjs';\n${plain}` });
   assert.deepEqual(await found(model), ['E_LOAD src/Main.mjs']);

@@ -1,5 +1,6 @@
 // The Node host, with a source reader in the place of `import()`: the linker is served a stub of each module.
 import { isBuiltin } from 'node:module';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { nodeHost } from '../../../hosts/node/host.mjs';
 import { requireImporter } from '../../../hosts/node/require-importer.mjs';
@@ -135,10 +136,16 @@ export class StaticHost {
     const onDisk = nodeHost.listModules?.(root, enters);
     const folder = folderOf(root);
     if (!folder) return onDisk;
-    const withUnsaved = this.files.filesUnder(folder).flatMap((path) => {
-      const name = path[path.length - 1];
-      return name.endsWith(root.ext) ? [[...path.slice(0, -1), name.slice(0, name.length - root.ext.length)]] : [];
-    });
+    /** @type {(current: string, path: string[], above: string[]) => string[][]} */
+    const modulesIn = (current, path, above) =>
+      [...this.files.entriesOf(current)].flatMap(([name, { kind, real }]) => {
+        if (kind === 'file')
+          return name.endsWith(root.ext) ? [[...path, name.slice(0, name.length - root.ext.length)]] : [];
+        // A symbolic link may lead back to a folder above it.
+        const isWanted = !above.includes(real) && enters([...path, name]);
+        return isWanted ? modulesIn(join(current, name), [...path, name], [...above, real]) : [];
+      });
+    const withUnsaved = modulesIn(folder, [], [this.files.realPath(folder)]);
     return withUnsaved.length ? withUnsaved : onDisk;
   }
 
