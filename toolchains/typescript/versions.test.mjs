@@ -4,9 +4,10 @@ import { fileURLToPath } from 'node:url';
 import { checkout, launch } from '../../test/support/files.mjs';
 
 // `npm test` runs these with the newest compiler.
-const SUITES = ['test/tools/types/typed-codes.test.mjs', 'test/tools/types/types-file.test.mjs'];
+const SUITES = ['typed-codes', 'types-file', 'parameters'].map((name) => `test/tools/types/${name}.test.mjs`);
 /** The tests that only run the command line would show nothing new. */
-const WITH_COMPILER = '--test-name-pattern=Provided|every prefix|may be any part|jsconfig|the compiler|no declaration';
+const WITH_COMPILER =
+  '--test-name-pattern=Provided|every prefix|may be any part|jsconfig|the compiler|no declaration|another type';
 
 for (const name of ['typescript-lowest', 'typescript-5']) {
   test(`the declarations and the generated file hold under ${name}`, async () => {

@@ -130,3 +130,25 @@ test('an edit that changes no declaration keeps the link, and moves the places',
   assert.equal((await model.analyse()).links, links);
   assert.equal((await model.problems())[0].at.start, before.at.start + 2);
 });
+
+test('an edit of one module brings out, and clears, a problem in its dependant and in its dependency', async () => {
+  const main = (name) => `export const __deps__ = { store: 'App_Store$', setUp: 'App_SetUp$' };
+    export default ({ store, setUp: ${name} }) => ({ count() { store.count = 1; } });`;
+  const store = (members) => `export default class { ${members} }`;
+  const files = {
+    'src/Main.mjs': main('_setUp'),
+    'src/Store.mjs': store('set count(value) {}'),
+    'src/SetUp.mjs': 'export default () => {};',
+  };
+  const model = await ProjectModel.open(findProject(project(files)));
+  const { links } = await model.analyse();
+  async function afterEdit(path, text) {
+    model.setText(path, text);
+    return (await model.problems()).map(({ code, node }) => `${code} ${node.code}`);
+  }
+  assert.deepEqual(await model.problems(), []);
+  assert.deepEqual(await afterEdit('src/Store.mjs', store('')), ['W_FROZEN App_Main$']);
+  assert.deepEqual(await afterEdit('src/Store.mjs', undefined), []);
+  assert.deepEqual(await afterEdit('src/Main.mjs', main('setUp')), ['W_UNUSED App_Main$', 'W_NO_RESULT App_SetUp$']);
+  assert.equal((await model.analyse()).links, links);
+});
