@@ -102,8 +102,7 @@ export function trackMiddleware(middleware, exchangeFor) {
  */
 export const handlersOf = (endpoint, exchangeFor) => [
   function prepare(request, response, next) {
-    const exchange = exchangeFor(request, response);
-    exchange.enter(() => endpoint.prepare(exchange, next));
+    endpoint.prepare(exchangeFor(request, response), next);
   },
   function handle(request, response, next) {
     const exchange = exchangeFor(request, response);

@@ -1,6 +1,6 @@
 // Adds the controllers' routes to Fastify. Each gets its controller in a last `preHandler` hook.
 import { promisify } from 'node:util';
-import { exchangeOf } from './tracking.mjs';
+import { exchangeOf, ownHook } from './tracking.mjs';
 
 /** @import { FastifyInstance, RouteOptions, preHandlerHookHandler } from 'fastify' */
 /** @import { AddRoutes } from '../shared/controllers.mjs' */
@@ -20,7 +20,7 @@ function addPreparation(route) {
   if (!endpoint) return;
   /** @type {preHandlerHookHandler} */
   const prepare = (request, _reply, done) => endpoint.prepare(exchangeOf(request), done);
-  route.preHandler = [route.preHandler ?? [], prepare].flat();
+  route.preHandler = [route.preHandler ?? [], ownHook(prepare)].flat();
 }
 
 /**

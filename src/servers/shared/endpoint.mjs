@@ -34,9 +34,11 @@ export class Endpoint {
       exchange.prepared = { endpoint: this, controller };
       next();
     };
-    const controller = this.#controllerFor(exchange);
-    if (isPromise(controller)) exchange.work.waitFor(controller).then(proceed).catch(next);
-    else proceed(controller);
+    exchange.enter(() => {
+      const controller = this.#controllerFor(exchange);
+      if (isPromise(controller)) exchange.work.waitFor(controller).then(proceed).catch(next);
+      else proceed(controller);
+    });
   }
 
   /**
