@@ -6,11 +6,12 @@ import { Agent, createServer } from 'node:http';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { test } from 'node:test';
+import { setTimeout as delay } from 'node:timers/promises';
 import websocket from '@fastify/websocket';
 import express from 'express';
 import Fastify from 'fastify';
 import router from 'latelink/express';
-import plugin from 'latelink/fastify';
+import plugin, { http } from 'latelink/fastify';
 import WebSocket from 'ws';
 import { gate, memoryApp } from '../support/memory.mjs';
 import { begin, call, onBoth, sessionApp, settle, startFastify, until } from './support.mjs';
@@ -197,4 +198,21 @@ test("a callback of Fastify's close gets the arguments that it names, and a hook
     'app',
     'function',
   ]);
+});
+
+test('close() waits for a slow disposal that it began, also where the plugin is registered twice', async () => {
+  const log = [];
+  async function serve({ mount }) {
+    const app = Fastify().register(mount, { prefix: '/a' }).register(mount, { prefix: '/b' });
+    await app.addHook('onClose', () => container.dispose()).ready();
+    return { close: () => app.close() };
+  }
+  // It takes longer than the half second after which a module that has not called close() is given up.
+  const flush = () => delay(600).then(() => log.push('flushed'));
+  const container = memoryApp({})
+    .use(http)
+    .provide('App_Log$', { factory: () => ({ flush }), dispose: 'flush' })
+    .provide('App_Server$', { factory: serve, deps: { mount: 'Latelink_Fastify$', log: 'App_Log$' }, stop: 'close' });
+  await (await container.get('App_Server$')).close();
+  assert.deepEqual(log, ['flushed']);
 });

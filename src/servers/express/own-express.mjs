@@ -1,6 +1,5 @@
 // Finds the application's own Express. A package manager may have put latelink beside another version, whose routers
 // read paths in another syntax.
-import { createRequire } from 'node:module';
 
 /** @typedef {typeof import('express')} Express */
 
@@ -33,12 +32,13 @@ export function fileCalling(callee) {
  * @returns {Promise<Express>}
  */
 export async function expressFor(file) {
-  let require;
+  let requireFromFile;
   try {
-    require = createRequire(file ?? '');
-    require.resolve('express');
+    // Bundlers warn of an imported `createRequire` whose argument they cannot read.
+    requireFromFile = process.getBuiltinModule('node:module').createRequire(file ?? '');
+    requireFromFile.resolve('express');
   } catch {
     return (await import('express')).default;
   }
-  return require('express');
+  return requireFromFile('express');
 }

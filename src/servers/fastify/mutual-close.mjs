@@ -15,6 +15,9 @@ import { afterDisposal } from '../shared/traffic.mjs';
 /** The shortest limit of rule 3, in milliseconds. */
 const SHORT_WAIT = 500;
 
+/** @type {WeakMap<FastifyInstance, Map<Settings['container'], () => Promise<void>>>} */
+const disposers = new WeakMap();
+
 /**
  * The instance that `Fastify()` gave, from which every plugin's context inherits.
  * @param {FastifyInstance} app
@@ -24,24 +27,30 @@ const rootOf = (app) => (Object.hasOwn(app, 'close') ? app : rootOf(Object.getPr
 
 /** @param {number} waited */
 function warnOfWaiting(waited) {
-  process.emitWarning(
-    `Fastify's close() stopped waiting for its hooks and for container.dispose() after ${waited} ms`,
-    {
-      type: 'LatelinkWarning',
-      detail:
-        "If they wait for each other, call app.close() and container.dispose() directly, not through a function that keeps its promise. If they are slow, raise 'grace'.",
-    },
-  );
+  const message = `Fastify's close() stopped waiting for its hooks and for container.dispose() after ${waited} ms`;
+  const detail =
+    'If they wait for each other, call app.close() and container.dispose() directly, ' +
+    "and not through a function that keeps the promise. If they are slow, raise 'grace'.";
+  process.emitWarning(message, { type: 'LatelinkWarning', detail });
 }
 
 /**
+ * Applies the rules, once for each server and container, however often the plugin is registered.
  * @param {FastifyInstance} app
  * @param {Settings} settings
  * @param {boolean} loadedByModule Whether a module of the container registered the plugin, and so will close the server.
  * @returns {() => Promise<void>} Disposes the container from one of the server's hooks.
  */
-export function allowMutualClose(app, { container, seam, grace }, loadedByModule) {
+export function allowMutualClose(app, settings, loadedByModule) {
   const root = rootOf(app);
+  const byContainer = disposers.get(root) ?? new Map();
+  const dispose = byContainer.get(settings.container) ?? applyRules(root, settings, loadedByModule);
+  disposers.set(root, byContainer.set(settings.container, dispose));
+  return dispose;
+}
+
+/** @type {typeof allowMutualClose} */
+function applyRules(root, { container, seam, grace }, loadedByModule) {
   const close = /** @type {(this: FastifyInstance) => Promise<undefined>} */ (root.close);
   /** @type {AsyncLocalStorage<boolean>} */
   const closingContext = new AsyncLocalStorage();
@@ -127,7 +136,7 @@ export function allowMutualClose(app, { container, seam, grace }, loadedByModule
 
   // The hooks go on from the callback of the server's `close`. Node calls it from the last connection, where the context
   // would be lost. The server's `close` listeners are kept out of the context, since Fastify does not wait for them.
-  const { server } = app;
+  const { server } = root;
   const closeServer = server.close;
   server.close = (callback) => {
     if (!isInHooks()) return closeServer.call(server, callback);

@@ -67,6 +67,6 @@ function conceal(error, sendsStack) {
 export const forClient = (error, container, sendsStack = false) =>
   isFromLatelink(error) ? (statusErrorIn(error, container) ?? conceal(error, sendsStack)) : error;
 
-/** The error of a request that came too late to use the container. Nothing was done for it, so the client may try elsewhere. */
+/** The error of a request that came too late to use the container. The client may try elsewhere. */
 export const shuttingDown = () =>
   Object.assign(new LinkError('E_DISPOSED', 'The server is shutting down'), { status: 503, statusCode: 503 });

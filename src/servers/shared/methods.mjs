@@ -117,7 +117,8 @@ export async function checkMethodsAhead({ container, seam }, planned, origin, ro
   const cannotTell = (cause) => {
     const [route] = unseen;
     const problem = `${nameOf(route)} names a missing method '${route.handler}', as far as can be told without a request`;
-    const hint = `${suggest(route.handler, methodsOf(factory?.prototype))} (if it comes from elsewhere, name it in the class or factory)`;
+    const suggestion = suggest(route.handler, methodsOf(factory?.prototype));
+    const hint = `${suggestion} (if it comes from elsewhere, name it in the class or factory)`;
     throw badRoutes(origin, problem, { hint, cause });
   };
   const build = async () => seam.obtain(planned, scope);
