@@ -416,6 +416,17 @@ test('an entry that an async factory looks up is not its own because others adde
   assert.match(warningsOf(app).join(), /^'App_Session__oldest\$\$' is not disposed.*dispose: false$/);
 });
 
+test("a large collection's own property is not taken for an entry that was added", async () => {
+  const log = [];
+  const app = memoryApp({
+    App_Cache: factory(() => Object.assign(new Set(many((_, id) => id)), { client: disposable(log, 'client') })),
+    App_Client: factory(async ({ cache }) => cache.add('seen').client, { cache: 'App_Cache$' }),
+  });
+  await app.get('App_Client$');
+  await app.dispose();
+  assert.deepEqual(log, []);
+});
+
 test('a named dispose is called before the different one of the owner, and once if both are the same function', async () => {
   const log = [];
   const close = () => log.push('close');

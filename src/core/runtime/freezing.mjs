@@ -1,6 +1,6 @@
 // Freezes what a factory has made, unless ownership.mjs found that somebody else may hold it.
 import { messageOf } from '../base/errors.mjs';
-import { ASYNC_DISPOSE, DISPOSE, isEmitter, isObject } from '../base/values.mjs';
+import { isEmitter, isObject, symbolDisposerOf } from '../base/values.mjs';
 import { CUT_SHORT, SHARED } from './instance.mjs';
 
 /** @import { Instance } from './instance.mjs' */
@@ -59,7 +59,7 @@ export function isOfUnfrozenClass(object) {
  * @returns {boolean} False if the object needs the general steps after all.
  */
 export function finishPlain(instance, made) {
-  if (made.emit || made[ASYNC_DISPOSE] || made[DISPOSE]) return false;
+  if (made.emit || symbolDisposerOf(made)) return false;
   instance.raw = instance.value = instance.link.recipe.freezes ? Object.freeze(made) : made;
   return true;
 }

@@ -117,7 +117,7 @@ function search(instance) {
   const now = new Holdings().read(call.roots.flat(), mayDispose ? Infinity : LIMIT, raw);
   if (!now.holders.has(raw)) {
     if (origin === 'unknown' && isAmbient(raw, scope.runtime)) return ANOTHERS;
-    if (isOfUnfrozenClass(raw)) return SHARED;
+    if (origin === 'unknown' && isOfUnfrozenClass(raw)) return SHARED;
     return now.unread.size || call.before?.unread.size ? CUT_SHORT : 0;
   }
   if (!mayDispose || call.before?.lacked(raw, now, Boolean(pending))) return SHARED;

@@ -133,12 +133,14 @@ test('where the platform lacks Symbol.dispose, a disposer is found with a late p
       Object.getOwnPropertyNames(Symbol).filter((key) => !/dispose|^name$|^length$/i.test(key)).map((key) => [key, Symbol[key]])))`;
   const output = await outputOf(
     `const factory = (name) => () => ({ [Symbol.dispose]: () => console.log(name) });
+    app.provide('App_Part$$', { factory: class { [Symbol.dispose]() { console.log('transient'); } } });
     app.provide('App_A$', { factory: factory('none') }).provide('App_B$', { factory: factory('polyfill') });
     await app.get('App_A$');
+    await app.createScope().get('App_Part$$');
     Symbol.dispose = Symbol('dispose');
     await app.get('App_B$');
     await app.dispose();`,
     withoutSymbols,
   );
-  assert.equal(output.trim(), 'polyfill\nnone');
+  assert.equal(output.trim(), 'transient\npolyfill\nnone');
 });
