@@ -1,3 +1,4 @@
+// Makes a wrapper that runs a function of the user's around each method call.
 import { demand, format, isClass, isFunction, isString } from '../core/seam/shared.mjs';
 import { createView } from './view.mjs';
 

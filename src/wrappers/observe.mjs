@@ -1,3 +1,4 @@
+// The wrappers `timed` and `logged`, which report each call and change nothing about it.
 import { demand, ignore, isFunction, isPromise } from '../core/seam/shared.mjs';
 import { intercept } from './intercept.mjs';
 
@@ -18,7 +19,7 @@ const observe = (observer) =>
         const pending = observer({ ...call, duration: performance.now() - since, ...outcome });
         if (isPromise(pending)) pending.catch(ignore);
       } catch {
-        // Dropped.
+        // Its error is dropped.
       }
     };
     /** @param {unknown} result */

@@ -1,3 +1,4 @@
+// The proxy that a wrapper gives out in place of its subject. It works on frozen objects and with #private fields.
 import { isFunction } from '../core/seam/shared.mjs';
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');

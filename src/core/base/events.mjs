@@ -1,3 +1,4 @@
+// A container's events, and the warnings that it has given.
 import { demand } from './errors.mjs';
 import { suggest } from './suggestions.mjs';
 import { ignore, isFunction } from './values.mjs';
@@ -11,7 +12,7 @@ export class Emitter {
   /** @type {{ topic: string, listener: (event: any) => unknown }[]} */
   #subscriptions = [];
 
-  /** Checked before any clock is read, so that events cost nothing while nobody listens. */
+  /** This is checked before any clock is read, so that events cost nothing while nobody listens. */
   listening = false;
 
   /** @type {Map<string, Warning>} */

@@ -1,4 +1,4 @@
-// Questions about users' values, which may be proxies that throw on any read.
+// Small questions about users' values, and helpers for promises. A value may be a proxy that throws on any read.
 
 /**
  * @param {unknown} value
@@ -19,7 +19,7 @@ export const isString = (value) => typeof value === 'string';
 export const isRecord = (value) => typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /**
- * Functions too.
+ * A function counts as an object.
  * @param {unknown} value
  * @returns {value is Record<PropertyKey, any>}
  */
@@ -38,7 +38,7 @@ export function hasMethod(value, name) {
 }
 
 /**
- * Much cheaper than `instanceof` or `getPrototypeOf`, where the types are many.
+ * Whether `type` is a value's constructor. Where the types are many, this is much cheaper than `instanceof`.
  * @param {any} value
  * @param {Function} type
  */
@@ -100,7 +100,7 @@ export async function allInOrder(promises) {
 }
 
 /**
- * Loggers, pools, sockets and servers. They write to their own fields for as long as they live.
+ * Whether it has `on` and `emit`, as loggers, pools, sockets and servers do.
  * @param {object} value
  */
 export function isEmitter(value) {

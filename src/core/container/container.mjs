@@ -1,8 +1,10 @@
+// The public container. It only checks arguments and locks the configuration, and runtime/ does the work.
 import { ASYNC_DISPOSE, ignore, isRecord } from '../base/values.mjs';
 import { exists } from '../plan/existence.mjs';
 import { overruledSettings } from '../plan/overruled.mjs';
+import { construct } from '../runtime/construction.mjs';
 import { dispose } from '../runtime/disposal.mjs';
-import { construct, get, getSync, load } from '../runtime/requests.mjs';
+import { get, getSync, load } from '../runtime/requests.mjs';
 import { Runtime } from '../runtime/runtime.mjs';
 import { start } from '../runtime/start.mjs';
 import { copyConfig } from './config.mjs';

@@ -1,3 +1,4 @@
+// The public face of a scope. runtime/scope-state.mjs has what lies behind it.
 import { dispose } from '../runtime/disposal.mjs';
 import { ASYNC_DISPOSE } from '../base/values.mjs';
 import { get, getSync } from '../runtime/requests.mjs';

@@ -1,3 +1,4 @@
+// What adapters, `link` and the tools may ask of a container beyond its public methods. types.d.ts explains each member.
 import { disposeNow } from '../runtime/disposal.mjs';
 import { load, serve } from '../runtime/requests.mjs';
 import { buildStartable } from '../runtime/start.mjs';
@@ -10,7 +11,6 @@ import { Scope, stateOf } from './scope.mjs';
 /** @import { Config } from '../base/types.js' */
 
 /**
- * A container's half of the seam.
  * @param {Config} config
  * @param {() => ScopeState} activate
  * @param {Seam['standIn']} standIn

@@ -27,7 +27,7 @@ export interface Seam {
   dependenciesOf(planned: Planned): Planned[];
   /** Builds the singletons that name a `start` at or under it, through eager, `inScope:` and `construct:` edges. */
   buildStartable(planned: Planned): Promise<void>;
-  /** Loads all that the requests so far lead to, lazily too, and gives the edges. It builds nothing, and fails nothing. */
+  /** Loads all that the requests so far lead to, lazily too, and gives the edges. It builds and fails nothing. */
   explore(): Promise<Edge[]>;
   /** What an edge leads to, once its module is loaded. */
   nodeAt(edge: Edge): Node | undefined;

@@ -50,7 +50,7 @@ export function declaresParameter(fn) {
   let passesOn = !tokens.length;
   /** Above zero among the arguments for the parent's constructor. */
   let callDepth = 0;
-  // In ES5 that call starts with a bare `this`, and comes before any use of a member.
+  // In ES5 that call starts with `this` alone, and comes before any use of a member.
   let mayCall = parent && !isClass(fn);
   for (let index = 2; index < tokens.length; index++) {
     const { keyword, depth } = tokens[index];
@@ -77,7 +77,8 @@ export function declaresParameter(fn) {
 }
 
 /**
- * Whether `new fn()` is sure to give an ordinary instance: it and its ancestors are classes whose constructors never return.
+ * Whether `new fn()` is sure to give an ordinary instance: it and its ancestors are classes, and no constructor of
+ * theirs has a `return`.
  * @param {any} fn
  * @returns {boolean}
  */

@@ -17,7 +17,7 @@ export const isClass = (value) =>
 
 /**
  * The tokens of a function, or of a class's constructor, from the one after the bracket that opens the parameters to
- * the end of the body. A class with no constructor has none; an arrow with a bare parameter starts at its `=>`.
+ * the end of the body. A class with no constructor has none; an arrow such as `x => x` starts at its `=>`.
  * @param {Function} fn
  * @param {(written: string) => string} [nameOf] What a member's name says, given that it may be a string.
  * @returns {Generator<Token, void>}

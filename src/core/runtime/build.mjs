@@ -8,7 +8,7 @@
 //
 // A step gives a promise only when user code did. Its `…Later` twin then waits, and resumes where it stopped.
 import { allInOrder, isMadeBy, isPromise } from '../base/values.mjs';
-import { discardParts } from './disposal.mjs';
+import { discardParts } from './discards.mjs';
 import { finishPlain } from './freezing.mjs';
 import { frozenShapeOf } from './frozen-writes.mjs';
 import { DONE, Instance, RUNNING, cannotBuild, faultOf } from './instance.mjs';
@@ -20,7 +20,7 @@ import { beginCall, claim, claimGiven, endCall } from './ownership.mjs';
 /** @typedef {Record<string, unknown>} Deps */
 
 /**
- * The instance for a link: done, or `pending`.
+ * Gives the instance for a link. It is either done or `pending`.
  * @param {Link} link
  * @param {Instance | undefined} holder
  * @param {ScopeState} scope
@@ -80,7 +80,7 @@ function gather(instance, deps, from) {
 }
 
 /**
- * Apart from `gather`, whose every call would otherwise pay for these closures.
+ * This stands apart from `gather`, whose every call would otherwise pay for these closures.
  * @param {Instance} instance
  * @param {Deps} deps
  * @param {number} index

@@ -1,19 +1,21 @@
-// What `lazy:`, `~`, `inScope:` and `construct:` inject.
+// The functions that `lazy:`, `~`, `inScope:` and `construct:` inject. Such links are called deferred, because their
+// targets are built at the call, and not before the holder.
 import { demand } from '../base/errors.mjs';
 import { ignore, isFunction, isRecord } from '../base/values.mjs';
 import { isLazy } from '../plan/nodes.mjs';
+import { planConstruction } from './construction.mjs';
 import { dispose } from './disposal.mjs';
 import { refuseStall, watchCall } from './early-calls.mjs';
 import { DONE, LISTED, RELEASED } from './instance.mjs';
 import { noteUse } from './order.mjs';
 import { noteReachable } from './ownership.mjs';
-import { deliver, planConstruction, serve } from './requests.mjs';
+import { deliver, serve } from './requests.mjs';
 import { Work } from './work.mjs';
 
 /** @import { Edge } from '../plan/types.js' */
 /** @import { Instance } from './instance.mjs' */
 /** @import { Link } from './recipe.mjs' */
-/** @import { Order } from './requests.mjs' */
+/** @import { BuildOptions } from './requests.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */
 
 /**
@@ -35,10 +37,10 @@ export function defer(edge, source) {
  * @param {Instance} source
  * @param {ScopeState} scope Where its target is built.
  * @param {() => Promise<Link>} plan
- * @param {Order} order
+ * @param {BuildOptions} options
  */
-async function follow(edge, source, scope, plan, order) {
-  // The nearest that is kept or unfinished, so that a chain of finished jobs does not keep each other alive.
+async function follow(edge, source, scope, plan, options) {
+  // The holder is the nearest one that is kept or unfinished, so that finished jobs do not keep each other alive.
   let { holder } = source;
   while (holder && (holder.flags & (DONE | LISTED)) === DONE && !holder.link.recipe.shared) holder = holder.holder;
   const early = holder && watchCall(edge, holder, scope);
@@ -46,7 +48,7 @@ async function follow(edge, source, scope, plan, order) {
   try {
     const link = await plan();
     early?.refuseCycle(link);
-    const served = serve(scope, link, { ...order, holder });
+    const served = serve(scope, link, { ...options, holder });
     noteUse(holder, scope.runtime.plannedLinkTo(edge) ?? link);
     const instance = await (served instanceof Promise ? refuseStall(served, link, scope, tasks) : served);
     if (early) noteReachable(/** @type {Instance} */ (holder), [instance.value]);
@@ -75,8 +77,8 @@ async function lazy(edge, source) {
   const built = scope.state === 'disposed' && stillThere(scope, scope.runtime.plannedLinkTo(edge));
   if (built) return built.value;
   scope.guard();
-  const order = { parts: parts === scope.owned ? parts : undefined, harmless: !scope.parent };
-  return deliver(await follow(edge, source, scope, () => planTarget(scope, edge), order));
+  const options = { parts: parts === scope.owned ? parts : undefined, harmless: !scope.parent };
+  return deliver(await follow(edge, source, scope, () => planTarget(scope, edge), options));
 }
 
 /**

@@ -6,8 +6,8 @@
 // 4. Release. The disposers run, dependants first, and the scope lets go of what it held.
 //
 // A step with nothing to wait for takes no promise. order.mjs gives the order, and ownership.mjs the disposers.
-import { RESOLVED, ignore, isObject } from '../base/values.mjs';
-import { RELEASED, STARTED, STOPPED, isRequested } from './instance.mjs';
+import { RESOLVED, ignore } from '../base/values.mjs';
+import { RELEASED, STARTED, STOPPED } from './instance.mjs';
 import { orderedInstances } from './order.mjs';
 import { disposerOf } from './ownership.mjs';
 import { runPhase } from './phases.mjs';
@@ -20,13 +20,10 @@ import { unlessAwaited } from './stalls.mjs';
 /** How long `inScope:` work is waited for, in milliseconds. It is under the deadline of `run`. */
 const GRACE = 5000;
 
-/** @type {WeakMap<object, Promise<unknown>>} By the error that caused them. */
-const discards = new WeakMap();
-
 /**
- * Only the first caller hears of failures; the others just wait.
+ * Only the first caller hears of failures. The others just wait.
  * @param {ScopeState} scope
- * @param {boolean} [now] Otherwise it takes a turn, in which a build on the stack ends, or joins those in flight.
+ * @param {boolean} [now] Without it, disposal waits one turn, in which a build that is on the stack ends or is tracked.
  */
 export function dispose(scope, now) {
   if (scope.disposal) return awaitDisposal(scope, scope.disposal.catch(ignore));
@@ -55,7 +52,7 @@ function awaitDisposal(scope, disposal) {
 
 /**
  * @param {ScopeState} scope
- * @returns {Promise<void> | undefined} Nothing, if it is done already.
+ * @returns {Promise<void> | undefined} No promise means that it is done already.
  */
 export function disposeNow(scope) {
   const disposal = dispose(scope, true);
@@ -89,7 +86,7 @@ export async function stopAll(instances, errors) {
 
 /**
  * @param {ScopeState} scope
- * @returns {Promise<unknown> | undefined} Nothing, if it is idle.
+ * @returns {Promise<unknown> | undefined} No promise means that it is idle.
  */
 function drain(scope) {
   if ((!scope.workloads && !scope.jobs) || scope.state === 'disposed') return undefined;
@@ -108,7 +105,7 @@ function drain(scope) {
 }
 
 /**
- * Waits for what is in flight, closes the scopes inside, stops what was built meanwhile, and releases.
+ * Steps 3 and 4. It calls itself again after each wait, since more may have been built in the meantime.
  * @param {ScopeState} scope
  * @param {LinkError[]} errors
  * @returns {Promise<void> | undefined}
@@ -174,48 +171,4 @@ function forget(scope, errors) {
   if (scope.reordered) scope.owned.length = 0;
   scope.forget();
   if (errors.length) throw new AggregateError(errors, errors.map(({ message }) => message).join('\n'));
-}
-
-/**
- * Disposes what was built for an instance that nobody will get. Where its failure ends the scope, that is left to the
- * scope's own disposal.
- * @param {Instance} instance
- * @param {unknown} [error] Why.
- */
-export function discardParts(instance, error) {
-  const { scope, parts, holder, link } = instance;
-  const whole = isRequested(instance) || link.recipe.shared || parts !== holder?.parts;
-  const scopeEnds = !scope.recovers && Boolean(scope.parent || link.recipe.shared);
-  if (!whole || (parts === scope.owned && scopeEnds)) return;
-  const orphans = parts === scope.owned ? extractParts(instance) : parts.splice(0);
-  if (!orphans.length) return;
-  const stopping = orphans.some((orphan) => orphan.link.recipe.lifecycle.stop) ? stopAll(orphans, []) : undefined;
-  const earlier = isObject(error) ? (discards.get(error) ?? stopping) : stopping;
-  const pending = earlier
-    ? Promise.all([earlier, stopping]).then(() => releaseAll(orphans, []))
-    : releaseAll(orphans, []);
-  if (pending) scope.track(pending);
-  if (pending && scope.recovers && isObject(error)) discards.set(error, pending);
-}
-
-/**
- * The disposal that a failure has begun, in a scope that recovers.
- * @param {any} error
- */
-export const discarded = (error) => discards.get(error);
-
-/**
- * Takes an instance, and the `$$` that were built for it, out of their scope's list.
- * @param {Instance} whole
- */
-function extractParts(whole) {
-  /** @param {Instance | undefined} part */
-  const belongs = (part) => {
-    while (part && part !== whole && !part.link.recipe.shared) part = part.holder;
-    return part === whole;
-  };
-  const { owned } = whole.scope;
-  const extracted = owned.filter(belongs);
-  if (extracted.length) for (const instance of owned.splice(0)) if (!belongs(instance)) owned.push(instance);
-  return extracted;
 }

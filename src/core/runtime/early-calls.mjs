@@ -1,4 +1,5 @@
-// A deferred link that is called while its holder is still being built may wait for that holder, which waits for it.
+// Finds the cycles that the plan cannot show. A call of a deferred link is early if its holder is still being built. The
+// holder may then wait for the call, while the call's target needs the holder.
 import { LinkError, reachedBy } from '../base/errors.mjs';
 import { pathTo } from '../plan/nodes.mjs';
 import { RUNNING } from './instance.mjs';
@@ -10,13 +11,14 @@ import { unlessAwaited } from './stalls.mjs';
 /** @import { ScopeState } from './scope-state.mjs' */
 /** @import { Task } from './stalls.mjs' */
 
-/** A `$$` may ask for more of its own kind as it is built. So many are taken for a loop with no end. */
+/** A transient may create more of its own kind through a lazy link, but more than this is an endless loop. */
 const MAX_RECURSIONS = 256;
 
 /**
  * @typedef {object} Calls The early calls of one unfinished instance, and of its parts.
  * @property {Set<{ edge: Edge, scope: ScopeState }>} open
- * @property {Set<Recipe>} cleared Found not to lead back to it. A call that changes that finds the cycle itself.
+ * @property {Set<Recipe>} cleared The recipes that were found not to lead back to it. A later call that
+ * makes one do so finds the cycle itself.
  * @property {number} recursions
  */
 
@@ -24,13 +26,13 @@ const MAX_RECURSIONS = 256;
 const callsByInstance = new WeakMap();
 
 /**
- * Notes a call, if it is early.
+ * Notes a call if it is early, and then gives the means to refuse it and to end it.
  * @param {Edge} edge
  * @param {Instance} holder
  * @param {ScopeState} scope Where its target is built.
  */
 export function watchCall(edge, holder, scope) {
-  // A finished part is called by what it was built for.
+  // A finished transient is called by the object that it was built for.
   while (holder.done && holder.holder) holder = holder.holder;
   if (holder.done || !(holder.flags & RUNNING)) return undefined;
   const waiter = waiterOf(holder);

@@ -14,7 +14,7 @@ const COMPILED_EXPORT = /^[\w$ ]*\(\)\s*(?:\{\s*return [\w$.]+;?\s*\}|=>\s*[\w$.
 /** Objects with more keys than the limit. They cannot be counted without listing them all, so they are listed once. */
 const wide = new WeakSet();
 
-/** @param {any} object */
+/** @type {(object: any) => number} How many members a collection has. It is NaN for anything else. */
 function sizeOf(object) {
   try {
     if (object instanceof Map) return object.size * 2;
@@ -75,13 +75,18 @@ export class Holdings {
       for (const object of level) {
         const isLarge = sizeOf(object) > limit || (limit === LIMIT && wide.has(object));
         const members = isLarge || left < 0 ? undefined : membersOf(object, internal);
-        if (members && !(members.length > limit) && (left -= members.length) >= 0) listed.push([object, members]);
+        if (members && members.length <= limit && (left -= members.length) >= 0) listed.push([object, members]);
         else unread.set(object, sizeOf(object));
       }
+      // A level that passed the limit counts as unread, all of it.
       if (left < 0) for (const [object] of listed.splice(0)) unread.set(object, sizeOf(object));
-      const found = wanted && listed.find(([, members]) => members.includes(wanted));
+      const [finder] = listed.find(([, members]) => wanted && members.includes(wanted)) ?? [];
+      if (wanted && finder) {
+        holders.set(wanted, finder);
+        break;
+      }
       level = [];
-      for (const [holder, members] of found ? [/** @type {const} */ ([found[0], [wanted]])] : listed) {
+      for (const [holder, members] of listed) {
         for (const member of members) {
           if (!isObject(member) || holders.has(member)) continue;
           holders.set(member, holder);

@@ -12,11 +12,13 @@ import { frozenWriteHint } from './frozen-writes.mjs';
 
 /** Its own code has been called. Until it is `DONE`, whatever needs it waits for that code. */
 export const RUNNING = 1;
+/** Its value is ready for dependants. */
 export const DONE = 2;
 /** It stands in its scope's list, to be stopped and disposed. */
 export const LISTED = 4;
 export const STARTED = 8;
 export const STOPPED = 16;
+/** Its turn at disposal has come, whether or not it had a disposer. */
 export const RELEASED = 32;
 /** Somebody else holds its value too, so that is not frozen. */
 export const SHARED = 64;
@@ -33,7 +35,8 @@ export class Instance {
    * @param {Link} link
    * @param {Instance | undefined} holder What it is built for. A shared instance forgets that once it is done.
    * @param {ScopeState} scope
-   * @param {Instance[]} parts The scope's list, or one that is dropped on success, because the caller owns the result.
+   * @param {Instance[]} parts Where it is listed for disposal. That is the scope's list, unless the caller will own
+   * it. Then it is a list that is needed only if the build fails.
    */
   constructor(link, holder, scope, parts) {
     this.link = link;
@@ -45,7 +48,7 @@ export class Instance {
     this.raw = undefined;
     /** @type {any} What dependants get. */
     this.value = undefined;
-    /** @type {Promise<void> | undefined} Set while user code is awaited. It carries no value: those may be thenable. */
+    /** @type {Promise<void> | undefined} Set while user code is awaited. It has no value, which may be thenable. */
     this.pending = undefined;
     /** @type {Call | undefined} Set while its factory runs, if the result will have to be looked for. */
     this.call = undefined;

@@ -1,5 +1,5 @@
-// In what order a scope's objects start, and so, backwards, stop and go. They are listed as they are finished, which
-// puts dependencies first. Only a deferred link, or a value that is handed on, can say otherwise.
+// Gives the order in which a scope's objects start, and so, backwards, stop and are disposed. They are listed as they
+// are finished, which puts dependencies first. Only a deferred link or a value that is handed on can change that.
 import { Instance, LISTED } from './instance.mjs';
 
 /** @import { Link, Recipe } from './recipe.mjs' */
@@ -12,17 +12,17 @@ import { Instance, LISTED } from './instance.mjs';
  * @property {Vertex[]} mayNeed What its deferred links lead to. A disposer may yet call one.
  */
 
-/** @type {WeakMap<Instance, Set<Link | Instance>>} What an instance has come by other than eagerly. */
+/** @type {WeakMap<Instance, Set<Link | Instance>>} What an instance got by a call, or hands on. */
 const uses = new WeakMap();
 
 /**
- * Notes that an instance, and so all that it is a part of, must go before `used`.
+ * Notes that an instance must be disposed before `used`, and so must everything that it is a part of.
  * @param {Instance | undefined} user
  * @param {Link | Instance} used
  */
 export function noteUse(user, used) {
   for (; user; user = user.link.recipe.shared ? undefined : user.holder) {
-    // What began a job must not keep that job's objects alive.
+    // The object that began a job must not keep that job's objects alive.
     if (used instanceof Instance && used.scope !== user.scope) return;
     uses.set(user, (uses.get(user) ?? new Set()).add(used));
     user.scope.reordered = true;
@@ -49,14 +49,14 @@ export function orderedVertices(scope) {
  * @param {ScopeState} scope
  */
 function verticesOf({ owned, instances, runtime, parent }) {
-  /** @param {Recipe} recipe A scope lists no singleton, and must not pay for each that a collection has. */
+  /** @param {Recipe} recipe An inner scope skips the links to singletons, of which a collection may have thousands. */
   const linksOf = (recipe) =>
     parent ? (recipe.localLinks ??= recipe.links.filter((link) => link.recipe.lifetime !== 'singleton')) : recipe.links;
   /** @type {Map<Instance | Recipe, Vertex>} */
   const vertices = new Map();
   /**
    * @param {Link | Instance | undefined} to
-   * @returns {Vertex[]} One, or none for what this scope does not list.
+   * @returns {Vertex[]} One vertex, or none if this scope does not list the target.
    */
   const vertexAt = (to) => {
     if (!to || to instanceof Instance) return [(to && vertices.get(to)) ?? []].flat();

@@ -9,11 +9,12 @@ import { isOfUnfrozenClass, refusesFreezing } from './freezing.mjs';
 import { Holdings, LIMIT, isAmbient, noteGivenValues } from './holdings.mjs';
 import { CUT_SHORT, HANDED_ON, Instance, LISTED, OWNER_DISPOSES, RELEASED, SHARED, isRequested } from './instance.mjs';
 import { Mark } from './marks.mjs';
+import { hold } from './open-scopes.mjs';
 import { noteUse } from './order.mjs';
 
 /**
  * @typedef {object} Call What is noted while a factory runs whose source does not tell what it gives.
- * @property {unknown[]} roots What it can reach: dependencies, lazy results, scope values and its module's exports.
+ * @property {unknown[][]} roots What it can reach: dependencies, lazy results, scope values and its module's exports.
  * @property {Holdings} [before] What those held when it got them.
  * @property {WeakSet<object>} asked The disposable objects that were built for a caller in the meantime.
  */
@@ -91,6 +92,7 @@ function compareWith(owner, instance) {
 
   const theirs = disposerOf(owner);
   if (owner.flags & RELEASED) {
+    // An object that was disposed may be leased out again, as pools do.
     if (!theirs || owner.link.recipe.lifecycle.dispose) return SHARED | search(instance);
     if (dispose === undefined)
       warn(instance, "gave an object that was already disposed. If it is another's, say dispose: false");
@@ -104,7 +106,7 @@ function compareWith(owner, instance) {
   return ANOTHERS | OWNER_DISPOSES;
 }
 
-/** @param {Instance} instance */
+/** @type {(instance: Instance) => number} The flags for a result that has no mark. */
 function search(instance) {
   const { raw, call, link, scope, pending } = instance;
   const { origin, freezes, lifecycle } = link.recipe;
@@ -123,7 +125,7 @@ function search(instance) {
   if (!mayDispose || call.before?.lacked(raw, now, Boolean(pending))) return SHARED;
   warn(
     instance,
-    'is not disposed, since a large collection holds it and may have done so before. Name its dispose, or say dispose: false',
+    'is not disposed, since a dependency may have held it before. Name its dispose, or say dispose: false',
   );
   return ANOTHERS;
 }
@@ -159,7 +161,7 @@ export function list(instance) {
   parts.push(instance);
   instance.flags |= LISTED;
   if (!needsEnding) return;
-  scope.hold(instance);
+  hold(instance);
   if (isObject(raw) && !(flags & HANDED_ON)) Mark.write(raw, instance);
 }
 

@@ -37,7 +37,7 @@ export class Recipe {
     this.node = node;
     this.key = node.key;
     this.lifetime = node.lifetime;
-    /** Kept by a scope, under its key. */
+    /** It is a singleton or scoped, so a scope keeps it under its key. */
     this.shared = isShared(node);
     this.lifecycle = built?.lifecycle ?? NO_LIFECYCLE;
     /** @type {any} */
@@ -55,7 +55,7 @@ export class Recipe {
     this.supply = supply;
     /** @type {Link[]} One for each edge of its node. */
     this.links = [];
-    /** @type {object | undefined} A computed key makes `__proto__` an own property, which assignment then respects. */
+    /** @type {object | undefined} Copied if a dependency is named `__proto__`, to make that an own property. */
     this.blank = node.edges.some(({ name }) => name === '__proto__') ? { ['__proto__']: undefined } : undefined;
     this.freezes = freezes(node, runtime.config);
     this.steps = stepsFor(node, runtime.config);

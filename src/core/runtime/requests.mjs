@@ -1,41 +1,40 @@
-// What `get`, `getSync`, `load` and `construct` do, for the container and for a scope alike.
+// What `get`, `getSync` and `load` do, for the container and for a scope alike.
 import { LinkError } from '../base/errors.mjs';
 import { isFunction } from '../base/values.mjs';
 import { notLoaded } from '../plan/checker.mjs';
 import { isLazy, pathTo } from '../plan/nodes.mjs';
 import { obtain } from './build.mjs';
-import { discardParts, discarded } from './disposal.mjs';
+import { discardParts, discarded } from './discards.mjs';
 
-/** @import { Edge, Node } from '../plan/types.js' */
 /** @import { Instance } from './instance.mjs' */
 /** @import { Link } from './recipe.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */
 
 /**
- * @typedef {object} Order How a build differs from that of a plain `get`.
+ * @typedef {object} BuildOptions How a build differs from that of a plain `get`.
  * @property {Instance} [holder]
  * @property {Instance[]} [parts] Where a `$$` is listed. With none, the caller owns it.
  * @property {object} [overrides]
- * @property {boolean} [harmless] Its failure is not the scope's.
+ * @property {boolean} [harmless] A failure rejects this build alone, and the scope goes on serving.
  */
 
-/** @type {WeakMap<object, object>} */
+/** @type {WeakMap<object, object>} For each proxy that throws when `then` is read, a view that hides `then`. */
 const views = new WeakMap();
 
 /**
  * Begins a build. The container does not keep a `$$` that it is asked for.
  * @param {ScopeState} scope
  * @param {Link} link
- * @param {Order} [order]
+ * @param {BuildOptions} [options]
  */
-function begin(scope, link, order) {
+function begin(scope, link, options) {
   scope.guard();
   const { checker } = scope.runtime.linker;
   if (!scope.parent && (link.needsScope ??= checker.needsScope(link.node))) {
     checker.refuseScoped(pathTo(link.edge), 'The container');
   }
-  const parts = order ? order.parts : scope.parent && scope.owned;
-  const instance = obtain(link, order?.holder, scope, parts, order?.overrides);
+  const parts = options ? options.parts : scope.parent && scope.owned;
+  const instance = obtain(link, options?.holder, scope, parts, options?.overrides);
   if (instance.pending) scope.track(instance.pending);
   return instance;
 }
@@ -44,37 +43,37 @@ function begin(scope, link, order) {
  * Builds what is planned. It gives a promise only when user code did.
  * @param {ScopeState} scope
  * @param {Link} link
- * @param {Order} [order]
+ * @param {BuildOptions} [options]
  * @returns {Instance | Promise<Instance>}
  */
-export function serve(scope, link, order) {
+export function serve(scope, link, options) {
   let instance;
   try {
-    instance = begin(scope, link, order);
+    instance = begin(scope, link, options);
   } catch (error) {
-    if (!order?.harmless) scope.fail(error);
+    if (!options?.harmless) scope.fail(error);
     if (discarded(error)) return rejectOnceDiscarded(error);
     throw error;
   }
-  return instance.pending ? serveLater(scope, instance, order) : instance;
+  return instance.pending ? serveLater(scope, instance, options) : instance;
 }
 
 /**
  * @param {ScopeState} scope
  * @param {Instance} instance
- * @param {Order} [order]
+ * @param {BuildOptions} [options]
  */
-async function serveLater(scope, instance, order) {
+async function serveLater(scope, instance, options) {
   try {
     await instance.pending;
     return instance;
   } catch (error) {
-    return rejectOnceDiscarded(order?.harmless ? error : scope.fail(error));
+    return rejectOnceDiscarded(options?.harmless ? error : scope.fail(error));
   }
 }
 
 /**
- * So that a new attempt never meets the parts of the last one still open.
+ * Rejects only when the parts of the failed build are disposed, so that a new attempt never finds them still open.
  * @param {unknown} error
  * @returns {Promise<never>}
  */
@@ -105,7 +104,7 @@ export function deliver(instance) {
 /**
  * @param {ScopeState} scope
  * @param {string[]} codes
- * @param {boolean} [inSetUp]
+ * @param {boolean} [inSetUp] The request comes from `config.setUp`, and so must not wait for that.
  */
 export async function load(scope, codes, inSetUp) {
   const { runtime } = scope;
@@ -129,7 +128,7 @@ export async function get(scope, code, inSetUp) {
   scope.guard();
   const { requests } = scope.runtime;
   const request = requests.get(code);
-  // Always at least one turn, so that a constructor which calls get() never meets a half-built graph.
+  // This always waits at least one turn, so that a constructor which calls get() never meets a half-built graph.
   const link = request?.link ? await request.link : (await load(scope, [code], inSetUp))[0];
   const served = serve(scope, link);
   const value = deliver(served instanceof Promise ? await served : served);
@@ -162,7 +161,8 @@ export function getSync(scope, code) {
 }
 
 /**
- * The build goes on, for a later `get` to share. Nobody will get a `$$`, so it is disposed.
+ * The error for a `getSync` that met an asynchronous build. That build goes on, so that a later `get` can share it. If it
+ * is a transient of the caller's, nobody will get it, so it is disposed.
  * @param {ScopeState} scope
  * @param {Instance} instance
  * @param {string} code
@@ -174,54 +174,4 @@ function leaveBuilding(scope, instance, code) {
   );
   scope.track(finished);
   return new LinkError('E_ASYNC', `'${code}' is built asynchronously`, { chain: [code], hint: `Await get('${code}')` });
-}
-
-/**
- * A factory that takes arguments by position would never see an override that has a name.
- * @param {Node | undefined} node
- * @param {object} overrides
- */
-function refuseNamedOverrides(node, overrides) {
-  if (node?.kind !== 'factory' || !node.positional) return;
-  const stray = Object.keys(overrides).find((key) => !/^(?:0|[1-9]\d{0,2})$/.test(key));
-  if (stray === undefined) return;
-  const summary = `'${node.code}' takes its arguments by position, so '${stray}' overrides none of them`;
-  throw new LinkError('E_CONFIG', summary, {
-    chain: [node.code],
-    hint: 'Key each override by its index: { 0: value }',
-  });
-}
-
-/**
- * The link to a new object that lacks the dependencies which its caller gives. Their modules are not loaded.
- * @param {ScopeState} scope
- * @param {Edge} edge One from `Graph#forCaller`.
- * @param {object} overrides
- */
-export async function planConstruction({ runtime }, edge, overrides) {
-  const { graph, loader, checker } = runtime.linker;
-  const { record, code } = edge.target;
-  if (record && !graph.nodeAt(edge)) await loader.load(record, code);
-  // Throws why it did not load, unless it is optional and absent.
-  if (!graph.nodeAt(edge)) checker.check(edge);
-  refuseNamedOverrides(graph.nodeAt(edge), overrides);
-  const narrowed = graph.without(edge, overrides);
-  await runtime.linker.prepare([narrowed]);
-  return runtime.linkTo(narrowed);
-}
-
-/**
- * @param {ScopeState} scope
- * @param {string} code
- * @param {object} overrides
- */
-export async function construct(scope, code, overrides) {
-  const { runtime } = scope;
-  scope.guard();
-  if (!runtime.ready) await load(scope, []);
-  const { edge } = runtime.requestFor(code);
-  if (edge.kind !== 'eager') return get(scope, code);
-  const link = await planConstruction(scope, runtime.linker.graph.forCaller(edge), overrides);
-  const given = link.recipe.factory && overrides;
-  return deliver(await serve(scope, link, { overrides: given, harmless: true }));
 }

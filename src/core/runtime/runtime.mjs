@@ -1,3 +1,4 @@
+// What a container and all its scopes share: the plan, and the recipes made from it.
 import { Loader } from '../modules/loader.mjs';
 import { Graph } from '../plan/graph.mjs';
 import { Linker } from '../plan/linker.mjs';
@@ -22,15 +23,14 @@ import { Callers } from './stalls.mjs';
  * @property {Promise<unknown> | undefined} promise
  */
 
-/** @typedef {{ container: Container, scopeFor(state: ScopeState): Scope }} Faces What user code is handed. */
+/** @typedef {{ container: Container, scopeFor(state: ScopeState): Scope }} Faces The public objects that user code gets. */
 
-/** What a container and all its scopes share: the plan, and the recipes made from it. */
 export class Runtime {
   /** @type {Map<string, Request>} */
   requests = new Map();
   /** @type {WeakMap<Node, Recipe>} */
   recipes = new WeakMap();
-  /** @type {((edge: Edge) => Edge) | undefined} Under watch: hears of a lazy call, and gives its edge in the newest plan. */
+  /** @type {((edge: Edge) => Edge) | undefined} Set by a reload, to give a lazy call its edge in the newest plan. */
   relink;
   /** @type {object[]} Exports and provided values whose members have not been looked at yet. */
   given = [];
@@ -107,7 +107,7 @@ export class Runtime {
   }
 
   /**
-   * The link to what an edge injects: its target, or else a way to get that.
+   * The link to what an edge injects: its target, or the function that gets the target later.
    * @param {Edge} edge A prepared one.
    * @returns {Link}
    */
@@ -132,7 +132,7 @@ export class Runtime {
   }
 
   /**
-   * Makes the recipes below it too, from a queue: a chain can be longer than the stack allows.
+   * Makes the recipes below it too. It uses a queue, because a chain can be longer than the stack allows.
    * @param {Node} node
    */
   #recipeOf(node) {

@@ -4,6 +4,7 @@ import { LinkError, demand } from '../base/errors.mjs';
 import { suggest } from '../base/suggestions.mjs';
 import { isRecord } from '../base/values.mjs';
 import { faultOf } from './instance.mjs';
+import { join, leave, leaveIfIdle } from './open-scopes.mjs';
 import { Work } from './work.mjs';
 
 /** @import { State } from '../../../types.js' */
@@ -11,18 +12,13 @@ import { Work } from './work.mjs';
 /** @import { Instance } from './instance.mjs' */
 /** @import { Runtime } from './runtime.mjs' */
 
-/** These tell the caller what to do next, or repeat an earlier failure. Nothing is broken by them. */
+/** These errors tell the caller what to do next, or repeat an earlier failure, so they fail no scope. */
 const ADVISORY = ['E_NOT_LOADED', 'E_ASYNC', 'E_FAILED', 'E_DISPOSED'];
 /** @type {Map<string, Instance>} Shared by the disposed scopes, which build nothing. */
 const NO_INSTANCES = new Map();
 const NO_VALUES = {};
-/** So many open scopes that hold something to dispose are taken for a leak. */
-const MANY_SCOPES = 1000;
 
-/**
- * requests.mjs fills it, start.mjs starts it, and disposal.mjs empties it. A parent lists a child only while its own
- * disposal would have something to do there, so that any other scope can simply be dropped.
- */
+/** requests.mjs fills it, start.mjs starts it, and disposal.mjs empties it. */
 export class ScopeState {
   /** @type {ScopeState} */
   root = this;
@@ -30,35 +26,35 @@ export class ScopeState {
   instances = new Map();
   /** @type {Instance[]} What it stops and disposes, in the order of their builds. */
   owned = [];
-  /** That order may need correcting. */
+  /** A deferred link or a value that is handed on may have made that order wrong, so order.mjs must work it out. */
   reordered = false;
   /** Something in `owned` has a `stop`. */
   stoppable = false;
   /** @type {Work | undefined} Builds, starts and discards in flight. */
   work;
-  /** @type {Work | undefined} `inScope:` calls in flight, its descendants' too. */
+  /** @type {Work | undefined} The `inScope:` calls in flight, here and in the scopes inside. */
   jobs;
   /** @type {Set<Workload> | undefined} */
   workloads;
   /** @type {Promise<void> | undefined} Set from the first call of `dispose`. */
   disposal;
-  /** @type {ScopeState | undefined} The listed children form a linked list, since a Set that keeps emptying is slow. */
+  /** @type {ScopeState | undefined} The last child in its list. open-scopes.mjs keeps this and the next five. */
   youngest;
   /** @type {ScopeState | undefined} */
   older;
   /** @type {ScopeState | undefined} */
-  #younger;
-  #isListed = false;
+  younger;
+  isListed = false;
   /** Something in `owned` has a `stop` or a disposer. */
-  #isHolding = false;
+  isHolding = false;
   /** The container opened it for a job or a request, and will dispose it. */
-  #isManaged = false;
+  isManaged = false;
   #hasChildren = false;
   /** @type {State} */
   #state = 'active';
   /** The runtime's `closings` when it last looked at the scopes around it. */
   #closings = 0;
-  /** @type {Record<string, unknown>} Those that it inherits too. */
+  /** @type {Record<string, unknown>} Its own values, and those that it inherits. */
   #values = NO_VALUES;
   /** @type {unknown} */
   #failure;
@@ -89,15 +85,20 @@ export class ScopeState {
     return this.#state;
   }
 
+  get isForgotten() {
+    return this.instances === NO_INSTANCES;
+  }
+
   get #label() {
     return this.parent ? (this.name ? `Scope '${this.name}'` : 'Scope') : 'Container';
   }
 
+  /** Throws unless it still serves. */
   guard() {
     if (this.state !== 'active' || this.root.#state !== 'active') throw this.refusal();
   }
 
-  /** Why it does not serve. */
+  /** The error that says why it does not serve. */
   refusal() {
     const scope = this.state === 'active' ? this.root : this;
     const failed = scope.state === 'failed';
@@ -139,52 +140,13 @@ export class ScopeState {
    */
   track(promise) {
     const settled = (this.work ??= new Work()).add(promise);
-    if (this.#isHolding || !this.parent) return;
-    this.#join();
-    settled.then(() => this.#leaveIfIdle());
+    if (this.isHolding || !this.parent) return;
+    join(this);
+    settled.then(() => leaveIfIdle(this));
   }
 
   /**
-   * Makes sure that an instance is stopped and disposed, at the latest with the container.
-   * @param {Instance} instance
-   */
-  hold({ link: { node, recipe } }) {
-    if (recipe.lifecycle.stop) this.stoppable = true;
-    if (this.#isHolding || !this.parent) return;
-    this.#isHolding = true;
-    this.#join();
-    const { runtime } = this;
-    if (this.#isManaged || ++runtime.holdingScopes !== MANY_SCOPES || runtime.warnedOfScopes) return;
-    runtime.warnedOfScopes = true;
-    const message = `${MANY_SCOPES} scopes are open, and hold something to dispose, such as '${node.code}'. Dispose each scope when its work is done`;
-    runtime.events.warn(node.code, message, 'scopes');
-  }
-
-  /** Enters its parent's list, and so on upwards. */
-  #join() {
-    for (let scope = /** @type {ScopeState} */ (this); scope.parent && !scope.#isListed; scope = scope.parent) {
-      if (scope.instances === NO_INSTANCES) return;
-      scope.#isListed = true;
-      if ((scope.older = scope.parent.youngest)) scope.older.#younger = scope;
-      scope.parent.youngest = scope;
-    }
-  }
-
-  /** Leaves its parent's list if that has no reason to keep it, and so on upwards. */
-  #leaveIfIdle() {
-    for (let scope = /** @type {ScopeState} */ (this); scope.parent && scope.#isListed; scope = scope.parent) {
-      // A reload has to find every scope that holds old code.
-      const isBusy = scope.#isHolding || scope.youngest || scope.work?.isIdle === false || scope.runtime.relink;
-      if (isBusy && scope.instances !== NO_INSTANCES) return;
-      if (scope.older) scope.older.#younger = scope.#younger;
-      if (scope.#younger) scope.#younger.older = scope.older;
-      else scope.parent.youngest = scope.older;
-      scope.older = scope.#younger = undefined;
-      scope.#isListed = false;
-    }
-  }
-
-  /**
+   * Opens a scope inside this one.
    * @param {Readonly<Record<string, unknown>>} [values]
    * @param {string} [name]
    * @param {boolean} [isManaged]
@@ -200,9 +162,9 @@ export class ScopeState {
       if (!providers.get(code)?.fromScope) throw notFromScope(code, [...providers.keys()]);
       child.#values[code] = values[written];
     }
-    child.#isManaged = isManaged;
+    child.isManaged = isManaged;
     this.#hasChildren = true;
-    if (this.runtime.relink) child.#join();
+    if (this.runtime.relink) join(child);
     return child;
   }
 
@@ -214,7 +176,7 @@ export class ScopeState {
     if (Object.hasOwn(this.#values, code)) return this.#values[code];
     const { edge, recipe } = instance.link;
     if (!edge.optional) throw faultOf(instance, 'E_NO_VALUE', `${this.#label} was given no value for '${code}'`);
-    // Not kept, so that a holder which does need the value still fails.
+    // The absence is not kept, so that a holder which does need the value still fails.
     this.instances.delete(recipe.key);
   }
 
@@ -226,8 +188,7 @@ export class ScopeState {
   forget() {
     this.instances = NO_INSTANCES;
     this.#values = NO_VALUES;
-    if (this.#isHolding && !this.#isManaged) this.runtime.holdingScopes--;
-    this.#leaveIfIdle();
+    leave(this);
   }
 }
 

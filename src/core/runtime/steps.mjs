@@ -12,6 +12,7 @@ import { list, replace } from './ownership.mjs';
 /** @typedef {(instance: Instance) => Promise<unknown> | undefined | void} Step A promise holds back the next step. */
 
 /**
+ * Whether a node's results are frozen, as far as its options and the configuration decide that.
  * @param {Node} node
  * @param {Config} config
  */
@@ -22,7 +23,7 @@ export const freezes = (node, { unfrozen, freezingDisabled }) =>
   (node.lifecycle.freeze ?? (!freezingDisabled && node.lifecycle.dispose !== false));
 
 /**
- * Only the steps that this node needs, so that unused features cost nothing.
+ * Gives only the steps that this node needs, so that unused features cost nothing.
  * @param {Node} node
  * @param {Config} config
  * @returns {Step[]}
@@ -69,7 +70,7 @@ function initialise(instance) {
   const { init, start, stop, dispose } = link.recipe.lifecycle;
   for (const method of [init, start, stop, dispose]) {
     if (!isString(method) || hasMethod(raw, method)) continue;
-    // With no init to wait for, it may already hold something.
+    // An object with no `init` may already hold a resource, so it is still disposed.
     if (!init && method !== dispose) list(instance);
     throw faultOf(instance, 'E_DESCRIPTOR', `'${link.node.code}' has no method '${method}'`);
   }
@@ -101,7 +102,7 @@ const postprocessWith = (hook) => (instance) => {
   const result = attempt(instance, () =>
     isFunction(hook) ? hook(value, hookContext(id, above)) : hook.modify(value, id, chunkStack(above)),
   );
-  // An as-is promise that a hook hands back is a value, not work in progress.
+  // If the value is itself a promise and the hook hands it back, there is nothing to wait for.
   if (result === value || !isPromise(result)) return replace(instance, result);
   return settled(instance, result).then((replacement) => replace(instance, replacement));
 };
