@@ -5,7 +5,7 @@ import { LinkError, demand } from '../core/seam/shared.mjs';
 /** @import { Container } from '../../types.js' */
 /** @import { RunOptions } from '../../types/node.js' */
 
-// Under the ten seconds that Docker allows, so that the cause is printed before the process is killed.
+// This is under the ten seconds that Docker allows, so that the cause is printed before the process is killed.
 export const DEFAULT_TIMEOUT = 8000;
 /** The longest delay that `setTimeout` accepts. */
 export const MAX_TIMER = 2 ** 31 - 1;
@@ -83,7 +83,7 @@ export async function run(container, code, options = {}) {
     setTimeout(() => setImmediate(() => (echo = undefined)), ECHO_WINDOW);
     exit((await stop()) ? undefined : 1);
   };
-  // The work is done, or the boot waits for something that can no longer happen.
+  // The event loop is empty: either the work is done, or the boot waits for something that cannot happen.
   const onIdle = async () => {
     if (!(await stop()) || !booted) exit(1);
   };

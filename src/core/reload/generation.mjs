@@ -1,4 +1,5 @@
-// A plan never changes, so a reload makes a new one. It inherits every node that the change leaves as it was.
+// A plan never changes, so each reload makes a new one, called a generation. It inherits every node that the change
+// leaves as it was. A key means the same in every generation, while its target and its node may be other objects.
 import { Loader } from '../modules/loader.mjs';
 import { isCollection, memberCodes } from '../plan/collections.mjs';
 import { Graph } from '../plan/graph.mjs';
@@ -11,12 +12,18 @@ import { Work } from '../runtime/work.mjs';
 /** @import { Runtime } from '../runtime/runtime.mjs' */
 
 /** @typedef {(record: ModuleRecord) => boolean} IsStale */
-/** @typedef {{ isStale: IsStale, patterns: Set<string> }} Change */
 
+/**
+ * @typedef {object} Change What a reload is for.
+ * @property {IsStale} isStale Whether a module has changed.
+ * @property {Set<string>} patterns The keys of the patterns that have gained or lost a member.
+ */
+
+/** A graph that also answers with the nodes of earlier generations. */
 class InheritingGraph extends Graph {
-  /** @type {WeakMap<Target | Edge, Node>} A target's node, or an edge's absence. */
+  /** @type {WeakMap<Target | Edge, Node>} A target's node, or the node that says an optional edge is absent. */
   inherited = new WeakMap();
-  /** Rises with each node. */
+  /** How many nodes it has made or inherited. */
   size = 0;
 
   /** @param {Edge} edge */
@@ -36,9 +43,8 @@ class InheritingGraph extends Graph {
   }
 }
 
-/** The plan between two reloads. A key means the same in every generation; a target need not. */
 export class Generation extends Linker {
-  /** Calls of `prepare` in flight. Their callers expect the same generation to be there afterwards. */
+  /** The calls of `prepare` in flight. A reload waits for them, since their callers go on to build from this plan. */
   planning = new Work();
   /** @type {WeakMap<Edge, Edge>} */
   #translated = new WeakMap();
@@ -69,7 +75,7 @@ export class Generation extends Linker {
   }
 
   /**
-   * As `prepare`, but on nobody's request.
+   * Like `prepare`, but for the reload itself, so it does not count as a request of the application's.
    * @param {readonly Edge[]} edges
    */
   plan(edges) {
@@ -77,7 +83,8 @@ export class Generation extends Linker {
   }
 
   /**
-   * Takes what an earlier plan has and this one lacks. A second call takes what that has gained since.
+   * Takes over the modules and nodes that an earlier plan has and this one lacks. The earlier plan goes on growing while
+   * the application runs, so this may be called again.
    * @param {Linker} earlier
    * @param {Set<string>} outdated The keys to leave out.
    * @param {IsStale} isStale The modules to leave out.
@@ -91,6 +98,7 @@ export class Generation extends Linker {
       if (outdated.has(key) || inherited.has(target)) continue;
       const node = earlier.described(target);
       const own = graph.targets.get(key);
+      // A target that this plan has already described stays. Inherited edges to the earlier one still find its node.
       if (!own || (node && !graph.described(own))) graph.targets.set(key, target);
       if (!node || (own === target && graph.described(own))) continue;
       inherited.set(target, node);
@@ -105,7 +113,7 @@ export class Generation extends Linker {
   }
 
   /**
-   * An edge of any generation, as it leads in this one.
+   * Turns an edge of any generation into one that leads to this generation's target for the same code.
    * @param {Edge} edge
    */
   translate(edge) {
@@ -129,22 +137,18 @@ export class Generation extends Linker {
     return target !== undefined && this.checker.isPlanned(/** @type {Edge} */ ({ target }));
   }
 
-  /** The nodes so far. */
-  nodes() {
-    return [...this.graph.targets.values()].flatMap((target) => this.graph.described(target) ?? []);
-  }
-
   /** It changes whenever the graph gains a node or a target. */
   get size() {
     return this.#graph.size + this.graph.targets.size;
   }
 
-  /** The edges to each key, with the keys of their holders. */
-  index() {
+  /** For each key, the edges that lead to it, each with the key of the dependant that holds it. */
+  dependantsByKey() {
     if (this.#index?.size === this.size) return this.#index.holders;
     /** @type {Map<string, [string, Edge][]>} */
     const holders = new Map();
-    for (const node of this.nodes()) {
+    const nodes = [...this.graph.targets.values()].flatMap((target) => this.graph.described(target) ?? []);
+    for (const node of nodes) {
       for (const edge of node.edges) {
         const { key } = (isLazy(edge) ? this.translate(edge) : edge).target;
         if (!holders.get(key)?.push([node.key, edge])) holders.set(key, [[node.key, edge]]);
@@ -155,13 +159,13 @@ export class Generation extends Linker {
   }
 
   /**
-   * Adds to some keys those of all that depend on them.
+   * Adds to a set of keys all that depend on them, directly or not.
    * @param {Set<string>} keys
-   * @param {(edge: Edge) => boolean} [counts] Whether a lazy edge does.
-   * @param {(key: string) => Iterable<string>} [askersOf] Dependants that have no edge.
+   * @param {(edge: Edge) => boolean} [counts] Whether a lazy edge makes its holder a dependant. By default none does.
+   * @param {(key: string) => Iterable<string>} [askersOf] The dependants that have no edge to a key.
    */
   withDependants(keys, counts, askersOf) {
-    const holders = this.index();
+    const holders = this.dependantsByKey();
     for (const key of keys) {
       for (const [holder, edge] of holders.get(key) ?? []) if (!isLazy(edge) || counts?.(edge)) keys.add(holder);
       for (const asker of askersOf?.(key) ?? []) keys.add(asker);
@@ -174,22 +178,21 @@ export class Generation extends Linker {
     const keys = new Set();
     for (const target of this.graph.targets.values()) {
       const node = target.pattern && this.graph.described(target);
-      if (node && node.edges.map(({ code }) => code).join() !== this.#listAgain(target, node)) keys.add(target.key);
+      if (node && !this.#hasSameMembers(target, node)) keys.add(target.key);
     }
     return keys;
   }
 
   /**
+   * A pattern whose members could not be listed has a broken node. It is the same for as long as they still cannot.
    * @param {Target} target
    * @param {Node} node
    */
-  #listAgain(target, node) {
+  #hasSameMembers(target, { kind, edges }) {
     try {
-      const codes = memberCodes(this.#config, target).join();
-      return node.kind === 'broken' ? undefined : codes;
+      return memberCodes(this.#config, target).join() === edges.map(({ code }) => code).join() && kind !== 'broken';
     } catch {
-      // The next plan reports the fault, unless it is an old one that nothing has run into.
-      return node.kind === 'broken' ? '' : undefined;
+      return kind === 'broken';
     }
   }
 
@@ -204,7 +207,7 @@ export class Generation extends Linker {
   }
 
   /**
-   * The edges that some lead to, themselves included, as far as they are loaded.
+   * The given edges and all that can be reached from them, as far as their modules are loaded.
    * @param {Edge[]} first
    * @param {(edge: Edge) => boolean} [follows]
    */

@@ -1,4 +1,4 @@
-// Disposal and boot, for a part of a container that goes on serving.
+// Disposes and rebuilds some of a container's objects while the others go on serving: steps 4 and 5 of a reload.
 import { ignore } from '../base/values.mjs';
 import { isLazy } from '../plan/nodes.mjs';
 import { dispose, releaseAll, stopAll } from '../runtime/disposal.mjs';
@@ -22,11 +22,11 @@ const POLL = 5;
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /**
- * A `$$` goes with what it was built for.
+ * Whether an object must be disposed along with these keys. A transient must if the object that it was built for must.
  * @param {Instance | undefined} instance
  * @param {Set<string>} keys
  */
-function goes(instance, keys) {
+function isRetiring(instance, keys) {
   for (; instance; instance = instance.link.recipe.shared ? undefined : instance.holder) {
     if (keys.has(instance.link.recipe.key) || instance.flags & RELEASED) return true;
   }
@@ -42,49 +42,53 @@ function goes(instance, keys) {
 function scopesHolding(parent, keys) {
   const found = [];
   for (let scope = parent.youngest; scope; scope = scope.older) {
-    const holds = [...scope.instances.values(), ...scope.owned].some((instance) => goes(instance, keys));
+    const holds = [...scope.instances.values(), ...scope.owned].some((instance) => isRetiring(instance, keys));
     found.push(...(holds ? [scope] : scopesHolding(scope, keys)));
   }
   return found;
 }
 
 /**
- * Whether anything of these keys is alive.
+ * Whether the container or an open scope holds any object of these keys.
  * @param {ScopeState} root
  * @param {Set<string>} keys
  */
 export const holdsAny = (root, keys) =>
   [...keys].some((key) => root.instances.has(key)) ||
-  root.owned.some((instance) => goes(instance, keys)) ||
+  root.owned.some((instance) => isRetiring(instance, keys)) ||
   scopesHolding(root, keys).length > 0;
 
 /**
- * Stops, drains and releases the objects of some keys. What their own methods build meanwhile may be left.
+ * Takes the objects of some keys through the phases of a disposal. What their own `stop` methods and disposers build
+ * meanwhile may be left over, so the caller looks again.
  * @param {ScopeState} root
- * @param {Set<string>} keys With all their dependants.
- * @param {Workload[]} workloads Theirs.
+ * @param {Set<string>} keys It includes all their dependants.
+ * @param {Workload[]} workloads The servers that those objects run.
  * @param {LinkError[]} errors Takes the failures of `stop` methods and disposers.
  * @returns {Promise<Instance[]>} What was released.
  */
 export async function retire(root, keys, workloads, errors) {
-  const going = () => orderedInstances(root).filter((instance) => goes(instance, keys));
-  const builds = () => Promise.all([...keys].map((key) => root.instances.get(key)?.pending?.catch(ignore)));
+  const retiring = () => orderedInstances(root).filter((instance) => isRetiring(instance, keys));
+  const pendingBuilds = () => Promise.all([...keys].map((key) => root.instances.get(key)?.pending?.catch(ignore)));
 
-  await builds();
+  // 1. Stop them, so that no new work begins.
+  await pendingBuilds();
   for (const workload of workloads) workload.startGrace?.();
-  await stopAll(going(), errors);
+  await stopAll(retiring(), errors);
 
+  // 2. Let their requests and jobs finish, and close the scopes that still hold one of them.
   await Promise.allSettled(workloads.map((workload) => workload.drain()));
   while (root.jobs?.settled() && scopesHolding(root, keys).length) await pause(POLL);
   for (const scope of scopesHolding(root, keys)) await dispose(scope).catch(({ errors: own }) => errors.push(...own));
 
-  await builds();
-  const released = going();
+  // 3. Dispose them, with any that this last work has built.
+  await pendingBuilds();
+  const released = retiring();
   await stopAll(released, errors);
   await releaseAll([...released], errors);
   for (const workload of workloads) workload.finish?.();
 
-  // Others know the list by its identity.
+  // 4. Make the container forget them. The list is changed in place, since others hold it.
   for (const instance of root.owned.splice(0)) if (!(instance.flags & RELEASED)) root.owned.push(instance);
   const listed = new Set(root.owned);
   for (const key of keys) {
@@ -108,7 +112,7 @@ const awaitsStart = ({ link: { recipe }, done, flags }) =>
 export async function rebuild(root, entry) {
   if (root.disposal) return;
   const { recovers, runtime } = root;
-  // What a lazy link built after the boot was never started, and is now only if a boot would build it.
+  // A singleton that a lazy link built after the boot was never started. It is started now only if a boot would do so.
   const unstarted = new Set(root.owned.filter(awaitsStart));
   root.recovers = true;
   try {
@@ -117,8 +121,8 @@ export async function rebuild(root, entry) {
     root.recovers = recovers;
   }
   const generation = /** @type {Generation} */ (runtime.linker);
-  const eager = unstarted.size ? generation.reach([entry], (edge) => !isLazy(edge)) : [];
-  const booted = new Set(eager.map(({ target }) => target.key));
+  const bootEdges = unstarted.size ? generation.reach([entry], (edge) => !isLazy(edge)) : [];
+  const booted = new Set(bootEdges.map(({ target }) => target.key));
   for (const instance of orderedInstances(root).filter(awaitsStart)) {
     const { lifecycle, key } = instance.link.recipe;
     if (root.disposal || (unstarted.has(instance) && !booted.has(key))) continue;

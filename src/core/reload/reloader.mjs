@@ -1,4 +1,17 @@
-// Replaces some modules' objects in a running container. No portable entry imports this, nor the files beside it.
+// Replaces the objects of changed modules in a running container, for `run --watch`. No portable entry imports this
+// folder. Throughout it, a key is the text that identifies a node of the plan and its objects, such as `App_Db$`.
+//
+// A reload has these steps:
+//
+// 1. Find the outdated nodes: those of the changed modules and patterns, and of all that depend on them.
+// 2. Make a new plan, a generation, which inherits every other node (generation.mjs). Load and check what it lacks.
+//    The old objects still serve, so a fault up to here has touched nothing.
+// 3. Find the affected objects. These are the objects of the outdated nodes, and of all that got one of them through a
+//    lazy link or by asking the container (usage.mjs). If it is not known who asked, only a restart is safe.
+// 4. Stop and dispose them, with whatever is no longer needed (objects.mjs). The application runs on meanwhile and may
+//    build more of them, so repeat this until none is left. Then switch to the new generation.
+// 5. Build and start what is missing of the application.
+// 6. If that fails, take steps 4 and 5 again with the old generation.
 import { stateOf } from '../container/scope.mjs';
 import { isLazy } from '../plan/nodes.mjs';
 import { disposeNow } from '../runtime/disposal.mjs';
@@ -14,29 +27,41 @@ import { Usage } from './usage.mjs';
 
 /**
  * @typedef {object} Outcome With neither a fault nor an obstacle, the new code runs.
- * @property {unknown} [fault] Why the old code runs still, or again.
+ * @property {unknown} [fault] Why the new code does not run. The old code still does, or does again.
  * @property {string} [obstacle] Why only a new process can go on.
  * @property {boolean} touched Whether anything was stopped or built.
- * @property {Set<string>} released The codes of the objects that went.
- * @property {Set<string>} unstoppable Those of them that were started, and have no way to be stopped.
- * @property {any[]} errors The failures of their `stop` methods and disposers.
+ * @property {Set<string>} released The codes of the objects that were disposed.
+ * @property {Set<string>} unstoppable The released codes that have a `start`, but no `stop` or disposer.
+ * @property {any[]} errors The failures of `stop` methods and disposers.
  */
+
+/**
+ * @param {import('../runtime/instance.mjs').Instance} instance
+ * @param {Outcome} outcome
+ */
+function noteReleased(instance, { released, unstoppable }) {
+  const { node, recipe } = instance.link;
+  released.add(node.code);
+  if (instance.flags & STARTED && !recipe.lifecycle.stop && !disposerOf(instance)) unstoppable.add(node.code);
+}
 
 export class Reloader {
   #root;
   #usage;
   #code;
   #entry;
+  /** The plan that the container runs on. */
   #generation;
-  /** @type {Generation | undefined} */
+  /** @type {Generation | undefined} The plan of the latest reload, whether or not that succeeded. */
   #tried;
 
   /**
-   * Locks the configuration. It must come before `code` is asked for.
+   * This locks the container's configuration, and must happen before `code` is asked for.
    * @param {Container} container
    * @param {string} code What the application is built from.
    */
   constructor(container, code) {
+    // A scope is the way to the container's inner state.
     const scope = stateOf(container.createScope());
     disposeNow(scope);
     const { root, runtime } = scope;
@@ -47,18 +72,24 @@ export class Reloader {
     this.#generation = this.#newGeneration();
     this.#generation.inherit(runtime.linker, new Set(), () => false);
     runtime.linker = this.#generation;
-    runtime.relink = (edge) => (this.#usage.noteCall(edge), this.#generation.translate(edge));
+    // An object that lives on has lazy links from an earlier generation, which must lead to the current code.
+    runtime.relink = (edge) => {
+      this.#usage.noteCall(edge);
+      return this.#generation.translate(edge);
+    };
     for (const { edge } of runtime.requests.values()) this.#usage.noteRequest(edge);
     this.#entry = runtime.requestFor(code).edge;
   }
 
   #newGeneration() {
-    return new Generation(this.#root.runtime, (edge) => edge.code === this.#code || this.#usage.noteRequest(edge));
+    return new Generation(this.#root.runtime, (edge) => {
+      if (edge.code !== this.#code) this.#usage.noteRequest(edge);
+    });
   }
 
-  /** Does ahead what the next reload would begin with. */
+  /** Does now the indexing that the next reload would begin with, so that a save need not wait for it. */
   warmUp() {
-    this.#generation.index();
+    this.#generation.dependantsByKey();
   }
 
   /** The modules of the running plan, and of the last one that was tried. */
@@ -73,9 +104,8 @@ export class Reloader {
   }
 
   /**
-   * Links the stale modules anew, and only if that passes replaces their objects and those of their dependants.
-   * If the new ones cannot be built or started, the old code is built again. Calls must not overlap.
-   * @param {IsStale} isStale
+   * Takes the steps at the top of this file. Calls must not overlap.
+   * @param {IsStale} isStale Whether a module has changed. An import of it must already give the new version.
    * @param {() => void} revert Makes imports give the old modules again.
    * @returns {Promise<Outcome>}
    */
@@ -84,7 +114,7 @@ export class Reloader {
     /** @type {Outcome} */
     const outcome = { touched: false, released: new Set(), unstoppable: new Set(), errors: [] };
     if (root.state !== 'active' || root.disposal) return { ...outcome, obstacle: 'the container no longer serves' };
-    // `getSync` takes what is planned already, and so is not heard of.
+    // `getSync` plans nothing, so the generation has not heard of its requests.
     for (const [code, { edge }] of root.runtime.requests) {
       if (code !== this.#code && !this.#usage.requests.has(edge.target.key)) this.#usage.noteRequest(edge);
     }
@@ -109,7 +139,8 @@ export class Reloader {
   }
 
   /**
-   * Loads and checks all that the running generation has planned, as far as it is still needed.
+   * Step 2. It plans the entry, then what was asked of the container, and then what is behind lazy links, as far as
+   * the running generation had planned each.
    * @param {Generation} next
    * @param {Set<string>} outdated
    */
@@ -124,19 +155,24 @@ export class Reloader {
         await next.plan([edge]);
         needed.push(edge);
       } catch (fault) {
-        // An asker that has changed may no longer ask, and one that constructs may bring the missing part itself.
-        const dropped = edge.target.record?.absent && [...askers].some((asker) => outdated.has(asker));
-        if (askers.size && !dropped && !edge.target.forCaller) throw fault;
+        // The fault does not count if a changed asker may no longer want the deleted module. Nor does it under
+        // `construct`, whose caller may supply the missing dependency.
+        const mayBeUnwanted = edge.target.record?.absent && [...askers].some((asker) => outdated.has(asker));
+        if (askers.size && !mayBeUnwanted && !edge.target.forCaller) throw fault;
       }
     }
     /** @param {Edge} edge */
-    const isBehind = (edge) =>
+    const awaitsPlanning = (edge) =>
       isLazy(edge) && this.#generation.hasPlanned(edge.target.key) && !next.checker.isPlanned(edge);
-    for (let edges; (edges = next.reach(needed).filter(isBehind)).length;) await next.plan(edges);
+    for (;;) {
+      const lazyEdges = next.reach(needed).filter(awaitsPlanning);
+      if (!lazyEdges.length) return;
+      await next.plan(lazyEdges);
+    }
   }
 
   /**
-   * The keys whose objects may hold something of an outdated node.
+   * Step 3: the keys whose objects may hold an object of an outdated node.
    * @param {Set<string>} outdated
    */
   #affectedBy(outdated) {
@@ -149,6 +185,7 @@ export class Reloader {
   }
 
   /**
+   * Steps 4 to 6.
    * @param {Generation} next
    * @param {Change} change
    * @param {() => void} revert
@@ -171,7 +208,7 @@ export class Reloader {
   }
 
   /**
-   * Retires what a generation has no place for, and then makes it the running one.
+   * Step 4: disposes what a generation has no place for, and then makes it the running one.
    * @param {Generation} next
    * @param {Change} change
    * @param {Outcome} outcome
@@ -181,17 +218,17 @@ export class Reloader {
     const root = this.#root;
     const current = this.#generation;
     let entryGone = false;
-    let size;
+    /** How much the application had planned and asked for when `outdated` and `needed` were worked out. */
+    let knownSize;
     let [outdated, needed] = [new Set(), new Set()];
-    // The application runs on meanwhile, so this ends only in a turn that finds nothing left.
     for (;;) {
       for (let planning; (planning = current.planning.settled());) await planning;
-      if (size !== current.size + this.#usage.requests.size) {
+      if (knownSize !== current.size + this.#usage.requests.size) {
         outdated = current.outdatedBy(change);
         next.inherit(current, outdated, change.isStale);
         const requested = [this.#entry, ...[...this.#usage.requests.values()].map(({ edge }) => edge)];
         needed = new Set(next.reach(requested).map(({ target }) => target.key));
-        size = current.size + this.#usage.requests.size;
+        knownSize = current.size + this.#usage.requests.size;
       }
       const keys = this.#affectedBy(outdated);
       entryGone ||= keys.has(current.translate(this.#entry).target.key);
@@ -204,12 +241,7 @@ export class Reloader {
         return entryGone;
       }
       outcome.touched = true;
-      for (const instance of await retire(root, keys, workloads, outcome.errors)) {
-        const { node, recipe } = instance.link;
-        outcome.released.add(node.code);
-        if (instance.flags & STARTED && !recipe.lifecycle.stop && !disposerOf(instance))
-          outcome.unstoppable.add(node.code);
-      }
+      for (const instance of await retire(root, keys, workloads, outcome.errors)) noteReleased(instance, outcome);
       for (const workload of workloads) root.workloads?.delete(workload);
     }
   }

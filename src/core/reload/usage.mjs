@@ -1,5 +1,5 @@
-// What running objects have come by that no eager edge shows: lazy links that were called, and codes that were asked
-// of the container, as an adapter asks for its controllers.
+// Records the dependencies that the plan does not show: which lazy links were called, and who asked the container for
+// a code, as a server's adapter asks for its controllers. A request does not say who makes it, so all who could count.
 
 /** @import { Edge } from '../plan/types.js' */
 /** @import { Workload } from '../runtime/types.js' */
@@ -9,14 +9,14 @@
 /**
  * @typedef {object} Request
  * @property {Edge} edge
- * @property {Set<string>} askers The keys of those that may have asked, and may still hold the answer.
- * @property {boolean} anonymous Someone asked whom the plan does not show.
+ * @property {Set<string>} askers The keys of the objects that may have asked, and may still hold the answer.
+ * @property {boolean} anonymous Whether it was asked for when no object of the plan could have done so.
  */
 
 export class Usage {
   /** @type {Map<string, Request>} By key. */
   requests = new Map();
-  /** @type {WeakMap<Workload, Set<string>>} Those that may have begun each. */
+  /** @type {WeakMap<Workload, Set<string>>} The keys of the objects that may have made each server. */
   #owners = new WeakMap();
   /** @type {Map<string | undefined, Set<string>>} The names of the lazy links that were called, by their holder's key. */
   #called = new Map();
@@ -26,13 +26,14 @@ export class Usage {
   constructor(root) {
     this.#root = root;
     const workloads = (root.workloads ??= new Set());
+    // An adapter adds its server to this set while the server's owner is calling it.
     workloads.add = (workload) => {
       this.#owners.set(workload, new Set(this.#callers()));
       return Set.prototype.add.call(workloads, workload);
     };
   }
 
-  /** The keys of the nodes that inject the container itself, and of those that inject something bound to it. */
+  /** Who can reach the container: `direct` keys inject the container itself, and `bound` ones an adapter bound to it. */
   #holders() {
     const { linker, faces } = this.#root.runtime;
     /** @type {{ direct: string[], bound: string[] }} */
@@ -40,13 +41,16 @@ export class Usage {
     for (const target of linker.graph.targets.values()) {
       const node = !target.record && linker.graph.described(target);
       if (!node || !(node.kind === 'bound' || (node.kind === 'value' && node.value === faces.container))) continue;
-      const edges = /** @type {Generation} */ (linker).index().get(node.key) ?? [];
+      const edges = /** @type {Generation} */ (linker).dependantsByKey().get(node.key) ?? [];
       holders[node.kind === 'bound' ? 'bound' : 'direct'].push(...edges.map(([holder]) => holder));
     }
     return holders;
   }
 
-  /** Whoever may be calling the container at this moment. Those being built depend on the caller, if it is one of them. */
+  /**
+   * The keys of the objects that may be calling the container at this moment. If an object that injects an adapter is
+   * being built, it is the caller, and the other unfinished objects are only waiting for it.
+   */
   #callers() {
     const building = [...this.#root.instances].flatMap(([key, { done }]) => (done ? [] : key));
     const { direct, bound } = this.#holders();
@@ -75,7 +79,8 @@ export class Usage {
   }
 
   /**
-   * Who depends on a key by having asked for it. One that holds the container may get any planned code unnoticed.
+   * The keys that depend on a key by having asked for it. A repeated request is not recorded, so every object that
+   * injects the container counts too.
    * @param {string} key
    */
   askersOf(key) {
@@ -84,7 +89,8 @@ export class Usage {
   }
 
   /**
-   * The workloads that end with these keys. Where the owner is in doubt, it is left to the owner's `stop`.
+   * The servers that end when the objects of these keys do. One that may belong to another object is left to its
+   * owner's `stop`.
    * @param {Set<string>} keys
    */
   workloadsOf(keys) {
@@ -99,14 +105,14 @@ export class Usage {
    * @param {Set<string>} keys
    */
   obstacleTo(keys) {
-    const unseen = [...this.requests].find(([key, { anonymous }]) => anonymous && keys.has(key));
-    if (unseen) return `'${unseen[1].edge.code}' was asked of the container from outside the graph`;
+    const fromOutside = [...this.requests].find(([key, { anonymous }]) => anonymous && keys.has(key));
+    if (fromOutside) return `'${fromOutside[1].edge.code}' was asked of the container from outside the graph`;
     const holder = this.#root.workloads?.size && this.#holders().direct.find((key) => keys.has(key));
     // An adapter that is given the container disposes it when its server closes.
     return holder ? `'${holder}' holds the container itself` : undefined;
   }
 
-  /** @param {Set<string>} keys Their objects are gone. */
+  /** @param {Set<string>} keys Those whose objects have been disposed. */
   forget(keys) {
     for (const key of keys) this.#called.delete(key);
     for (const { askers } of this.requests.values()) for (const key of askers) if (keys.has(key)) askers.delete(key);

@@ -8,9 +8,10 @@ import { exitWhenFlushed } from '../report/boot-failure.mjs';
 import { poseAsEntryFile } from '../run/entry-file.mjs';
 import { setVariables } from '../run/env-file.mjs';
 import { CHANNEL_DESCRIPTOR, openChannel } from './channel.mjs';
+import { faultOf } from './faults.mjs';
 import { Imports } from './imports.mjs';
 import { onOffspring } from './offspring.mjs';
-import { Session, faultOf } from './session.mjs';
+import { Session } from './session.mjs';
 import { Signals } from './signals.mjs';
 
 /** @import { Boot, ToApplication, ToSupervisor } from './types.js' */

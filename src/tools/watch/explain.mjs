@@ -1,4 +1,4 @@
-// Tells the reporter what `check` says of a fault. It is a process of its own, since it must run the configuration afresh.
+// Tells the reporter what `check` says of a fault. It is a process of its own, to run the configuration afresh.
 import { isError } from '../analysis/problems/problems.mjs';
 import { ProjectError } from '../analysis/base/failure.mjs';
 import { ProjectModel } from '../analysis/model/model.mjs';

@@ -93,7 +93,7 @@ export class Imports {
   }
 
   /**
-   * Whether Node can run a file a second time. It cannot unload an addon, and `require` cannot give an ES module a new URL.
+   * Whether Node can run a file a second time. It cannot unload an addon, or give a required ES module a new URL.
    * @param {string} file
    */
   canRenew(file) {

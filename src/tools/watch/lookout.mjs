@@ -2,7 +2,7 @@
 // The danger is a loop, in which each try writes a file that prompts the next. Three rules prevent it:
 //
 // 1. What was written during the try prompts nothing, until its failure has been printed and that text has been logged.
-// 2. The exception is a file that can be imported, since the try may have missed it. It earns one try, but not two in a row.
+// 2. The exception is a file that can be imported, which the try may have missed. It earns one try, never two in a row.
 // 3. A file prompts a try only once it has stopped changing, and must rest twice as long each time that this fails.
 import { scanProject } from './scan.mjs';
 import { isImportable } from './paths.mjs';

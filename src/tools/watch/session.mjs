@@ -1,64 +1,29 @@
 // The application's side of a reload. It works out which files must run again, and whether they can in this process.
 // Replacing their objects is left to core/reload.
 import { join, sep } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 // By the package's name, since the installed package serves the application from a bundle, and not from src/.
 import { requireImporter } from 'latelink/node';
-import { failureOf } from '../report/boot-failure.mjs';
 import { Reloader } from '../../core/seam/reload.mjs';
 import { rootFor } from '../../core/seam/shared.mjs';
+import { faultOf, holdingRejections } from './faults.mjs';
 import { isInstalled, pathOf } from './paths.mjs';
 
 /** @import { Container } from '../../../types.js' */
 /** @import { Project } from '../analysis/project/types.js' */
-/** @import { Outcome } from '../../core/seam/reload.mjs' */
 /** @import { Config, ModuleRecord } from '../../core/seam/types.js' */
 /** @import { Imports } from './imports.mjs' */
-/** @import { Fault, Result, RootFolder } from './types.js' */
-
-/**
- * @param {any} error
- * @param {string[]} codes
- * @returns {Fault}
- */
-export function faultOf(error, codes) {
-  const failure = failureOf(error);
-  const text = failure ? failure.message : String(error?.stack ?? error);
-  return {
-    code: error?.problem?.code ?? error?.code,
-    text: text.replace(/[?&]latelink=\d+/g, ''),
-    hint: failure?.hint,
-    codes,
-  };
-}
-
-/**
- * When a CommonJS module throws under an `import`, Node 20 also reports that as an unhandled rejection, which would
- * end the process. So those of a reload are held back until it is known whether its modules loaded.
- * @param {() => Promise<Outcome>} reload
- */
-async function withoutEchoes(reload) {
-  /** @type {unknown[]} */
-  const reasons = [];
-  const hold = (/** @type {unknown} */ reason) => reasons.push(reason);
-  process.on('unhandledRejection', hold);
-  const outcome = await reload().finally(() => setImmediate().then(() => process.off('unhandledRejection', hold)));
-  const { code, cause } = Object(outcome.fault);
-  const others = process.listenerCount('unhandledRejection') ? [] : reasons.filter((reason) => reason !== cause);
-  if (code === 'E_LOAD') outcome.errors.push(...others);
-  else for (const reason of others) Promise.reject(reason);
-  return outcome;
-}
+/** @import { Result, RootFolder } from './types.js' */
 
 export class Session {
   /** @type {Set<string>} The files that have changed since the running code was loaded. A failed reload keeps them. */
   #changed = new Set();
-  /** @type {Set<string>} */
+  /** @type {Set<string>} The codes that have been warned of, since each warning is given once. */
   #warned = new Set();
   /** @type {WeakMap<ModuleRecord, string>} */
   #paths = new WeakMap();
-  /** @type {Set<string>} The paths of all records so far. Any other linked file is another container's. */
-  #ours = new Set();
+  /** @type {Set<string>} The files that this container has linked. Any other linked file is another container's. */
+  #linkedHere = new Set();
+  /** The files that the configuration has loaded. It cannot run again in this process. */
   #configuration;
   #reloader;
   #imports;
@@ -80,7 +45,7 @@ export class Session {
   }
 
   /**
-   * Sets aside what only speeds up a start, and would go on giving the old modules.
+   * Sets aside manifests and `requireImporter`, which only speed up a start, and would go on giving the old modules.
    * @param {Config} config
    */
   #dropShortcuts(config) {
@@ -101,7 +66,7 @@ export class Session {
   }
 
   /**
-   * Has each folder watched that is listed for a pattern.
+   * Asks for a watch on each folder that is listed for a pattern.
    * @param {Config} config
    */
   #watchListings(config) {
@@ -137,7 +102,7 @@ export class Session {
 
   /**
    * Why a change to these files takes a new process, if it does.
-   * @param {Set<string>} files With their importers.
+   * @param {Set<string>} files The changed files and all that import them.
    */
   #obstacleTo(files) {
     this.#readRecords();
@@ -145,8 +110,8 @@ export class Session {
       if (this.#configuration.has(file)) return `the configuration uses ${this.#show(file)}`;
       if (!this.#imports.has(file)) return `${this.#show(file)} imports a file that changed`;
       if (!this.#imports.canRenew(file)) return `${this.#show(file)} was loaded by require()`;
-      const isOurs = [...this.#imports.withAliases(new Set([file]))].some((path) => this.#ours.has(path));
-      if (this.#imports.linked.has(file) && !isOurs) return `${this.#show(file)} was linked outside the graph`;
+      const isLinkedHere = [...this.#imports.withAliases(new Set([file]))].some((path) => this.#linkedHere.has(path));
+      if (this.#imports.linked.has(file) && !isLinkedHere) return `${this.#show(file)} was linked outside the graph`;
     }
     return undefined;
   }
@@ -160,7 +125,7 @@ export class Session {
     let path = this.#paths.get(record);
     if (path === undefined) {
       this.#paths.set(record, (path = pathOf(record.url) ?? ''));
-      this.#ours.add(path);
+      this.#linkedHere.add(path);
     }
     return path;
   }
@@ -184,7 +149,7 @@ export class Session {
     if (unreloadable) return { obstacle: unreloadable };
 
     const paths = this.#imports.withAliases(files);
-    const { fault, obstacle, touched, released, unstoppable, errors } = await withoutEchoes(() =>
+    const { fault, obstacle, touched, released, unstoppable, errors } = await holdingRejections(() =>
       this.#reloader.reload((record) => paths.has(this.#pathOf(record)), this.#imports.renew(files)),
     );
     if (!fault) this.#changed.clear();

@@ -30,7 +30,7 @@ export class Signals {
       (FORWARDED_SIGNALS.includes(event) && !this.#isDelivering && this.#isTwin(event, 'direct')) ||
       Reflect.apply(emit, process, [event, ...args]);
     Object.assign(process, { emit: emitOnce });
-    // Node takes hold of `process.emit` when a signal gets its first listener, and a preloaded module may have added one.
+    // Node takes hold of `process.emit` when a signal gets its first listener, which a preloaded module may have added.
     for (const signal of FORWARDED_SIGNALS) {
       const listeners = /** @type {NodeJS.SignalsListener[]} */ (process.rawListeners(signal));
       process.removeAllListeners(signal);

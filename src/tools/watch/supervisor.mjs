@@ -125,7 +125,10 @@ export class Supervisor {
 
   /** @param {string[]} files They have changed since a failure, and the application has not loaded them. */
   #onPossibleMend(files) {
-    /** @param {string} file An object that lives on may have read it, and one that the application writes is no input. */
+    /**
+     * Whether an object that a reload would keep may have read a file. What the application writes is not its input.
+     * @param {string} file
+     */
     const isInput = (file) => !isScript(file) && !this.#lookout.wasWrittenSince(this.#spawnedAt, file);
     /** @param {string} file */
     const isSetting = (file) => isInstalled(file) || /^(?:package|tsconfig)\.json$/.test(basename(file));
