@@ -147,7 +147,7 @@ describe('run --watch', { concurrency: 2 }, () => {
     });
     await app.save({ 'src/Greeter.mjs': greeter('two') });
     const steps = (await app.lines('close Greeter')).filter((line) => !line.includes('Main'));
-    assert.deepEqual(steps, ['job done', 'close Job one', 'close Greeter one']);
+    assert.deepEqual(steps, ['stop Greeter one', 'job done', 'close Job one', 'close Greeter one']);
   });
 
   test('one that holds the container is replaced with what it asked for, and its open scopes are closed', async (t) => {
