@@ -1,15 +1,16 @@
 // Turns the linker's own faults into problems, each with its place in the source and the best advice that the sources allow.
-import { LINK_TYPES, isLazy, staticOf } from '../../../core/seam/linker.mjs';
-import { LinkError, abridge, didYouMean, isFunction, isRecord, nearest } from '../../../core/seam/shared.mjs';
+import { LINK_TYPES, staticOf } from '../../../core/seam/linker.mjs';
+import { abridge, didYouMean, isFunction, isRecord, nearest } from '../../../core/seam/shared.mjs';
 import { headlineOf } from '../base/failure.mjs';
 import { guesses, hasMembers, places, signatureOf } from '../source/facts.mjs';
 import { correcting, renamedKey } from '../linking/fixes.mjs';
 import { parseProblem } from './imports.mjs';
+import { scopedBehindLazy, scopedInSingleton } from './lifetimes.mjs';
 import { builtFrom, configPlace, edgePlace, exportPlace, stubOf } from './locate.mjs';
 import { missingExport, missingModule, missingRoot, packageHint } from './missing-modules.mjs';
 
-/** @import { Edge, Node } from '../../../core/seam/types.js' */
-/** @import { Analysis, Link, Problem } from '../project/types.js' */
+/** @import { Edge, LinkError, Node } from '../../../core/seam/types.js' */
+/** @import { Analysis, Problem } from '../project/types.js' */
 
 /** @type {Record<string, string>} For the faults that bring no hint of their own. */
 const FIXES = {
@@ -43,34 +44,6 @@ export function linkFaults(analysis) {
     };
     return { ...problem, ...refine(analysis, fault, path) };
   });
-}
-
-/**
- * The linker refuses a scoped target behind `lazy:` only at the call, and only if the link was made for a singleton.
- * @param {Analysis} analysis
- * @param {Link} link
- * @returns {Analysis['faults'][0] | undefined}
- */
-function scopedBehindLazy({ nodes, nodeOf, needsScope }, { holder, edge, node: target }) {
-  if (!holder || !isLazy(edge) || !needsScope(target)) return undefined;
-  const down = [edge];
-  while (target.lifetime !== 'scoped') {
-    const next = target.edges.find((one) => one.kind === 'eager' && needsScope(nodeOf(one)) && !down.includes(one));
-    if (!next) break;
-    down.push(next);
-    target = nodeOf(next);
-  }
-  const below = new Map([[holder, down]]);
-  for (const [node, edges] of below) {
-    const links = nodes.get(node) ?? [];
-    if (node.lifetime === 'singleton') {
-      const summary = `Singleton '${node.code}' cannot reach '${target.code}', which is scoped`;
-      const facts = { scopeValues: target.kind === 'scopeValue' ? [target.provided] : [] };
-      return { fault: new LinkError('E_LIFETIME', summary, { facts }), path: [links[0].edge, ...edges] };
-    }
-    if (node.lifetime === 'scoped') continue;
-    for (const link of links) if (link.holder && !below.has(link.holder)) below.set(link.holder, [link.edge, ...edges]);
-  }
 }
 
 /**
@@ -140,31 +113,6 @@ function cycle(analysis, fault, edges) {
   };
 }
 
-/** @type {(analysis: Analysis, fault: LinkError, edges: readonly Edge[]) => Partial<Problem>} */
-function scopedInSingleton(analysis, { facts: { scopeValues = [] } }, edges) {
-  const start = edges.findLastIndex((one) => analysis.nodeOf(one).lifetime === 'singleton');
-  const singleton = analysis.nodeOf(edges[start]);
-  const guessed = analysis.guessed.has(singleton);
-  const above = singletonsAbove(analysis, singleton).map(({ code }) => `'${code}'`);
-  const more = above.length > 3 ? ` and ${above.length - 3} more` : '';
-  const values = abridge(scopeValues.map((code) => `'${code}'`)).join(', ');
-  const sentences = [
-    `Mark '${singleton.code}' as {scoped: true}${singleton.record ? ' in its __link__' : ''}, and get it from a scope`,
-    above.length && `Likewise what holds it: ${above.slice(0, 3).join(', ')}${more}`,
-    values && `That works only in a scope that is given ${values}`,
-    values &&
-      "For work that has no such value, such as a job, ask for it with 'optional:', or depend on something else",
-    guessed && "No module names it, so '$' is a guess; with '$$' a scope can get it as it is",
-  ];
-  return {
-    ...(guessed && { code: 'W_LIFETIME' }),
-    hint: sentences.filter(Boolean).join('. '),
-    at: edgePlace(analysis, singleton, edges[start + 1]),
-    node: singleton,
-    edges: edges.slice(start + 1),
-  };
-}
-
 /**
  * Points at the entry of a descriptor that the linker refused, and suggests a key for one that is misspelt.
  * @param {Analysis} analysis
@@ -197,18 +145,4 @@ function malformedDescriptor(analysis, node, { facts: { descriptor, path = [], i
     hint: didYouMean(meant) ?? `Known: ${allowed.join(', ')}`,
     fix: meant ? renamedKey(holder, key, meant) : undefined,
   };
-}
-
-/**
- * The singletons above one, which would reach something scoped in their turn if it became so.
- * @param {Analysis} analysis
- * @param {Node} singleton
- */
-function singletonsAbove({ nodes }, singleton) {
-  const above = new Set([singleton]);
-  for (const node of above) {
-    for (const { holder, edge } of nodes.get(node) ?? [])
-      if (holder && holder.lifetime !== 'scoped' && (edge.kind === 'eager' || isLazy(edge))) above.add(holder);
-  }
-  return [...above].slice(1).filter(({ lifetime }) => lifetime === 'singleton');
 }

@@ -1,28 +1,16 @@
 // Evaluates a module's literals, constants and functions without running it. What cannot be told becomes an `Unknown`.
 import { isFunction } from '../../../core/seam/shared.mjs';
 import { Changes, IDENTITY, frozen } from './changes.mjs';
-import {
-  Unknown,
-  doubts,
-  hasMembers,
-  isDescriptor,
-  isKnownObject,
-  literals,
-  openSignature,
-  places,
-  signatureOf,
-  stubFunction,
-} from './facts.mjs';
+import { functionFrom } from './compiled.mjs';
+import { Unknown, doubts, isDescriptor, isKnownObject, openSignature, signatureOf, stubFunction } from './facts.mjs';
+import { evaluateArray, evaluateKey, evaluateObject, isText } from './literals.mjs';
 import { readSignature } from './signature.mjs';
 import { calleeOf, isClassNode, isFunctionNode, isInterop, keyOf, placeOf, unwrap } from './syntax.mjs';
 import { enclosing, writeTo } from './tree.mjs';
 
-/** @import { SourceText, Written } from '../base/types.js' */
-/** @import { AnyNode, Call, Identifier, NodeOf } from './nodes.js' */
+/** @import { SourceText } from '../base/types.js' */
+/** @import { AnyNode, Call, Identifier } from './nodes.js' */
 /** @import { Tree } from './tree.mjs' */
-
-/** @param {unknown} value */
-const isText = (value) => typeof value === 'string' || typeof value === 'number';
 
 /** Works out the values of a module's expressions, as far as that needs no code to run. */
 export class Constants {
@@ -85,9 +73,9 @@ export class Constants {
       case 'MemberExpression':
         return this.#member(this.evaluate(node.object), node);
       case 'ObjectExpression':
-        return this.#once(node, () => this.#object(node));
+        return this.#once(node, () => evaluateObject(this, node));
       case 'ArrayExpression':
-        return this.#once(node, () => this.#array(node));
+        return this.#once(node, () => evaluateArray(this, node));
       case 'CallExpression':
         return this.#call(node);
       case 'NewExpression':
@@ -103,7 +91,7 @@ export class Constants {
    */
   keysOnly(expression) {
     const node = unwrap(expression);
-    if (node?.type === 'ObjectExpression') return this.#object(node, (value) => this.unknown(value));
+    if (node?.type === 'ObjectExpression') return evaluateObject(this, node, (value) => this.unknown(value));
     return node && this.unknown(node);
   }
 
@@ -166,8 +154,9 @@ export class Constants {
    * @param {AnyNode} node A property or a member.
    */
   #member(object, node) {
-    const key = this.#key(node);
-    if (isDescriptor(key) && signatureOf(object)?.statics[key]) return signatureOf(object)?.statics[key]?.value;
+    const key = evaluateKey(this, node);
+    const declared = isDescriptor(key) && signatureOf(object)?.statics[key];
+    if (declared) return declared.value;
     // A built-in may be a class that holds others, as `events` is.
     if (isFunction(object) && !signatureOf(object) && /^[A-Z]/.test(`${key}`)) return Reflect.get(object, `${key}`);
     return isKnownObject(object) && !doubts.has(object) && key !== undefined && key in object
@@ -191,97 +180,15 @@ export class Constants {
     }
     if (node.callee.object && keyOf(node.callee) === 'bind' && isFunction(this.evaluate(node.callee.object)))
       return stubFunction(openSignature());
-    const source = this.#functionFrom(node);
+    const source = functionFrom(this.tree, node);
     const made = source && this.evaluate(source);
     return isFunction(made) ? made : this.unknown(node);
-  }
-
-  /**
-   * ES5 has no classes, so compilers make one in a function that is called at once, and pass it through a helper.
-   * @param {Call} call
-   * @returns {AnyNode | undefined} What the call gives, if that is sure.
-   */
-  #functionFrom(call) {
-    const { callee, arguments: given } = call;
-    const declared = this.tree.declarationOf(callee)?.parent;
-    const fn = declared?.init ?? declared ?? callee;
-    if (!isFunctionNode(fn) || fn.async || fn.generator)
-      return /create_?class/i.test(calleeOf(call)) ? given[0] : undefined;
-    const [result, other] = this.tree.resultsOf(fn);
-    if (!result || other) return undefined;
-    const last = result.expressions?.at(-1) ?? result;
-    if (fn === callee) return last;
-    const [first] = fn.params;
-    // esbuild keeps a function's name by defining it.
-    const helper = this.tree.declarationOf(last.callee)?.parent.init ?? last.callee;
-    const returned = calleeOf({ callee: helper }) === 'Object.defineProperty' ? last.arguments?.[0] : last;
-    const givesFirst = first && this.tree.declarationOf(returned) === first && !this.tree.usesOf(first).some(writeTo);
-    return givesFirst ? given[0] : undefined;
   }
 
   /** @param {AnyNode} node Something that gives an object, whose properties are not known. */
   #instance(node) {
     const object = Object.create(null);
     doubts.set(object, placeOf(this.file, node));
-    return object;
-  }
-
-  /** @param {AnyNode} node A property or a member. */
-  #key(node) {
-    const written = node.key ?? node.property;
-    const key = keyOf(node) ?? (written && this.evaluate(written));
-    return isText(key) ? String(key) : undefined;
-  }
-
-  /** @param {NodeOf<'ArrayExpression'>} node */
-  #array(node) {
-    /** @type {unknown[]} */
-    const array = [];
-    /** @type {Map<string, Written>} */
-    const written = new Map();
-    places.set(array, written);
-    literals.set(array, placeOf(this.file, node));
-    /** @type {(value: unknown, at: Written | undefined) => void} */
-    const add = (value, at) => {
-      if (at) written.set(String(array.length), at);
-      array.push(value);
-    };
-    for (const element of node.elements) {
-      const at = placeOf(this.file, element ?? node);
-      const spread = element?.type === 'SpreadElement' ? this.evaluate(element.argument) : undefined;
-      if (element?.type !== 'SpreadElement') add(element ? this.evaluate(element) : undefined, { key: at, value: at });
-      else if (!Array.isArray(spread) || doubts.has(spread)) doubts.set(array, at);
-      else spread.forEach((item, index) => add(item, places.get(spread)?.get(String(index))));
-    }
-    return array;
-  }
-
-  /**
-   * @param {NodeOf<'ObjectExpression'>} node
-   * @param {(value: AnyNode) => unknown} [evaluate]
-   */
-  #object(node, evaluate = (value) => this.evaluate(value)) {
-    /** @type {Record<string, unknown>} */
-    const object = Object.create(null);
-    /** @type {Map<string, Written>} */
-    const written = new Map();
-    places.set(object, written);
-    literals.set(object, placeOf(this.file, node));
-    for (const property of node.properties) {
-      const spread = property.type === 'SpreadElement' && evaluate(property.argument);
-      const key = this.#key(property);
-      if (hasMembers(spread)) {
-        Object.assign(object, spread);
-        for (const [name, place] of places.get(spread) ?? []) written.set(name, place);
-        const doubt = doubts.get(spread);
-        if (doubt) doubts.set(object, doubt);
-      } else if (key === undefined || !property.key) doubts.set(object, placeOf(this.file, property.key ?? property));
-      // Written plainly, that key sets the prototype instead of a property.
-      else if (key !== '__proto__' || property.computed) {
-        object[key] = property.kind === 'init' ? evaluate(property.value) : this.unknown(property);
-        written.set(key, { key: placeOf(this.file, property.key), value: placeOf(this.file, property.value) });
-      }
-    }
     return object;
   }
 }

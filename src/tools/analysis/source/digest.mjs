@@ -8,7 +8,7 @@ import { awaitedImports, hasTopLevelAwait, noteTiming, readRequires, usedTooEarl
 import { isErased, refusalsIn } from './refusals.mjs';
 import { noteMissingStatic, readStatics } from './statics.mjs';
 import { nameOf } from './syntax.mjs';
-import { assignedImports, commonJsVariables } from './throws.mjs';
+import { commonJsVariables, noteAssignedImports } from './throws.mjs';
 import { Tree } from './tree.mjs';
 
 /** @import { Import, SourceModule } from '../base/types.js' */
@@ -86,7 +86,7 @@ export function digest(module, { program, commonJs }, { locate, borrow, forNewer
   module.refusals = [...refusalsIn(module, tree, forNewerNode)];
   if (own) {
     module.refusals.push(...commonJsVariables(module, tree), ...usedTooEarly(module, tree));
-    module.mistakes = [...assignedImports(module, tree)];
+    noteAssignedImports(module, tree);
     module.awaits = hasTopLevelAwait(tree);
     noteTiming(module, tree, own);
     module.imports.push(...awaitedImports(module, tree, locate));

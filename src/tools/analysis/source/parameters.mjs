@@ -1,40 +1,15 @@
 // Reads what a function takes. Only `__deps__` says whether that is one object or a list of arguments, so both readings
 // are made: `taken` has the names that it reads from its first parameter, and `positional` the parameters themselves.
+import { parametersOf, readPositional, targetOf, usesOfParameter } from './positional.mjs';
 import { isFunctionNode, keyOf, placeOf, rewrap, unwrap } from './syntax.mjs';
 import { enclosing, memberOf, writeTo } from './tree.mjs';
 import { fieldKeeping, isAssumed, mentionsOfField, usageOf } from './usage.mjs';
 
-/** @import { Parameters, Place, Positional, Signature, Taken, Usage } from '../base/types.js' */
+/** @import { Parameters, Place, Signature, Taken, Usage } from '../base/types.js' */
 /** @import { Constants } from './constants.mjs' */
 /** @import { AnyNode, Call, FunctionNode, NodeOf } from './nodes.js' */
 
 /** @typedef {{ signature?: Signature, at: Place }} Base What a class extends, and where it says so. */
-
-/**
- * A function's parameters, without the `this` that TypeScript may declare first.
- * @param {FunctionNode} fn
- */
-export const parametersOf = (fn) => fn.params.filter(({ name }) => name !== 'this');
-
-/**
- * The variable or the pattern in a parameter, without its default and its modifiers.
- * @param {AnyNode} parameter
- * @returns {AnyNode}
- */
-const targetOf = (parameter) => {
-  const inner = parameter.parameter ?? parameter.left;
-  return inner ? targetOf(inner) : parameter;
-};
-
-/**
- * The expressions that give a parameter's value: its variable and, for `private store`, `this.store`.
- * @param {Constants} constants
- * @param {AnyNode} parameter
- */
-function usesOfParameter({ tree }, parameter) {
-  const target = targetOf(parameter);
-  return [...tree.usesOf(target), ...(parameter.parameter ? mentionsOfField(tree, parameter, target.name) : [])];
-}
 
 /**
  * @param {Base} base
@@ -58,33 +33,6 @@ const keysOf = ({ properties = [] }) => properties.flatMap((property) => keyOf(p
 function callsParent({ callee, arguments: given = [] }) {
   const self = given.slice(0, 2).map((one) => one.callee?.object?.elements?.[0] ?? one);
   return callee?.type === 'Super' || self.some(({ type }) => type === 'ThisExpression');
-}
-
-/**
- * Reads one parameter as the dependency itself.
- * @param {Constants} constants
- * @param {AnyNode} parameter
- * @param {number} index
- * @returns {Positional}
- */
-function readPositional(constants, parameter, index) {
-  const target = targetOf(parameter);
-  const { name: label, start, end } = target;
-  const uses = usesOfParameter(constants, parameter);
-  const usage = usageOf(constants, uses);
-  return {
-    ...usage,
-    name: String(index),
-    label,
-    at: placeOf(constants.file, { start, end: label ? start + label.length : end }),
-    required: (parameter.parameter ?? parameter) === target && !target.optional,
-    // A pattern throws when it is given nothing.
-    needed: usage.needed || !label,
-    assumed: !label || Boolean(parameter.parameter) || (uses.length > 0 && uses.every(isAssumed)),
-    inSignature: true,
-    forEffect: label?.startsWith('_') && !uses.length && !parameter.parameter,
-    used: !label || label.startsWith('_') || Boolean(parameter.parameter) || uses.length > 0,
-  };
 }
 
 /** Gathers what a function takes. */

@@ -1,6 +1,6 @@
 // Traces what a factory returns back to the import, the global or the dependency whose code made it.
 import { importedName } from './declarations.mjs';
-import { parametersOf } from './parameters.mjs';
+import { parametersOf } from './positional.mjs';
 import { calleeOf, isFunctionNode, isInterop, keyOf, nameOf, placeOf, stringOf, unwrap } from './syntax.mjs';
 import { enclosing, isArgument, memberOf, writeTo } from './tree.mjs';
 

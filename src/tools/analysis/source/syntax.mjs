@@ -2,7 +2,6 @@
 
 /** @import { Place, SourceText } from '../base/types.js' */
 /** @import { AnyNode, ClassNode, FunctionNode, Identifier } from './nodes.js' */
-/** @typedef {any} Syntax Being replaced by the types in nodes.d.ts. */
 
 /** The nodes that give the value of the expression inside them. */
 const TRANSPARENT = /^(?:TS(?:As|Satisfies|NonNull|Instantiation)Expression|TSTypeAssertion|ChainExpression)$/;
@@ -96,7 +95,7 @@ export const constructorOf = ({ body }) =>
  * Visits every node under `root`, the last child first. It keeps its own stack, as generated code nests deeper than
  * calls may.
  * @param {AnyNode} root
- * @param {(node: Syntax, parent: AnyNode) => void} visit The root is visited with no parent.
+ * @param {(node: AnyNode, parent: AnyNode) => void} visit The root is visited with no parent.
  */
 export function walk(root, visit) {
   const stack = [root, undefined];

@@ -78,21 +78,22 @@ export function* commonJsVariables(module, tree) {
  * An imported variable is read-only, and so is each member of an imported namespace.
  * @param {SourceModule} module
  * @param {Tree} tree
- * @returns {Generator<Problem>}
  */
-export function* assignedImports(module, tree) {
+export function noteAssignedImports(module, tree) {
   for (const { type, local } of tree.all('ImportDeclaration').flatMap(({ specifiers }) => specifiers)) {
     for (const use of tree.usesOf(local)) {
       const target = (type === 'ImportNamespaceSpecifier' && memberOf(use)) || use;
       const write = writeTo(target);
       if (!write || isCaught(write)) continue;
       // Unlike a variable of CommonJS, it is right nowhere, so a condition around it excuses nothing.
-      yield {
+      const problem = {
         code: runsAtLoad(write) ? 'E_LOAD' : 'E_THROWS',
         message: `Cannot assign to '${module.text.slice(target.start, target.end)}': an import is read-only`,
         hint: 'Copy it to a variable of this module, or have its own module export a function that sets it',
         at: placeOf(module, target),
       };
+      // A tool that compiles to CommonJS may make a plain object of a namespace.
+      (target === use ? module.mistakes : module.refusals).push(problem);
     }
   }
 }

@@ -107,7 +107,7 @@ export class Tree {
   /** @param {Program} program */
   constructor(program) {
     this.program = program;
-    walk(program, (/** @type {AnyNode} */ node, parent) => {
+    walk(program, (node, parent) => {
       node.parent = parent;
       if (node.type === 'Identifier') {
         if (isVariable(node, parent)) append(this.#variables, node.name, node);
