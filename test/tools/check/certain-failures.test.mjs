@@ -70,6 +70,7 @@ test('a parameter that gets no argument is an error, unless the function can do 
       ['', `${deps("['App_Store$', 'App_Clock$']")}class { ${both} ${use} }`],
       ['', `${deps("['App_Store$', 'App_Clock$']")}(_store, ...rest) => rest;`],
       ['', `${deps("['App_Clock$']")}({ now }) => [now()];`],
+      ['', `${one}(store, clock) => ({ store, timed: Boolean(clock), time: () => clock.now() });`],
       ['', `${one}(store, clock = Date) => [store, clock.now()];`],
       ['', `${one}(store, clock) => [store, clock?.now()];`],
       ['', `${one}(store, clock) => { clock ??= Date; return [store, clock.now()]; };`],

@@ -19,7 +19,7 @@ const fixesOf = (outcomes) => outcomes.flatMap(({ problems }) => problems.map((p
 const KIT = {
   'node_modules/kit/package.json': { exports: './index.cjs' },
   'node_modules/kit/index.cjs': `class Client { use() { this.used = true; } with() { return this; } }
-    exports.Client = Client; exports.connect = () => new Client(); exports.shared = new Client();`,
+    exports.Client = Client; exports.connect = () => new Client(); exports.shared = new Client(); exports.Made = [Client].pop();`,
   'lib/index.mjs': "export { Client as Renamed } from 'kit'; export * from './open.mjs';",
   'lib/open.mjs': "import kit from 'kit'; export const open = () => kit.connect(); export const own = () => ({});",
 };
@@ -40,6 +40,7 @@ test("a library's object gets a warning, whose fix makes it work", async () => {
       ['W_FROZEN', "import { open } from '../lib/index.mjs';\nexport default () => open();"],
       ['W_FROZEN', "export const __deps__ = { kit: 'npm:kit' };\nexport default ({ kit }) => kit.connect();"],
       ['W_FROZEN', "export const __deps__ = ['npm:kit__Client'];\nexport default (Client) => new Client();"],
+      ['W_FROZEN', `${kit}export default class extends kit.Made {}`],
       ['', `${kit}export default () => ({ client: connect() });`],
       ['', `${kit}${link('{ dispose: false }')}export default () => connect();`],
       ['', `${kit}export const client = connect();\nexport default () => client;`],

@@ -7,7 +7,7 @@ export interface Project {
   folder: string;
   configFile?: string;
   /** Loads the configuration in place of `import()`. */
-  importConfig?(path: string): Promise<any>;
+  importConfig?(path: string): Promise<{ default?: unknown }>;
   /** A bundler loads the modules, whatever the folder shows. */
   bundled?: boolean;
   /** A path as the user should see it: relative to where the command was typed. */

@@ -43,10 +43,13 @@ function adviceOnPositions(built) {
  * @param {Built} built
  * @param {Positional} parameter
  */
-function codeFor({ node, mayBeOrdinary }, { required, tested, needed, assumed, label, inheritedAt }) {
+function codeFor({ node, signature, mayBeOrdinary }, { required, tested, needed, assumed, label, inheritedAt }) {
   if (!required || tested) return undefined;
-  // An array promises one entry for each parameter.
-  if (node.positional) return needed || assumed ? 'E_UNDECLARED' : label?.startsWith('_') ? undefined : 'W_UNDECLARED';
+  if (node.positional) {
+    // An array promises one entry for each parameter, and only in a class can a field be followed to its tests.
+    if (needed || (assumed && signature.isClass)) return 'E_UNDECLARED';
+    return label?.startsWith('_') ? undefined : 'W_UNDECLARED';
+  }
   // A subclass may override the method of its base that needs the argument.
   if (needed && !inheritedAt && !mayBeOrdinary) return 'E_UNDECLARED';
   return needed || (assumed && !inheritedAt) ? 'W_UNDECLARED' : undefined;

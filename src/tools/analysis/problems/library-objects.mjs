@@ -37,7 +37,7 @@ function injectedLibrary({ nodeOf }, node, { parameter, path, isNew }) {
  */
 function libraryOf(analysis, origin, seen = new Set()) {
   const { specifier, global, required, path, isNew } = origin;
-  if (global) return worksFrozen(undefined, [global, ...path], isNew) ? undefined : 'the platform';
+  if (global) return worksFrozen(undefined, [global, ...path], isNew) ? undefined : global;
   if (!specifier) return undefined;
   const { project, host } = analysis;
   const found = host.reader.locate(/** @type {SourceModule} */ (origin.at.file), specifier, required);
@@ -74,7 +74,7 @@ export function* libraryObjects(analysis) {
       const stub = stubOf(analysis, node);
       yield {
         code: 'W_FROZEN',
-        message: `${labelOf(node)} returns an object from ${library === 'the platform' ? library : `'${library}'`}, which may stop working once the container has frozen it`,
+        message: `${labelOf(node)} gives an object from '${library}', which may stop working once the container has frozen it`,
         hint: "Set 'freeze: false' in its __link__; or 'freeze: true', if it works frozen",
         fix: stub && linkOption(stub, node, 'freeze', 'false'),
         at: origin.at,

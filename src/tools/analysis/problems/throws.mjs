@@ -1,5 +1,6 @@
 // Reports what is sure to throw in a module's own code when that line runs, whether at load or in a function.
 import { isOwn } from '../project/survey.mjs';
+import { mentionsGlobal } from '../source/throws.mjs';
 
 /** @import { Analysis, Problem, SourceModule } from '../project/types.js' */
 
@@ -42,17 +43,16 @@ function* requiresThatWait({ host: { reader }, project }, file) {
 }
 
 /**
- * Whether one of the project's sources gives a global a value, as a shim for `__dirname` does.
+ * Whether one of the project's sources may give a global a value.
  * @param {Analysis} analysis
  * @param {string} name
  */
 function definesGlobal({ project: { configFile }, host: { reader }, modules, callSites }, name) {
-  const assignment = new RegExp(`\\bglobal(?:This)?(?:\\.${name}\\s*[?|]*=|\\s*,[^;]*\\b${name}\\b)`);
   const entries = [...callSites.values()].map(({ file }) => file.path);
   const paths = new Set([...entries, ...modules.map(({ path }) => path), ...(configFile ? [configFile] : [])]);
   for (const path of paths) {
     const { text, imports } = reader.outline(path);
-    if (assignment.test(text)) return true;
+    if (mentionsGlobal(text, name)) return true;
     for (const from of imports) if (from.path && from.specifier.startsWith('.')) paths.add(from.path);
   }
   return false;

@@ -6,39 +6,47 @@ import { enclosing, isArgument, memberOf, writeTo } from './tree.mjs';
 
 /** @import { Origin } from '../base/types.js' */
 /** @import { Constants } from './constants.mjs' */
-/** @import { AnyNode, Call, FunctionNode, Identifier } from './nodes.js' */
+/** @import { AnyNode, FunctionNode, Identifier } from './nodes.js' */
 
 /**
  * @typedef {object} Trail What was passed on the way from a result inwards. For `new lib.Client().use()` it ends as
  *   the call `new lib.Client()` and the path `['Client']`.
- * @property {Call} [call] The innermost call so far.
+ * @property {{ start: number, end: number, isNew: boolean }} [call] The innermost call so far, up to its arguments.
  * @property {string[]} path The members that are read before that call.
  */
 
 /** These give their first argument, or a promise of it. */
 const GIVES_ARGUMENT = /^(?:Object\.assign|Promise\.resolve)$/;
 
-/** Follows the results of one function. */
+/** Follows expressions inwards, through variables and the file's own functions, to what is called first. */
 class Tracer {
   /** @type {Origin[]} */
   origins = [];
   /** @type {Set<AnyNode>} The variables and functions that were entered, as they may be defined by one another. */
   #seen = new Set();
   #constants;
-  #fn;
+  #parameters;
 
   /**
    * @param {Constants} constants
-   * @param {FunctionNode} fn
+   * @param {AnyNode[]} parameters Those that the container fills.
    */
-  constructor(constants, fn) {
+  constructor(constants, parameters) {
     this.#constants = constants;
-    this.#fn = fn;
-    this.#traceResults(fn);
+    this.#parameters = parameters;
+  }
+
+  /**
+   * @param {AnyNode} callee
+   * @param {boolean} isNew
+   * @param {number} [start] Where the call starts.
+   */
+  traceCall(callee, isNew, start = callee.start) {
+    this.#trace(callee, { call: { start, end: callee.end, isNew }, path: [] });
   }
 
   /** @param {FunctionNode} fn */
-  #traceResults(fn) {
+  traceResults(fn) {
     for (const result of this.#constants.tree.resultsOf(fn)) this.#trace(result, { path: [] });
   }
 
@@ -49,7 +57,7 @@ class Tracer {
    */
   #trace(expression, trail) {
     const node = unwrap(expression);
-    if (isFunctionNode(node)) return trail.call && !trail.path.length ? this.#traceResults(node) : undefined;
+    if (isFunctionNode(node)) return trail.call && !trail.path.length ? this.traceResults(node) : undefined;
     switch (node?.type) {
       case 'Identifier':
         return this.#traceVariable(node, trail);
@@ -59,7 +67,7 @@ class Tracer {
       case 'NewExpression':
         if (node.callee.name === 'require') return this.#reachModule(node.arguments[0], trail, true);
         if (GIVES_ARGUMENT.test(calleeOf(node)) || isInterop(node)) return this.#trace(node.arguments[0], trail);
-        return this.#trace(node.callee, { call: node, path: [] });
+        return this.traceCall(node.callee, node.type === 'NewExpression', node.start);
       case 'ImportExpression':
         return this.#reachModule(node.source, trail);
       case 'AwaitExpression':
@@ -113,7 +121,7 @@ class Tracer {
     if (parent.type === 'AssignmentPattern') return this.#traceBinding(parent, trail);
     if (parent.type === 'Property')
       return this.#traceBinding(parent.parent, { ...trail, path: [`${keyOf(parent)}`, ...trail.path] });
-    const parameter = parametersOf(this.#fn).findIndex((one) => one === node);
+    const parameter = this.#parameters.indexOf(node);
     if (parameter >= 0) this.#reach({ parameter }, trail);
   }
 
@@ -132,9 +140,7 @@ class Tracer {
    * @param {Trail} trail
    */
   #reach(source, { call, path }) {
-    if (!call) return;
-    const at = placeOf(this.#constants.file, { start: call.start, end: call.callee.end });
-    this.origins.push({ ...source, path, isNew: call.type === 'NewExpression', at });
+    if (call) this.origins.push({ ...source, path, isNew: call.isNew, at: placeOf(this.#constants.file, call) });
   }
 }
 
@@ -143,7 +149,22 @@ class Tracer {
  * @param {Constants} constants
  * @param {FunctionNode} fn
  */
-export const originsOfResults = (constants, fn) => new Tracer(constants, fn).origins;
+export function originsOfResults(constants, fn) {
+  const tracer = new Tracer(constants, parametersOf(fn));
+  tracer.traceResults(fn);
+  return tracer.origins;
+}
+
+/**
+ * The imported class whose constructor makes the instances of a subclass.
+ * @param {Constants} constants
+ * @param {AnyNode} base What stands after `extends`.
+ */
+export function originsOfBase(constants, base) {
+  const tracer = new Tracer(constants, []);
+  tracer.traceCall(base, true);
+  return tracer.origins.filter(({ specifier }) => specifier);
+}
 
 /**
  * Whether a function ends without a result, and shows no sign of being a constructor in the manner of ES5.

@@ -3,7 +3,7 @@ import { isFunction } from '../../../core/seam/shared.mjs';
 import { openSignature, platformSignature, signatureOf } from './facts.mjs';
 import { classInstance, resultInstance, staticMembersOf } from './instance.mjs';
 import { ParameterReader, positionalOfBase, takenByBase } from './parameters.mjs';
-import { originsOfResults, returnsNothing } from './results.mjs';
+import { originsOfBase, originsOfResults, returnsNothing } from './results.mjs';
 import { constructorOf, isClassNode, isFunctionNode, placeOf, unwrap } from './syntax.mjs';
 import { callOf } from './tree.mjs';
 
@@ -103,12 +103,15 @@ function classSignature(constants, node) {
   const inherited = base?.signature;
   const constructor = constructorOf(node);
   const [ownMembers, baseMembers] = [staticMembersOf(constants, node), base ? inherited?.staticMembers : []];
+  const instance = !base || inherited?.instance ? classInstance(constants, node, inherited?.instance) : undefined;
+  // Where the base can be read, its writes are found one by one instead.
+  const unreadBase = node.superClass && !inherited?.instance ? originsOfBase(constants, node.superClass) : [];
   const own = {
     isClass: true,
     statics: staticsOver(inherited),
     staticMembers: ownMembers && baseMembers && [...baseMembers, ...ownMembers],
-    instance: !base || inherited?.instance ? classInstance(constants, node, inherited?.instance) : undefined,
-    origins: constructor ? originsOfResults(constants, constructor) : [],
+    instance,
+    origins: [...(constructor ? originsOfResults(constants, constructor) : []), ...unreadBase],
     returnsNothing: false,
   };
   if (constructor) return { ...new ParameterReader(constants, constructor, base).parameters, ...own };

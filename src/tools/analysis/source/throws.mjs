@@ -10,6 +10,14 @@ import { callOf, enclosing, memberOf, writeTo } from './tree.mjs';
 const COMMONJS_VARIABLES = ['module', 'exports', 'require', '__dirname', '__filename'];
 
 /**
+ * Whether a text treats a name as a property of the global object, as a shim for `__dirname` does.
+ * @param {string} text
+ * @param {string} name
+ */
+export const mentionsGlobal = (text, name) =>
+  new RegExp(`\\bglobal(?:This)?(?: as \\w+\\))?(?:\\.|\\[['"]|,\\s*(?:['"]|\\{[^}]*\\b))${name}\\b`).test(text);
+
+/**
  * The code of the problem for a node that throws whenever it is evaluated.
  * @param {Tree} tree
  * @param {AnyNode} node
@@ -57,7 +65,7 @@ export function* commonJsVariables(module, tree) {
   for (const use of uses) {
     const { name, parent } = use;
     const isRead = memberOf(use) || callOf(use) || (name.startsWith('__') && parent.operator !== 'typeof');
-    const code = isRead && !runsElsewhere(tree, use) && codeOfThrow(tree, use);
+    const code = isRead && !mentionsGlobal(module.text, name) && !runsElsewhere(tree, use) && codeOfThrow(tree, use);
     if (!code || (code === 'E_LOAD' ? stopsLoad : asksFormat)) continue;
     stopsLoad ||= code === 'E_LOAD';
     const at = placeOf(module, use);

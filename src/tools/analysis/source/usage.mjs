@@ -1,6 +1,6 @@
 // Follows one dependency through the function that takes it, and through the field in which a class keeps it.
 import { isLogicalAssignment, isUnguarded } from './flow.mjs';
-import { isClassNode, keyOf, placeOf, rewrap } from './syntax.mjs';
+import { calleeOf, isClassNode, keyOf, placeOf, rewrap } from './syntax.mjs';
 import { callOf, enclosing, memberOf, writeTo } from './tree.mjs';
 
 /** @import { Usage } from '../base/types.js' */
@@ -51,6 +51,7 @@ function isTested(node) {
   const outer = rewrap(node);
   const { parent } = outer;
   if (memberOf(node) || callOf(node)) return Boolean(parent.optional);
+  if (parent.type === 'CallExpression') return /^(?:Boolean$|assert\b)/.test(calleeOf(parent));
   if (parent.type === 'LogicalExpression') return parent.left === outer || isTested(parent);
   if (parent.type === 'BinaryExpression') return /^(?:[!=]==?|in|instanceof)$/.test(parent.operator);
   return parent.test === outer || parent.type === 'UnaryExpression' || isLogicalAssignment(parent);
