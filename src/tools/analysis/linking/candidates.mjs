@@ -54,7 +54,7 @@ function sharingExports(exports) {
   });
 }
 
-/** @type {WeakMap<SourceModule, ReturnType<typeof candidatesIn> & { name: string }>} */
+/** @type {WeakMap<SourceModule, ReturnType<typeof candidatesIn> & { name: string, path: string }>} */
 const candidatesByModule = new WeakMap();
 
 /**
@@ -94,7 +94,7 @@ function candidatesIn(name, source, exports, hasDialect) {
  * @param {Candidate[]} candidates
  */
 function withoutBaseClasses(candidates) {
-  const inherited = new Set(candidates.flatMap((candidate) => candidate.inherited ?? []));
+  const inherited = new Set(candidates.filter((one) => one.inherited).flatMap((one) => one.inherited));
   return inherited.size
     ? candidates.filter(({ statics }) => !statics?.some((place) => inherited.has(place)))
     : candidates;
@@ -106,19 +106,23 @@ function withoutBaseClasses(candidates) {
  * @returns {Candidate[]}
  */
 export function candidatesOf({ config, modules, host: { reader } }) {
-  const read = modules.flatMap(({ name, path, root }) =>
-    name && !config.aliases.has(name) ? [{ name, root, source: reader.read(path) }] : [],
-  );
-  const imported = new Set(read.flatMap(({ source }) => source.imports.map(({ path }) => path)));
-  const found = read.flatMap(({ name, root, source }) => {
+  const imported = new Set();
+  const read = [];
+  for (const { name, path, root } of modules) {
+    if (!name || config.aliases.has(name)) continue;
+    const source = reader.read(path);
+    for (const from of source.imports) imported.add(from.path);
     let known = candidatesByModule.get(source);
-    if (known?.name !== name)
-      candidatesByModule.set(
-        source,
-        (known = { name, ...candidatesIn(name, source, reader.exportsOf(source).exports, Boolean(root.dialect)) }),
-      );
-    return known.unlessImported && imported.has(source.path) ? [] : known.candidates;
-  });
+    if (known?.name !== name) {
+      known = { name, path, ...candidatesIn(name, source, reader.exportsOf(source).exports, Boolean(root.dialect)) };
+      candidatesByModule.set(source, known);
+    }
+    read.push(known);
+  }
+  /** @type {Candidate[]} */
+  const found = [];
+  for (const { path, unlessImported, candidates } of read)
+    if (!unlessImported || !imported.has(path)) found.push(...candidates);
   const candidates = withoutBaseClasses(found);
   const collections = new Set(config.contributions.map(({ collection }) => `all:${collection}`));
   const factories = [...config.providers].filter(([, source]) => source.factory).map(([code]) => code);

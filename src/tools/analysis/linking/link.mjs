@@ -87,15 +87,20 @@ export class Linkage {
     const asked = this.#sitesToCheck();
     if (!stubs || !tried || !sameSites(asked, this.#asked)) return undefined;
     if (!this.#explicit && !sameCandidates(candidatesOf(this.sources), this.#candidates)) return undefined;
-    this.#renew(new Map([...stubs, ...tried]));
-    const controllers = this.#findControllers();
+    const edited = this.#renew(new Map([...stubs, ...tried]));
+    // Only a module that passed controllers before, or that was edited, can pass any now.
+    const records = new Set([...edited, ...[...this.#controllers.values()].flat().map(({ record }) => record)]);
+    const controllers = this.#controllersOf([...this.#walk.nodes.keys()].filter(({ record }) => records.has(record)));
     if (!sameSites([...controllers.keys()], [...this.#controllers.keys()])) return undefined;
     this.#asked = asked;
     this.#controllers = controllers;
     return this.#review();
   }
 
-  /** @param {Map<string, Stub>} stubs The new ones, by URL. */
+  /**
+   * Puts new stubs in the place of the old, and gives the records of their modules.
+   * @param {Map<string, Stub>} stubs By URL.
+   */
   #renew(stubs) {
     for (const [url, stub] of stubs)
       for (const served of [this.#stubs, this.#tried]) if (served.has(url)) served.set(url, stub);
@@ -109,14 +114,16 @@ export class Linkage {
       records.add(record);
     }
     if (records.size) this.#walk.renew(records);
+    return records;
   }
 
   #sitesToCheck() {
     return this.#checksSites ? this.#requests.sites.all : [];
   }
 
-  #findControllers() {
-    return controllersOf(this.#walk.nodes.keys(), this.#walk.linker.graph, this.#requests.sites);
+  /** @param {Iterable<Node>} nodes */
+  #controllersOf(nodes) {
+    return controllersOf(nodes, this.#walk.linker.graph, this.#requests.sites);
   }
 
   async #followTheRest() {
@@ -137,7 +144,7 @@ export class Linkage {
     const walk = this.#walk;
     for (let known = 0; known < walk.nodes.size;) {
       known = walk.nodes.size;
-      this.#controllers = this.#findControllers();
+      this.#controllers = this.#controllersOf(walk.nodes.keys());
       for (const site of this.#controllers.keys()) {
         const edge = this.#requests.edgeOf(site);
         if (!walk.hasFollowed(edge)) await walk.explore(edge);
