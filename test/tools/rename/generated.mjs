@@ -75,8 +75,8 @@ function projectOf(probes, ext) {
     'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'], ...keys('@', (target) => [target]) } } },
     'latelink.config.mjs': config('', ext),
     'main.mjs': `import Container from 'latelink'; import configure from './latelink.config.mjs';
-      const container = configure(new Container());
-      for (const code of ${JSON.stringify(codes)}) console.log(await container.get(code).then(({ tag }) => tag, () => 'failed'));`,
+      for (const code of ${JSON.stringify(codes)})
+        console.log(await configure(new Container()).get(code).then(({ tag }) => tag, () => 'failed'));`,
   });
 }
 
@@ -98,7 +98,7 @@ export function checkRenames({ runtime, ext, forms, numRuns }) {
     const after = await output();
     for (const index of probes.keys()) {
       const isListed = notes.some((note) => note.includes(`/P${index}${ext}: `));
-      if (!isListed) assert.equal(after[index], before[index], `P${index} in ${folder}`);
+      if (!isListed) assert.equal(after[index], before[index], `Probe ${index}, of ${probes[index].name}, after ${from} became ${to}`);
     }
     assert.ok(notes.length < probes.length / 3, `Too much is left to the user:\n${notes.join('\n')}`);
   });
