@@ -30,6 +30,11 @@ async function measure(size) {
   for (let round = 0; round < ROUNDS; round++) {
     await timed('a mistake is diagnosed', () => edit(sound.replace('App_M5$', 'App_M5x$'), `E_NOT_FOUND ${FILE}`));
     await timed('its diagnostic is cleared', () => edit(sound));
+    const taking = sound
+      .replace('constructor({ ', 'constructor({ other, ')
+      .replace('this.id =', 'this.other = other; this.id =');
+    await timed('a mistake that changes no declaration is diagnosed', () => edit(taking, `E_UNDECLARED ${FILE}`));
+    await edit(sound);
     const ask = (method, more) => timed(method, () => editor.ask(method, FILE, 'App_|M5$', more));
     assert.equal((await ask('definition'))[0].uri, editor.uri('src/M5.mjs'));
     assert.match((await ask('hover')).contents.value, /Singleton/);
@@ -47,4 +52,10 @@ async function measure(size) {
 const small = await measure(1000);
 target('ms to diagnose an edit', small['a mistake is diagnosed'].ms, '≤', 100);
 target('ms to answer a definition', small.definition.ms, '≤', 20);
-await measure(10_000);
+const large = await measure(10_000);
+target(
+  'ms to diagnose an edit that changes no declaration, at 10,000',
+  large['a mistake that changes no declaration is diagnosed'].ms,
+  '≤',
+  300,
+);

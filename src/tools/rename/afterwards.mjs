@@ -9,13 +9,16 @@ import { after } from './moves.mjs';
 /** @import { Move } from './types.js' */
 
 /** @param {string} path Its last segment, up to the first dot. */
-export const stemOf = (path) => /([^\\/.]*)[^\\/]*$/.exec(path)?.[1] ?? '';
+const stemOf = (path) => /([^\\/.]*)[^\\/]*$/.exec(path)?.[1] ?? '';
 
 /** @implements {Files} */
 export class Afterwards {
   /** @type {Map<string, string>} For each file that moves: where it is now, by where it will be. */
   origins = new Map();
   resolver = new Resolver(this);
+  /** @type {Map<string, boolean>} Most paths are written in many files. */
+  #concerns = new Map();
+  #stems;
   #codes;
   #draft;
 
@@ -35,8 +38,7 @@ export class Afterwards {
     }
     const paths = [...moves.flatMap(({ from, to }) => [from, to]), ...this.origins.keys()];
     const indexed = paths.filter((path) => stemOf(path) === 'index').map((path) => dirname(path));
-    /** A path in a file that stays can only be affected if one of its segments has one of these stems. */
-    this.stems = new Set([...paths, ...indexed].map(stemOf));
+    this.#stems = new Set([...paths, ...indexed].map(stemOf));
   }
 
   /** @param {string} path Where it will be. */
@@ -44,9 +46,12 @@ export class Afterwards {
     return after(this.moves, this.#codes.entryAt(path));
   }
 
-  /** @param {string} written A path as a file spells it. */
+  /** @param {string} written A path in a file that stays. It is safe unless it names a folder above, or has a moved name. */
   mayConcern(written) {
-    return /(?:^|\/)\.\.?\/?$/.test(written) || written.split('/').some((segment) => this.stems.has(stemOf(segment)));
+    let verdict = this.#concerns.get(written);
+    verdict ??= /(?:^|\/)\.\.?\/?$/.test(written) || written.split('/').some((one) => this.#stems.has(stemOf(one)));
+    this.#concerns.set(written, verdict);
+    return verdict;
   }
 
   /**

@@ -148,7 +148,7 @@ function noteUnread(codes, draft, file, { words }) {
  * Comments, documents, a Dockerfile: nothing tells what the name means there.
  * @type {(codes: ProjectCodes, draft: Draft, respelling: Respelling, searched: Searched[]) => void}
  */
-function noteLeftovers(codes, draft, { leftover }, searched) {
+function noteLeftovers(codes, draft, { words, leftover }, searched) {
   /** @type {(folder: string, name: string) => boolean} Whether another project has a root of its own for the name. */
   const isItsOwn = (folder, name) => {
     const prefix = rootFor(codes.config.roots, name)?.prefix.replace(/_$/, '');
@@ -156,7 +156,7 @@ function noteLeftovers(codes, draft, { leftover }, searched) {
     return SETUP_FILES.some((setup) => declared.test(codes.file(join(folder, setup)).text));
   };
   for (const { file, project } of searched) {
-    if (file.text.search(leftover) < 0) continue;
+    if (!words.some((word) => file.text.includes(word))) continue;
     for (const { 0: name, index } of file.text.matchAll(leftover)) {
       if (!project || !isItsOwn(project, name))
         draft.note(file, { start: index, end: index + name.length }, `'${name}' is still written here`);

@@ -3,8 +3,6 @@ import { readdirSync, realpathSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { isFile, readText, statOf } from '../source/files.mjs';
 
-export { statOf };
-
 const SOURCE = /(?:\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|html)|(?:^|[\\/])package\.json)$/;
 
 /** Beside a package.json, these hold what tools wrote. Deeper down they are names like any other. */
