@@ -1,9 +1,12 @@
+// The VS Code extension: it starts `latelink lsp` for each folder of the workspace.
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { LanguageClient } from 'vscode-languageclient/node';
 
-const SOURCES = '**/{*.js,*.mjs,*.cjs,*.jsx,*.ts,*.mts,*.cts,*.tsx,*.vue,*.svelte,*.html,package.json}';
+/** The files that a rename may edit, whose unsaved text the server must therefore have. */
+const SOURCES =
+  '**/{*.js,*.mjs,*.cjs,*.jsx,*.ts,*.mts,*.cts,*.tsx,*.vue,*.svelte,*.html,package.json,tsconfig*.json,jsconfig*.json}';
 
 /** One server for each folder of the workspace, by its URI. */
 const clients = new Map();

@@ -100,17 +100,25 @@ export class Edits {
       return from && to && !done.some((move) => move.from === from && move.to === to) ? [{ from, to }] : [];
     });
     const projects = [...new Set(moves.flatMap(({ from }) => workspace.projectsOf(from)))];
-    /** @type {(Changes | undefined)[]} */
-    const answers = await this.#onPresentText(() =>
-      Promise.all(
-        projects.map((project) => project.ask('move', { moves }).catch(({ message }) => this.#warn(message))),
-      ),
-    );
+    /** @type {(Changes | string)[]} With the reason, for a project that gives none. */
+    let answers = [];
+    // The editor moves the files whatever the answer is, so after a change to a document the edits are computed again.
+    for (let revision; revision !== workspace.revision;) {
+      revision = workspace.revision;
+      const asked = projects.map(
+        async (project) => (await project.ask('move', { moves })) ?? 'Its configuration fails',
+      );
+      answers = await Promise.all(asked.map((answer) => answer.catch(({ message }) => message)));
+    }
     /** @type {Map<string, Lsp.TextEdit[]>} Of projects that share a file, the first one edits it. */
     const edits = new Map();
     for (const changes of answers) {
-      for (const [path, list] of changes?.edits ?? []) if (!edits.has(path)) edits.set(path, list);
-      this.#tell(changes?.notes ?? []);
+      if (typeof changes === 'string') {
+        this.#warn(`latelink has not mended the project for this move. ${changes}`);
+        continue;
+      }
+      for (const [path, list] of changes.edits) if (!edits.has(path)) edits.set(path, list);
+      this.#tell(changes.notes);
     }
     return edits.size ? this.#workspaceEdit({ edits: [...edits], moves: [], notes: [] }) : null;
   }
@@ -149,7 +157,7 @@ export class Edits {
     this.#warn(`latelink left these as they are: ${[...notes.slice(0, NOTES_SHOWN), ...more].join('; ')}`);
   }
 
-  /** @type {(message: string) => undefined} */
+  /** @param {string} message */
   #warn(message) {
     void this.#connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
   }

@@ -6,7 +6,7 @@ import { messageOf } from '../../core/seam/shared.mjs';
 import { isWithin } from '../analysis/model/project-codes.mjs';
 import { Failure } from '../analysis/base/failure.mjs';
 import { edited } from './draft.mjs';
-import { after } from './moves.mjs';
+import { after, entryOf } from './moves.mjs';
 
 /** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
 /** @import { SourceText } from '../analysis/project/types.js' */
@@ -88,8 +88,10 @@ export function applyRename(codes, { edits, moves }) {
     }
     for (const { from, to } of moves) {
       current = to;
-      const made = fs.mkdirSync(dirname(to), { recursive: true });
-      if (made) undo.push(() => prune(dirname(to), (folder) => folder.length < made.length));
+      let present = dirname(to);
+      while (!entryOf(present) && dirname(present) !== present) present = dirname(present);
+      undo.push(() => prune(dirname(to), (folder) => folder === present));
+      fs.mkdirSync(dirname(to), { recursive: true });
       move(from, to);
     }
   } catch (error) {

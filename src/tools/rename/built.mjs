@@ -1,11 +1,11 @@
 // A root may be a compiler's output. The next build would undo a rename that leaves the sources as they are.
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { isSource } from '../analysis/mentions/sources.mjs';
 import { isWithin } from '../analysis/model/project-codes.mjs';
 import { sourcesOf } from '../analysis/resolver/endings.mjs';
 import { ignoredByGit } from './bystanders.mjs';
 import { START } from './draft.mjs';
-import { entryOf } from './moves.mjs';
+import { after, entryOf } from './moves.mjs';
 import { withoutExtension } from './spelling.mjs';
 
 /** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
@@ -64,4 +64,18 @@ export function noteSource(codes, draft, path) {
   const built = codes.model.project.show(path);
   for (const twin of twins) draft.note(codes.file(twin), START, `${built} may be built from it, so rename it too`);
   if (!twins.length) draft.note(codes.file(path), START, 'it is build output, so rename its source too');
+}
+
+/**
+ * An editor may move a source without what tsc built from it, or the other way round. The codes then do not follow.
+ * @type {(job: import('./imports.mjs').Job) => void}
+ */
+export function noteHalfMoved({ codes, draft, afterwards }) {
+  /** @param {string} path */
+  const moves = (path) => after(afterwards.moves, path) !== path;
+  for (const { name, path } of codes.model.modules) {
+    const source = name && afterwards.mayConcern(basename(path)) && moveOfSource(codes, { from: path, to: path })?.from;
+    if (source && moves(source) !== moves(codes.entryAt(path)))
+      draft.note(codes.file(source), START, `'${name}' is built from it, and only 'latelink rename' moves both`);
+  }
 }

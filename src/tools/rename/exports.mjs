@@ -10,7 +10,8 @@ import { rewriteCodes } from './codes.mjs';
 import { renameDeclaration } from './declaration.mjs';
 import { Draft, escaped } from './draft.mjs';
 import { Exporters, noteName, renameInImporters } from './importers.mjs';
-import { noteCode, patternsIn, rereadCodes, sourceOf } from './verify.mjs';
+import { patternsIn } from './patterns.mjs';
+import { noteCode, rereadCodes, sourceOf } from './verify.mjs';
 
 /** @import { DepId } from '../../../types.js' */
 /** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
@@ -57,11 +58,15 @@ const respellingOf = ({ from, to }, moduleName, leadsThere) => ({
 
 /**
  * Lists the codes that reach the export without a part that could be rewritten: one that gives the whole module, whose
- * exports are then read by name; a pattern, which serves other modules too; and one that a hook sends there.
- * @type {(job: ExportJob, names: string[], leadsThere: (id: DepId) => boolean) => Promise<void>}
+ * exports are then read by name; a pattern, which serves other modules too; and one that a hook or a
+ * package sends there.
+ * @type {(job: ExportJob, exporters: Exporters, leadsThere: (id: DepId) => boolean) => Promise<void>}
  */
-async function noteIndirectCodes(job, names, leadsThere) {
+async function noteIndirectCodes(job, exporters, leadsThere) {
   const { codes, draft, from, to } = job;
+  const names = codes.model.modules.flatMap(({ name, path }) =>
+    name && exporters.paths.has(codes.model.files.realPath(path)) ? name : [],
+  );
   for (const file of codes.filesWith([...names, ...codes.config.aliases.keys()])) {
     const reading = codes.findingsIn(file).readings.find(({ id, mention, collection }) => {
       return (
@@ -79,12 +84,13 @@ async function noteIndirectCodes(job, names, leadsThere) {
       noteCode(draft, source, `'${source.reading.mention.code}' has the module among its members`);
   }
   const analysis = await codes.model.analyse();
-  for (const link of codes.config.preprocessors.length ? analysis.links : []) {
-    const written = readCode(codes.config, link.edge.code);
-    if (!written || written.collection || !mayRead(link.edge.id) || !leadsThere(link.edge.id)) continue;
-    const isHooked = !leadsThere(written.id) || written.id.exportName !== link.edge.id.exportName;
-    const source = isHooked && sourceOf(codes, analysis, link);
-    if (source) noteCode(draft, source, `a hook sends '${link.edge.code}' to the export`);
+  for (const link of analysis.links) {
+    const { edge, node } = link;
+    if (!exporters.paths.has(analysis.stubs.get(node.record?.url ?? '')?.source?.realPath ?? '')) continue;
+    const written = readCode(codes.config, edge.code)?.id;
+    const isDirect = written && leadsThere(written) && written.exportName === edge.id.exportName;
+    const source = !isDirect && mayRead(edge.id) && sourceOf(codes, analysis, link);
+    if (source) noteCode(draft, source, `'${edge.code}' reaches the export through a hook or a package`);
   }
 }
 
@@ -108,8 +114,7 @@ export async function renameExport(codes, moduleName, from, to) {
   noteShared(codes, draft, [path]);
   const searched = searchedFiles(codes);
   renameInImporters(job, exporters, searched);
-  const names = [moduleName, ...[...exporters.paths].flatMap((one) => codes.namesAt(one))];
-  await noteIndirectCodes(job, names, leadsThere);
+  await noteIndirectCodes(job, exporters, leadsThere);
   const respelling = respellingOf(job, moduleName, leadsThere);
   await rewriteCodes(codes, draft, respelling, searched);
   for (const file of draft.editedFiles) rereadCodes(codes, draft, file, respelling);

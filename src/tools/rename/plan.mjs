@@ -5,7 +5,8 @@
 // 2. The codes are rewritten (codes.mjs), and the files that package.json and tsconfig.json name (settings.mjs).
 // 3. Each module specifier is resolved in the project as it is, and as it will be (afterwards.mjs). One that would lead
 //    elsewhere is spelt anew until it arrives, or is listed (imports.mjs). For an export, importers.mjs follows its name.
-// 4. The codes are compared in the same way: through hooks, as patterns, and as the edited files spell them (verify.mjs).
+// 4. The codes are compared in the same way: through hooks and as the edited files spell them (verify.mjs), and as
+//    patterns (patterns.mjs).
 // 5. Any other mention of a moved path or of the old name is listed, and never edited (paths.mjs).
 //
 // Nothing is written until apply.mjs, or the editor, gets the result.

@@ -2,15 +2,16 @@
 import { dirname, join } from 'node:path';
 import { rootFor } from '../../core/seam/shared.mjs';
 import { Afterwards } from './afterwards.mjs';
-import { noteSource } from './built.mjs';
+import { noteHalfMoved, noteSource } from './built.mjs';
 import { noteShared, searchedFiles } from './bystanders.mjs';
 import { rewriteCodes } from './codes.mjs';
 import { Draft, START, escaped } from './draft.mjs';
 import { mendImports } from './imports.mjs';
 import { after } from './moves.mjs';
 import { notePaths } from './paths.mjs';
+import { verifyPatterns } from './patterns.mjs';
 import { mendSettings } from './settings.mjs';
-import { rereadCodes, verifyHooks, verifyNewNames, verifyPatterns } from './verify.mjs';
+import { rereadCodes, verifyHooks, verifyNewNames, verifyPackageCodes } from './verify.mjs';
 
 /** @import { Root } from '../../core/seam/types.js' */
 /** @import { ProjectCodes } from '../analysis/model/project-codes.mjs' */
@@ -106,6 +107,7 @@ export async function planMoves(codes, moves, preferred) {
   mendSettings(codes, draft, moves);
   mendImports(job);
   notePaths(job, searched);
+  noteHalfMoved(job);
   noteShared(codes, draft, afterwards.origins.values());
 
   verifyNewNames(
@@ -115,6 +117,7 @@ export async function planMoves(codes, moves, preferred) {
     respelling,
   );
   await verifyHooks(codes, draft, (name) => names.get(name));
+  await verifyPackageCodes(job);
   await verifyPatterns(job, respelling);
   return draft.finish(moves);
 }

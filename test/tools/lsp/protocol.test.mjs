@@ -148,6 +148,9 @@ test('a rename edits files as they are now, though nobody told of their change, 
   assert.equal(outcome['src/Kept.mjs'], options('') + late('App_Member').slice(1));
   writeFileSync(join(top, 'web/late.mjs'), "/* \xe9\x80 */ container.get('App_User$');", 'latin1');
   await assert.rejects(rename(), /late.mjs: it is not UTF-8/);
+  const files = [{ oldUri: editor.uri('src/User.mjs'), newUri: editor.uri('src/Other.mjs') }];
+  assert.equal(await connection.sendRequest('workspace/willRenameFiles', { files }), null);
+  assert.match(editor.messages.at(-1), /has not mended the project for this move.*not UTF-8/);
   writeFileSync(join(top, 'web/late.mjs'), '');
 });
 

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { applyRename } from '../../../src/tools/rename/apply.mjs';
 import { planRename } from '../../../src/tools/rename/plan.mjs';
+import { planMoves } from '../../../src/tools/rename/relocation.mjs';
 import { config, needing, plain } from '../../support/cli.mjs';
 import { writeTree } from '../../support/files.mjs';
 import { codesIn, project, rename, roundTrip, treeOf } from './renaming.mjs';
@@ -124,6 +125,11 @@ test('what tsc built is renamed with its source, and the source of other output 
   assert.deepEqual(await roundTrip('App_A_B', 'App_C', compiled('«A/B|C»', 'one')), []);
   assert.deepEqual(await roundTrip('App_A_', 'App_C_', compiled('«A|C»/B', 'one')), []);
   assert.deepEqual(await roundTrip('App_A__one', 'App_A__two', compiled('A', '«one|two»')), []);
+  const byHand = project(compiled('A', 'one'));
+  const { notes } = await planMoves(await codesIn(byHand), [
+    { from: join(byHand, 'lib/A.ts'), to: join(byHand, 'lib/B.ts') },
+  ]);
+  assert.match(notes[0].reason, /'App_A' is built from it/);
 
   const folder = project({
     'latelink.config.mjs': built('.mjs'),
@@ -192,12 +198,27 @@ test('a code is listed when a hook, a shared constant or the new name would send
     /Main.mjs: a hook would no longer send 'App_Db\$'/,
   );
   assert.deepEqual(await rename(project(files), 'App_DbFake__open', 'App_DbFake__start'), [
-    "src/Main.mjs: a hook sends 'App_Db__open' to the export",
+    "src/Main.mjs: 'App_Db__open' reaches the export through a hook or a package",
   ]);
   assert.deepEqual(await rename(project(files), 'App_User', 'App_New'), [
     "main.mjs: 'App_New$' would come to name what is moved",
     "main.mjs: 'App_User_Card$' is joined from pieces",
   ]);
+});
+
+test("an npm: code that names the project's own file is listed", async () => {
+  const files = {
+    'package.json': { name: 'app', exports: { './*': './src/*.mjs' } },
+    'src/User.mjs': 'export const tag = 1;',
+    'src/Main.mjs': needing({ tag: 'npm:app/User__tag' }),
+  };
+  assert.deepEqual(await rename(project(files), 'App_User', 'App_New'), [
+    "src/Main.mjs: 'npm:app/User__tag' would lead elsewhere",
+  ]);
+  assert.match(
+    (await rename(project(files), 'App_User__tag', 'App_User__label'))[0],
+    /Main.mjs: .* through a hook or a package/,
+  );
 });
 
 test('an export is followed through a module that is taken whole, and listed where it is lost from sight', async () => {
