@@ -1,3 +1,4 @@
+// The main entry outside Node, and the source of the browser bundles: a container with the web host.
 import { BaseContainer, createConfig } from './core/seam/linker.mjs';
 import { demand } from './core/seam/shared.mjs';
 import { webHost } from './hosts/browser/host.mjs';

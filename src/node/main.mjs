@@ -1,3 +1,4 @@
+// The main entry in Node: a container with the Node host, which also takes the constructor options of @teqfw/di.
 import { applyOptions } from './teqfw-options.mjs';
 import { BaseContainer, createConfig } from '../core/seam/linker.mjs';
 import { nodeHost } from '../hosts/node/host.mjs';

@@ -5,7 +5,7 @@ import type { DepId, Dialect, Importer, Scope } from '../../../types.js';
 export interface Host {
   /** Turns a path into a URL. It is never given a URL or a bare specifier. */
   pathToUrl(path: string): string;
-  /** Resolves a bare specifier as the module at `parentUrl` would. Throws when it cannot. */
+  /** Resolves a bare specifier, such as `kit/part`, as the module at `parentUrl` would. Throws when it cannot. */
   resolveBare(specifier: string, parentUrl?: string): string;
   /** Whether a root such as `kit/src` means a package, and not the folder of that name beside its `base`. */
   namesPackage?(specifier: string, folderUrl: string): boolean;
@@ -56,6 +56,7 @@ export interface Host {
   runInScope?<Result>(scope: Scope, task: () => Result): Result;
 }
 
+/** The place of the modules whose names begin with `prefix`. */
 export interface Root {
   prefix: string;
   /** A URL or a bare specifier, ending in a slash. Empty in a bundle that does not know its own URL. */

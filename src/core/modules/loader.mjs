@@ -22,7 +22,7 @@ const MAX_MODULES = 100_000;
 export class Loader {
   /** @type {Map<string, ModuleRecord>} */
   records = new Map();
-  /** @type {Set<ModuleRecord>} What does not exist does not count towards the limit. */
+  /** @type {Set<ModuleRecord>} Modules that do not exist, and so do not count towards the limit. */
   #absent = new Set();
   #config;
   #earlier;
@@ -30,7 +30,7 @@ export class Loader {
   /**
    * @param {Config} config
    * @param {Emitter} events
-   * @param {Loader} [earlier] What that one has loaded is not loaded again.
+   * @param {Loader} [earlier] A loader whose loaded modules this one takes over.
    */
   constructor(config, events, earlier) {
     this.#config = config;
@@ -69,7 +69,7 @@ export class Loader {
   /**
    * Never rejects: a failure is left on the record, for the plan to report in its turn.
    * @param {ModuleRecord} record
-   * @param {string} code The first that needs it.
+   * @param {string} code The first code that needs the module.
    */
   load(record, code) {
     const since = this.events.now();
@@ -96,7 +96,7 @@ export class Loader {
   /**
    * Keeps what the import of a module gave.
    * @param {ModuleRecord} record
-   * @param {string} code The first that needs it.
+   * @param {string} code The first code that needs the module.
    * @param {any} namespace
    * @param {number} since When the import began.
    */
@@ -133,8 +133,8 @@ export class Loader {
   }
 
   /**
-   * The file may have moved since the manifest was written. But a root that has nothing, as beside a bundle, must not
-   * make a broken module pass for an absent one.
+   * Imports through a manifest. If that fails as a missing file would, the root is tried too, since the file may have
+   * moved. Beside a bundle the root has no files at all, and then the manifest's own error is the one to report.
    * @param {ModuleRecord} record
    * @param {() => Promise<object>} listed
    * @param {(namespace: unknown) => void} accept
@@ -149,13 +149,14 @@ export class Loader {
       await this.#import(record)
         .then(accept)
         .catch(async (error) => {
-          const hides = !namesFile(first, url) && (await this.#config.host.isAbsent(url, error));
-          return hides ? this.#refuse(record, false, first) : this.#explain(record, error);
+          const rootLacksIt = !namesFile(first, url) && (await this.#config.host.isAbsent(url, error));
+          return rootLacksIt ? this.#refuse(record, false, first) : this.#explain(record, error);
         });
     }
   }
 
   /**
+   * Works out whether a module that failed to load is absent or broken.
    * @param {ModuleRecord} record
    * @param {any} cause
    */
@@ -172,6 +173,7 @@ export class Loader {
   }
 
   /**
+   * Words the error for a module that failed to load.
    * @param {ModuleRecord} record
    * @param {boolean} absent
    * @param {unknown} cause
@@ -190,6 +192,7 @@ export class Loader {
   }
 
   /**
+   * Ends an attempt to load. Without a fault, it clears that of an earlier attempt.
    * @param {ModuleRecord} record
    * @param {boolean} absent
    * @param {LinkError} [fault]

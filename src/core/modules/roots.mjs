@@ -8,7 +8,10 @@ import { isString } from '../base/values.mjs';
 
 const PATH = /^(?:\.{0,2}[\\/]|\.\.?$|[a-z]:[\\/])/i;
 
-/** @param {string} path Whether it starts with a drive, or with the name of a server. */
+/**
+ * Whether a path starts with a drive, or with the name of a server.
+ * @param {string} path
+ */
 export const isWindowsPath = (path) => /^(?:[a-z]:[\\/]|\\\\)/i.test(path);
 
 /**
@@ -72,6 +75,7 @@ function placeOf(host, place, options) {
 export const rootFor = (roots, moduleName) => roots.find(({ prefix }) => moduleName.startsWith(prefix));
 
 /**
+ * The folders and the file that a module's name stands for under its root.
  * @param {Root} root
  * @param {string} moduleName
  */
@@ -92,6 +96,7 @@ export function locateIn(root, moduleName) {
 }
 
 /**
+ * The error for a module that no root covers.
  * @param {{ roots: Root[], providers: Map<string, unknown> }} config
  * @param {string} moduleName
  * @param {string} [fix] What to say when no name is close.

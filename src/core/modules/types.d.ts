@@ -14,6 +14,7 @@ export interface ModuleRecord extends ModulePlace {
   /** The fault is that the module itself does not exist. */
   absent?: boolean;
   loading?: Promise<void>;
+  /** How many attempts to load it have ended since the first that failed, that one included. */
   failures?: number;
   /** Why a bare specifier did not resolve. */
   unresolved?: unknown;

@@ -1,3 +1,13 @@
+// Loads all that requests need, each module as soon as one that names it has arrived. Browsers and an application's
+// own importer load this way. Node's fixed order is in hosts/node/levels.mjs.
+//
+// 1. Each request, and each target that it reaches, gets a visit. Requests that overlap share the visits of their
+//    common targets, so the graph is walked once.
+// 2. A visit loads its target's module, and then waits for the visits of that module's dependencies.
+// 3. A visit ends when it has nothing left to wait for, and a request is answered when its own visit ends. So a
+//    request never waits for a module that it does not need.
+// 4. The visits in a cycle would wait for each other for ever. So when nothing is loading any more, every request is
+//    answered, and the checker reports the cycle.
 import { RESOLVED } from '../base/values.mjs';
 import { MAX_DEPTH } from './checker.mjs';
 import { isLazy } from './nodes.mjs';
@@ -8,24 +18,22 @@ import { isLazy } from './nodes.mjs';
 
 /**
  * @typedef {object} Visit The loading of one target with all that it needs, or of one request.
- * @property {Visit[]} dependants Those that wait for it.
- * @property {number} waiting How many it waits for, and one for itself until its own edges are known.
- * @property {number} depth
- * @property {number} since When the request that began it was made.
- * @property {number} [failed] When it ended with something not loaded, which a later request tries again.
- * @property {() => void} [resolve]
+ * @property {Visit[]} dependants The visits that wait for this one.
+ * @property {number} waiting How many visits it waits for, plus one until its own dependencies are known.
+ * @property {number} depth The length of the eager chain that led to it. A request has 0.
+ * @property {number} since The time on `#clock` of the request that began it.
+ * @property {number} [failed] The time at which it ended with something not loaded. A later request tries again.
+ * @property {() => void} [resolve] Answers the request, if this is the visit of one.
  */
 
-/**
- * Loads what requests need, each module as soon as one that names it has arrived. Overlapping requests share their
- * visits, so each waits for its own modules alone, and all together walk the graph once.
- */
 export class Discovery {
   /** @type {Map<Target, Visit>} */
   #visits = new Map();
   /** @type {Set<Visit>} */
   #requests = new Set();
+  /** How many imports are under way. */
   #loading = 0;
+  /** Counts the requests, which tells whether a failure came before one. */
   #clock = 0;
   #graph;
   #checker;
@@ -48,15 +56,16 @@ export class Discovery {
     return new Promise((resolve) => {
       const request = { dependants: [], waiting: 1, depth: 0, since: ++this.#clock, resolve };
       this.#requests.add(request);
-      this.#spread(request, edges);
+      this.#follow(request, edges);
     });
   }
 
   /**
+   * Makes a visit wait for the targets of its edges, and begins the visits of those that have none.
    * @param {Visit} first
    * @param {readonly Edge[]} firstEdges
    */
-  #spread(first, firstEdges) {
+  #follow(first, firstEdges) {
     /** @type {[Visit, readonly Edge[]][]} */
     const queue = [[first, firstEdges]];
     for (const [visit, edges] of queue) {
@@ -64,12 +73,16 @@ export class Discovery {
         if ((visit.depth && isLazy(edge)) || this.#checker.isPlanned(edge)) continue;
         const depth = edge.kind === 'eager' ? visit.depth + 1 : 1;
         let next = this.#visits.get(edge.target);
-        if (!next || (!next.waiting && Number(next.failed) < visit.since)) {
+        const failedEarlier = next && !next.waiting && Number(next.failed) < visit.since;
+        if (!next || failedEarlier) {
           next = { dependants: [], waiting: 1, depth, since: visit.since };
           this.#visits.set(edge.target, next);
           this.#begin(next, edge, queue);
         }
-        if (next.waiting && next.dependants.push(visit)) visit.waiting++;
+        if (next.waiting) {
+          next.dependants.push(visit);
+          visit.waiting++;
+        }
         visit.failed ??= next.failed;
       }
       this.#finish(visit);
@@ -78,11 +91,12 @@ export class Discovery {
     // Visits that still wait do so for each other, in a cycle.
     for (const request of this.#requests) request.resolve?.();
     this.#requests.clear();
-    // Requests that are made before these are checked must not walk it all again.
+    // The visits outlive this turn, so that a request made before the checker has run need not walk the graph again.
     RESOLVED.then(() => this.#loading || this.#visits.clear());
   }
 
   /**
+   * Loads the module of a visit, if it needs one, and then has its edges followed.
    * @param {Visit} visit
    * @param {Edge} edge
    * @param {[Visit, readonly Edge[]][]} queue
@@ -98,11 +112,14 @@ export class Discovery {
     this.#loading++;
     this.#graph.loader.load(record, code).then(() => {
       this.#loading--;
-      this.#spread(visit, edgesOfTarget());
+      this.#follow(visit, edgesOfTarget());
     });
   }
 
-  /** @param {Visit} first */
+  /**
+   * Takes one from what a visit waits for. If that ends it, the same is done for its dependants.
+   * @param {Visit} first
+   */
   #finish(first) {
     const queue = [first];
     for (const visit of queue) {

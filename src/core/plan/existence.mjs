@@ -1,3 +1,4 @@
+// Answers `has()`: whether a code exists, without building anything.
 import { reachedBy } from '../base/errors.mjs';
 import { Loader } from '../modules/loader.mjs';
 import { Graph } from './graph.mjs';

@@ -1,3 +1,5 @@
+// The ambient scope: the scope of the request or job that the running code belongs to, kept in AsyncLocalStorage.
+
 /** @import { AsyncLocalStorage } from 'node:async_hooks' */
 /** @import { Scope } from '../../../types.js' */
 /** @import * as Public from '../../../types/node.js' */

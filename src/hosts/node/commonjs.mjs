@@ -1,3 +1,4 @@
+// Asks Node whether a module that it has imported is CommonJS. On Node 20 the namespace does not show that.
 const { realpathSync } = process.getBuiltinModule('node:fs');
 const { createRequire } = process.getBuiltinModule('node:module');
 const { fileURLToPath } = process.getBuiltinModule('node:url');

@@ -1,10 +1,13 @@
+// Knows Node's own objects, such as `process` and the exports of built-ins, so that the container never freezes one.
+
 /** @import { Host } from '../../core/seam/types.js' */
 
 /** @param {string} name */
 const builtin = (name) => /** @type {any} */ (process.getBuiltinModule(`node:${name}`));
 
 /**
- * What stands behind a getter, by the module that Node loads for it. To read one earlier would load that module.
+ * Objects that Node gives out through a getter, by the name of the module that it loads for them. Each is read only
+ * once that module has been loaded, because the getter would otherwise load it.
  * @type {Record<string, () => unknown[]>}
  */
 const BEHIND_GETTERS = {
@@ -17,8 +20,8 @@ const BEHIND_GETTERS = {
   'internal/navigator': () => [globalThis.navigator],
 };
 
-/** Bun and Deno do not say what they have loaded. */
-const USUAL = [
+/** The built-ins that count as loaded on Bun and Deno, which keep no log of that. */
+const ASSUMED_LOADED = [
   'fs',
   'os',
   'path',
@@ -37,17 +40,17 @@ export function platformObjects() {
   const log = Reflect.get(process, 'moduleLoadList') ?? [];
   if (!objects.length) {
     objects.push(process, Buffer);
-    if (!log.length) USUAL.forEach(add);
+    if (!log.length) ASSUMED_LOADED.forEach(addObjectsOf);
   }
   while (entriesRead < log.length) {
     const [kind, name] = log[entriesRead++].split(' ');
-    if (kind === 'NativeModule') add(name);
+    if (kind === 'NativeModule') addObjectsOf(name);
   }
   return objects;
 }
 
-/** @param {string} name */
-function add(name) {
+/** @param {string} name A built-in that has been loaded. */
+function addObjectsOf(name) {
   // Node loads the likes of `_http_agent` for itself, and warns whoever else asks for them.
   if (!/^(?:internal\/|_)/.test(name)) objects.push(builtin(name));
   if (Object.hasOwn(BEHIND_GETTERS, name)) objects.push(...BEHIND_GETTERS[name]());

@@ -1,3 +1,8 @@
+// An importer that loads ES modules with require(), which reads files faster than import() does on Node 20.
+//
+// 1. Requests are collected until the next turn of the event loop.
+// 2. If no import() may be under way at that moment, each file is required.
+// 3. Whatever require() cannot load, or must not load just then, is left to import().
 import { isUrl } from '../../core/seam/shared.mjs';
 import { importResolved, nativeImporters } from './import-queue.mjs';
 
@@ -49,7 +54,7 @@ function tryRequire(url) {
   try {
     requireFile ??= process.getBuiltinModule('node:module').createRequire(process.execPath);
     const exported = requireFile(fileURLToPath(url));
-    // A promise would call an export named `then`; the stand-in lets the loader refuse it instead.
+    // A promise would call an export named `then`. Given this object in its place, the loader refuses the module.
     if (isModuleNamespaceObject(exported)) return 'then' in exported ? { then: true } : exported;
   } catch (error) {
     if (!NEEDS_IMPORT.test(/** @type {any} */ (error)?.code)) throw error;
