@@ -1,6 +1,7 @@
 // Builds dist/: the minified bundles for browsers, and the readable one that an installed package serves to Node.
 import { readFileSync } from 'node:fs';
 import terser from '@rollup/plugin-terser';
+import { commonjs } from './scripts/commonjs-bundle.mjs';
 import { BUNDLED } from './scripts/node-bundle.mjs';
 
 /** Fails the build when anything but the portable core is reachable. */
@@ -110,4 +111,4 @@ const node = {
   },
 };
 
-export default [portable, node];
+export default [portable, node, commonjs];

@@ -60,9 +60,9 @@ export function hintAtUnderscore({ root, moduleCode }, error) {
   try {
     const paths = listModules(root, (folders) => name.startsWith(`${folders.join('_')}_`));
     const path = paths?.find((found) => found.join('_') === name)?.join('/');
-    return path?.includes('_')
-      ? `No code can name ${path}${root.ext}, because '_' separates folders. Use '-' in its path`
-      : undefined;
+    if (!path?.includes('_')) return undefined;
+    const [file, renamed] = [path, path.replaceAll('_', '-')].map((stem) => stem + root.ext);
+    return `No code can name ${file}, because '_' separates folders. Rename it to ${renamed}`;
   } catch {
     return undefined;
   }

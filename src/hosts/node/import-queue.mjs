@@ -3,6 +3,7 @@
 import importJson from '../browser/json.mjs';
 import { importScript, isJson } from '../browser/native.mjs';
 import { withRemedy } from './diagnose.mjs';
+import { importThroughRequire, isCompiledByRequireHook } from './require-hooks.mjs';
 import { importsByUrl } from './resolve.mjs';
 
 /** @import { Importer } from '../../../types.js' */
@@ -48,12 +49,14 @@ export const importInTurn = (url, importer, files = 1) =>
   });
 
 /** @param {Job} job */
-const importWith = ({ url, importer }) =>
-  importer ? new Promise((resolve) => resolve(importer(url))) : importResolved(url);
+const importWith = ({ url, importer = importResolved }) => new Promise((resolve) => resolve(importer(url)));
 
 /** @param {string} url */
-export const importResolved = (url) =>
-  isJson(url) ? importJson(url) : (importsByUrl.get(url)?.() ?? importScript(url));
+export function importResolved(url) {
+  if (isJson(url)) return importJson(url);
+  if (isCompiledByRequireHook(url)) return importThroughRequire(url);
+  return importsByUrl.get(url)?.() ?? importScript(url);
+}
 
 /**
  * The address of a module that exists only as this text.

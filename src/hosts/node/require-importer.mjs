@@ -1,14 +1,14 @@
-// An importer that loads ES modules with require(), which reads files faster than import() does on Node 20.
+// An importer that loads modules with require(), which reads files faster than import() does on Node 20.
 //
 // 1. Requests are collected until the next turn of the event loop.
 // 2. If no import() may be under way at that moment, each file is required.
 // 3. Whatever require() cannot load, or must not load just then, is left to import().
 import { isUrl } from '../../core/seam/shared.mjs';
 import { importResolved, nativeImporters } from './import-queue.mjs';
+import { asNamespace } from './require-hooks.mjs';
 
 const { setImmediate } = process.getBuiltinModule('node:timers');
 const { fileURLToPath } = process.getBuiltinModule('node:url');
-const { isModuleNamespaceObject } = process.getBuiltinModule('node:util').types;
 
 /** What require() refuses before it runs anything, and import() can do. Any other failure is the module's own. */
 const NEEDS_IMPORT = /^ERR_REQUIRE_|^MODULE_NOT_FOUND$|^ERR_INTERNAL_ASSERTION$/;
@@ -53,9 +53,7 @@ function loadBatch() {
 function tryRequire(url) {
   try {
     requireFile ??= process.getBuiltinModule('node:module').createRequire(process.execPath);
-    const exported = requireFile(fileURLToPath(url));
-    // A promise would call an export named `then`. Given this object in its place, the loader refuses the module.
-    if (isModuleNamespaceObject(exported)) return 'then' in exported ? { then: true } : exported;
+    return asNamespace(requireFile(fileURLToPath(url)));
   } catch (error) {
     if (!NEEDS_IMPORT.test(/** @type {any} */ (error)?.code)) throw error;
   }

@@ -2,16 +2,18 @@ import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
 import Container from 'latelink';
 import { requireImporter } from 'latelink/node';
 import { writeTree } from '../../support/files.mjs';
 
+const importFrom = (folder, name) => import(pathToFileURL(join(folder, name)));
 const appIn = (folder, ext = '.mjs') =>
   new Container().setImporter(requireImporter).addNamespaceRoot('App_', folder, ext);
 
 test('a required module is the one that import() gives, evaluated once', async () => {
   const folder = writeTree({ 'X.mjs': 'export const token = {}; export default class {}' });
-  assert.equal(await appIn(folder).get('App_X__token'), (await import(`${folder}/X.mjs`)).token);
+  assert.equal(await appIn(folder).get('App_X__token'), (await importFrom(folder, 'X.mjs')).token);
 });
 
 test('top-level await, CommonJS and built-ins fall back to import()', async () => {
@@ -28,7 +30,7 @@ test('top-level await, CommonJS and built-ins fall back to import()', async () =
 test('a module that is being imported at the same moment links', async () => {
   const folder = writeTree({ 'A.mjs': "export { token } from './B.mjs';", 'B.mjs': 'export const token = {};' });
   const [imported, linked] = await Promise.all([
-    import(`${folder}/A.mjs`),
+    importFrom(folder, 'A.mjs'),
     appIn(folder).get('App_A__token'),
     appIn(folder).get('App_B__token'),
   ]);
@@ -54,9 +56,9 @@ test('a module links whatever point an import() of one of its dependencies has r
       'Main.mjs': "import './d2.mjs'; import './d0.mjs'; export const token = {};",
       'Eager.mjs': "export const pending = [import('./d1.mjs')];",
     });
-    const importing = turns % 2 ? import(`${folder}/d0.mjs`) : appIn(folder).get('App_Eager__pending');
+    const importing = turns % 2 ? importFrom(folder, 'd0.mjs') : appIn(folder).get('App_Eager__pending');
     for (let turn = 0; turn < turns; turn++) await new Promise(setImmediate);
-    assert.equal(await appIn(folder).get('App_Main__token'), (await import(`${folder}/Main.mjs`)).token);
+    assert.equal(await appIn(folder).get('App_Main__token'), (await importFrom(folder, 'Main.mjs')).token);
     await Promise.all([await importing].flat());
   }
 });
