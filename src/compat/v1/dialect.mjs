@@ -1,5 +1,6 @@
 // Lets a root of a current container hold 1.x modules, which name their dependencies by destructuring codes.
-import { isFunction, staticOf } from '../../core/seam/shared.mjs';
+import { staticOf } from '../../core/seam/linker.mjs';
+import { isFunction } from '../../core/seam/shared.mjs';
 import { looksNamespaced, outsidePlatformOf, parseLegacy, toDepId } from './grammar.mjs';
 import { destructuredKeys } from './signature.mjs';
 

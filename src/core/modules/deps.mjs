@@ -65,10 +65,10 @@ export function readStaticDeps(holder, factory, exportName = 'default') {
  * @param {ModuleRecord} record
  * @param {string} exportName
  * @param {Function} factory
- * @param {(code: string) => boolean} [buildsIt] Whether a dependency is this same export.
+ * @param {(code: string) => boolean} buildsIt Whether a dependency is this same export.
  * @returns {DepList}
  */
-export function readDeps(record, exportName, factory, buildsIt = () => false) {
+export function readDeps(record, exportName, factory, buildsIt) {
   const exported = findExported(record, '__deps__');
   const fromStatic = () => readStaticDeps(record, factory, exportName);
   if (!exported) return fromStatic() ?? {};

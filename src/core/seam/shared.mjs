@@ -1,8 +1,7 @@
 // The stateless half of the seam. It brings no linker with it, so what imports only this also works beside the bundle.
 export { format, moduleCodeOf } from '../codes/format.mjs';
 export { checkText, parse } from '../codes/parse.mjs';
-export { isPattern, matchesPattern, parsePattern } from '../codes/patterns.mjs';
-export { staticOf } from '../modules/descriptors.mjs';
+export { isPattern, parsePattern } from '../codes/patterns.mjs';
 export { memberAt } from '../modules/listing.mjs';
 export { prefixOf, splitPrefixes } from '../codes/prefixes.mjs';
 export * from '../base/errors.mjs';
