@@ -8,7 +8,8 @@ const shop = project({
     static __link__ = { start: 'run' };
     constructor(store, handlers) { Object.assign(this, { store, handlers }); }
   }`,
-  'src/Orders.mjs': "import Base from './Base.mjs';\nexport default class extends Base { run() {} }",
+  'src/Orders.mjs':
+    "import Base from './Base.mjs';\nexport class Orders extends Base { run() {} }\nexport default Orders;",
   'src/Tools.mjs': "export const __deps__ = { Clock: ['node:os'] };\nexport const Clock = (os) => ({ os });",
   'src/index.mjs': "export { default as Orders } from './Orders.mjs';",
   'src/Store.mjs': plain,

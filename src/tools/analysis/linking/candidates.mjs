@@ -68,8 +68,12 @@ function candidatesIn(name, source, exports, hasDialect) {
   /** @param {string} exported */
   const codeOf = (exported) => (exported === 'default' ? `${name}$` : `${name}__${exported}$`);
   const wired = wiredExports(exports, hasDialect);
-  // A class that is only exported again belongs to the module that defines it.
-  const own = spellable(source.exports).filter((one) => !source.exports.get(one)?.via && !wired.includes(one));
+  // A class that is only exported again belongs to the module that defines it, and one that is also the default is one entry.
+  /** @param {string} exported */
+  const isCopy = (exported) =>
+    source.exports.get(exported)?.via ||
+    (exported !== 'default' && exports.get(exported)?.value === exports.get('default')?.value);
+  const own = spellable(source.exports).filter((one) => !isCopy(one) && !wired.includes(one));
   const candidates = [
     ...wired.map((exported) => ({ code: codeOf(exported) })),
     ...own.flatMap((exported) => {
