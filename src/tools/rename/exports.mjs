@@ -11,6 +11,7 @@ import { renameDeclaration } from './declaration.mjs';
 import { Draft, escaped } from './draft.mjs';
 import { Exporters, noteName, renameInImporters } from './importers.mjs';
 import { patternsIn } from './patterns.mjs';
+import { noteBrokenSettings } from './settings.mjs';
 import { noteCode, rereadCodes, sourceOf } from './verify.mjs';
 
 /** @import { DepId } from '../../../types.js' */
@@ -114,6 +115,7 @@ export async function renameExport(codes, moduleName, from, to) {
   noteShared(codes, draft, [path]);
   const searched = searchedFiles(codes);
   renameInImporters(job, exporters, searched);
+  noteBrokenSettings(codes, draft);
   await noteIndirectCodes(job, exporters, leadsThere);
   const respelling = respellingOf(job, moduleName, leadsThere);
   await rewriteCodes(codes, draft, respelling, searched);

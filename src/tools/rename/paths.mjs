@@ -80,8 +80,8 @@ function breaks(job, path, written) {
   const above = [files.resolver.packages.around(own)?.folder ?? project.folder, project.folder];
   const bases = [[own, moved], ...above.map((folder) => [folder, after(afterwards.moves, folder)])];
   if (!written.includes('${')) {
-    // A page names a file from the top of its site.
-    for (const base of written.startsWith('/') ? bases.slice(1) : bases) {
+    // A page names a file from the top of its site, and a tool starts a glob at the top of the package.
+    for (const base of /^[/*]/.test(written) ? bases.slice(1) : bases) {
       const verdict = breaksFrom(job, base, written.replace(/^\/+/, ''));
       if (verdict !== undefined) return verdict;
     }

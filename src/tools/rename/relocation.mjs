@@ -10,7 +10,7 @@ import { mendImports } from './imports.mjs';
 import { after } from './moves.mjs';
 import { notePaths } from './paths.mjs';
 import { verifyPatterns } from './patterns.mjs';
-import { mendSettings } from './settings.mjs';
+import { mendSettings, noteBrokenSettings } from './settings.mjs';
 import { rereadCodes, verifyHooks, verifyNewNames, verifyPackageCodes } from './verify.mjs';
 
 /** @import { Root } from '../../core/seam/types.js' */
@@ -108,6 +108,7 @@ export async function planMoves(codes, moves, preferred) {
   mendImports(job);
   notePaths(job, searched);
   noteHalfMoved(job);
+  noteBrokenSettings(codes, draft);
   noteShared(codes, draft, afterwards.origins.values());
 
   verifyNewNames(

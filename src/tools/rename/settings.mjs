@@ -1,9 +1,11 @@
 // Mends the files that package.json and tsconfig.json name for the resolver, so that a key such as `#db` follows its file.
 import { basename, dirname, join, resolve } from 'node:path';
 import { parseExpressionAt } from 'acorn';
+import { messageOf } from '../../core/seam/shared.mjs';
 import { isWithin } from '../analysis/model/project-codes.mjs';
 import { isRelative } from '../analysis/resolver/resolver.mjs';
 import { keyOf, stringOf } from '../analysis/source/syntax.mjs';
+import { START } from './draft.mjs';
 import { after } from './moves.mjs';
 import { inSameManner, respelt } from './spelling.mjs';
 
@@ -45,6 +47,18 @@ function targetsIn(file) {
   const mapped = ['exports', 'imports'].flatMap((name) => stringsIn(field(json, name)));
   const entries = ENTRY_FIELDS.flatMap((name) => stringsIn(field(json, name)));
   return { folder, targets: [...entries, ...mapped.filter(({ value }) => isRelative(String(value)))] };
+}
+
+/** @type {(codes: ProjectCodes, draft: Draft) => void} The imports behind the `paths` of such a file were not followed. */
+export function noteBrokenSettings(codes, draft) {
+  const { read, broken } = codes.model.files.resolver.tsconfigs;
+  for (const path of read) {
+    const file = codes.file(path);
+    // The library takes what it can from a text that is no JSON, and says nothing.
+    const isMalformed = file.text.includes('"paths"') && !parseJson(file)?.properties;
+    const reason = broken.has(path) ? messageOf(broken.get(path)) : isMalformed && 'it does not parse';
+    if (reason) draft.note(file, START, `its paths are not followed: ${reason}`);
+  }
 }
 
 /** @type {(codes: ProjectCodes, draft: Draft, moves: Move[]) => void} */

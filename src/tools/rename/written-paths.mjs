@@ -9,6 +9,9 @@ import { escaped } from './draft.mjs';
 const PART = String.raw`(?:[\p{L}\p{N}_@~#%.*-]|\$\{[\w.]+\}|\$|\{[\w.-]*,[\w.,-]*\})`;
 const RUN = new RegExp(String.raw`(?:${PART}|/|\\)+`, 'gu');
 
+/** The stars of a comment or a product. Only `**` may stand in the first segment of a glob. */
+const NO_GLOB = /\*{3}|^(?!\*\*\/)\/?[^/]*\*/;
+
 const OWN_FOLDER = String.raw`(?:__dirname|import\.meta\.dirname)`;
 const QUOTED = String.raw`['"\x60][^'"\x60\n]*['"\x60]`;
 /** `join(folder, 'Jobs', 'Mail.mjs')`, whose first argument may be anything. */
@@ -40,7 +43,9 @@ function findPaths(text) {
   const spelt = runs.flatMap((match) => {
     // A sentence may end after a path, and Markdown may stress it.
     const path = /[\\/]/.test(match[0]) && match[0].replace(/^\*\*(?=\w)|(?<=\w)(?:\*\*)?\.*$/g, '');
-    return path && /[\p{L}\d]/u.test(path) ? at(match, path.replace(/\\+/g, '/')) : [];
+    return path && /[\p{L}\d]|^\.\.?\/\*/u.test(path) && !NO_GLOB.test(path)
+      ? at(match, path.replace(/\\+/g, '/'))
+      : [];
   });
   return [...joined, ...spelt.filter(({ start }) => !joined.some((call) => call.start < start && start < call.end))];
 }

@@ -26,6 +26,13 @@ test('imports through paths, imports and exports follow a module, or else their 
   assert.deepEqual(notes, []);
 });
 
+test('a tsconfig.json that cannot be read is listed', async () => {
+  for (const text of ['{ "extends": "./gone.json" }', '{ "compilerOptions": { "paths": {']) {
+    const folder = project({ 'tsconfig.json': text, 'src/A.mjs': plain, 'main.mjs': "import '@a';" });
+    assert.match((await rename(folder, 'App_A', 'App_B')).join(), /^tsconfig.json: its paths are not followed: /);
+  }
+});
+
 test('a target with a star follows its folder, and its importers stay as they are', async () => {
   const notes = await roundTrip('App_Jobs_', 'App_Work_Tasks_', {
     'package.json': '{ "imports": { "#jobs/*": "./src/«Jobs|Work/Tasks»/*.mjs" } }',
@@ -77,7 +84,7 @@ test('any other mention of a moved path is listed and never edited, and one that
     'CHANGELOG.md': 'Added src/Jobs/Mail.mjs',
     'fine.json': '{ "include": ["src/**/*.mjs", "./src", "/Jobs", "https://example.org/Jobs/1"] }',
     'src/Jobs/Mail.mjs': `read(join(import.meta.dirname, 'mail.txt')); createRequire(import.meta.url); ${plain}`,
-    'src/Jobs/mail.txt': '',
+    'src/Jobs/mail.txt': `2*x/3 /${'*'.repeat(80)}Mail${'*'.repeat(80)}/ **/*.txt`,
     'src/logo.png': '',
   };
   const folder = project(files);

@@ -32,6 +32,8 @@ class TextsOf extends Map {
 export class Tsconfigs {
   /** @type {Set<string>} Each file that was read, those that are extended or referenced included. */
   read = new Set();
+  /** @type {Map<string, unknown>} Those that were passed over, each with its error. */
+  broken = new Map();
   /** @type {Map<string, Tsconfig[]>} By any folder under them. */
   #nearest = new Map();
   #files;
@@ -82,7 +84,8 @@ export class Tsconfigs {
       const parsed = { path, config: library().parseTsconfig(path, this.#texts) };
       const matcher = library().createPathsMatcher(parsed);
       return [{ ...parsed, pathsOf: (specifier) => matcher?.(specifier).map((one) => resolve(one)) ?? [] }];
-    } catch {
+    } catch (error) {
+      this.broken.set(path, error);
       return [];
     }
   }
