@@ -1,3 +1,4 @@
+// `latelink/node`: what only Node can do.
 import type { Code, Container, Importer, Linked, Plugin, Scope } from '../types.js';
 
 /** Resolves to a plugin that adds the namespaces declared by the application and its dependencies. */

@@ -1,3 +1,5 @@
+// `latelink/vite`: the plugin for Vite and Vitest.
+
 export interface PluginOptions {
   /** Bundle only what may run with these codes. By default, every module under the project's roots. */
   codes?: readonly string[];

@@ -8,11 +8,14 @@ import { isInstalled, isLinker, pathOf } from './paths.mjs';
 
 /** @import { ChildProcess } from 'node:child_process' */
 
-/** @param {(entry: string) => void} report Hears of each path that may be such a file. */
+/** @param {(entry: string) => void} report Hears once of each path that may be such a file. */
 export function onOffspring(report) {
+  const seen = new Set();
   /** @param {string} name */
   const consider = (name) => {
     const path = pathOf(name) ?? resolve(name);
+    if (seen.has(path)) return;
+    seen.add(path);
     if (path === ENTRY_FILE || !(isInstalled(path) || isLinker(path))) report(path);
   };
 
