@@ -1,7 +1,7 @@
 // Sits in Node's resolution of modules. It reports each import, and gives a changed file a new URL, since Node runs a
 // module only once for each URL. On Node 20 it runs in a thread of its own.
 import { isBuiltin } from 'node:module';
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { isInstalled, isLinker, isOwnFile, pathOf, stemOf } from './paths.mjs';
 import { stampOf } from './stamp.mjs';
 
@@ -21,7 +21,7 @@ const PACKAGE_NAME = /^(?:@[^/\\:]+\/)?[^./\\#:@][^/\\:]*(?=\/|$)/;
 export class Interceptor {
   /** @type {Map<string, number>} The version that an import of each path gives. A file that never changed has none. */
   versions = new Map();
-  /** @type {Set<string>} The files, and the packages with their importers' folders, that have been reported. */
+  /** @type {Set<string>} What has been reported, and need be only once. */
   #reported = new Set();
   /** @type {Set<string | undefined>} The `data:` modules through which the host imports. */
   #generated = new Set();
@@ -47,11 +47,12 @@ export class Interceptor {
     this.#notePackage(specifier, importer);
     if (!file || isInstalled(file) || isLinker(file)) return;
     const stamp = this.#isFirst(file) ? stampOf(file) : undefined;
+    const named = importer && specifier.startsWith('.') ? join(dirname(importer), specifier) : pathOf(specifier);
+    if (named && named !== file && this.#isFirst(`named ${named}`)) this.#report({ named });
     if (importer && !isLinker(importer)) {
       const stem = isMissing ? stemOf(file) : stemAskedFor(specifier, file);
       this.#report({ file, importer, version, stamp, stem, isMissing });
     } else {
-      const named = pathOf(specifier);
       this.#report({ file, version, stamp, alias: named === file ? undefined : named });
     }
   }

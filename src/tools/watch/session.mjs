@@ -1,10 +1,11 @@
 // The application's side of a reload. It works out which files must run again, and whether they can in this process.
 // Replacing their objects is left to core/reload.
+import { realpathSync } from 'node:fs';
 import { join, sep } from 'node:path';
 // By the package's name, since the installed package serves the application from a bundle, and not from src/.
 import { requireImporter } from 'latelink/node';
 import { Reloader } from '../../core/seam/reload.mjs';
-import { rootFor } from '../../core/seam/shared.mjs';
+import { isUrl, rootFor } from '../../core/seam/shared.mjs';
 import { faultOf, holdingRejections } from './faults.mjs';
 import { isInstalled, pathOf } from './paths.mjs';
 
@@ -13,6 +14,19 @@ import { isInstalled, pathOf } from './paths.mjs';
 /** @import { Config, ModuleRecord } from '../../core/seam/types.js' */
 /** @import { Imports } from './imports.mjs' */
 /** @import { Result, RootFolder } from './types.js' */
+
+/**
+ * The folder of a root, if it is on this disk. The root may name a workspace package.
+ * @param {Config['roots'][number]} root
+ * @param {Config['host']} host
+ */
+function folderOf({ base, ext, from }, host) {
+  try {
+    return isUrl(base) ? pathOf(base) : realpathSync(new URL('./', host.resolveBare(`${base}Module${ext}`, from)));
+  } catch {
+    return undefined;
+  }
+}
 
 export class Session {
   /** @type {Set<string>} The files that have changed since the running code was loaded. A failed reload keeps them. */
@@ -74,7 +88,7 @@ export class Session {
     config.host = {
       ...host,
       listModules: (root, enters) => {
-        const top = pathOf(root.base);
+        const top = folderOf(root, host);
         /** @param {readonly string[]} folders */
         const watch = (folders) => top && this.#imports.watch(join(top, ...folders, sep));
         watch([]);
@@ -85,9 +99,10 @@ export class Session {
 
   /** @returns {RootFolder[]} The roots that are folders of the application's own. */
   get roots() {
-    return this.#reloader.config.roots.flatMap(({ base, ext }) => {
-      const folder = pathOf(base);
-      return folder && !isInstalled(folder) ? [{ folder, ext }] : [];
+    const { roots, host } = this.#reloader.config;
+    return roots.flatMap((root) => {
+      const folder = folderOf(root, host);
+      return folder && !isInstalled(folder) ? [{ folder, ext: root.ext }] : [];
     });
   }
 

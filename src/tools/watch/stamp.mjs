@@ -1,5 +1,5 @@
 // A stamp is a short text that changes whenever a file does. Comparing stamps tells a real change from a stray event.
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, readlinkSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { isImportable } from './paths.mjs';
 
@@ -20,6 +20,18 @@ export function stampOf(path) {
     if (isListing(path)) return `/${namesIn(path).join('/')}`;
     const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
     return stats ? `${stats.size} ${stats.mtimeNs} ${stats.ino} ${stats.mode}` : MISSING;
+  } catch {
+    return MISSING;
+  }
+}
+
+/**
+ * The stamp of a symbolic link itself, which changes when it is pointed elsewhere. Any other path is `MISSING`.
+ * @param {string} path
+ */
+export function linkStampOf(path) {
+  try {
+    return `-> ${readlinkSync(path)}`;
   } catch {
     return MISSING;
   }

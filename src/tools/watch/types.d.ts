@@ -48,6 +48,8 @@ export type Dependency =
   | { path: string; stamp: string }
   /** A path without an extension. A new file of that name could change where an import leads. */
   | { stem: string }
+  /** The path by which a file was asked for, where that is not its real path. It may pass through symbolic links. */
+  | { named: string }
   /** A package, and the folder from which it was imported. */
   | { packageName: string; from: string }
   /** A file that another thread or process has run since some time, and the roots whose modules it may link. */
@@ -77,4 +79,4 @@ export interface Import {
 }
 
 /** What the hooks report. */
-export type Sighting = Import | Extract<Dependency, { packageName: string }>;
+export type Sighting = Import | Extract<Dependency, { packageName: string } | { named: string }>;

@@ -13,8 +13,8 @@ const POLL = 1000;
 export class Watcher {
   /** @type {Map<string, string>} Each file's stamp, as it was when the file was read or last reported. */
   #stamps = new Map();
-  /** @type {Set<string>} The files whose folders are not watched. */
-  #polled = new Set();
+  /** @type {Map<string, typeof stampOf>} The files whose folders are not watched, and how each is stamped. */
+  #polled = new Map();
   /** @type {Set<string>} */
   #stems = new Set();
   /** @type {Map<string, import('node:fs').FSWatcher | undefined>} A folder that cannot be watched now has none. */
@@ -56,11 +56,12 @@ export class Watcher {
    * Adds a file whose folder is too busy to watch, or must stay free to be moved, as on Windows one in node_modules
    * must. A change is noticed by the next poll, or together with any other change.
    * @param {string} file
+   * @param {typeof stampOf} [stamper]
    */
-  poll(file) {
+  poll(file, stamper = stampOf) {
     if (this.has(file)) return;
-    this.#stamps.set(file, stampOf(file));
-    this.#polled.add(file);
+    this.#stamps.set(file, stamper(file));
+    this.#polled.set(file, stamper);
   }
 
   /** @param {string} stem A path without an extension. A module that is created there counts as a changed file. */
@@ -124,7 +125,7 @@ export class Watcher {
    * @returns {boolean} Whether it has changed since the last look.
    */
   #look(file) {
-    const stamp = stampOf(file);
+    const stamp = (this.#polled.get(file) ?? stampOf)(file);
     if (stamp === (this.#changed.get(file) ?? this.#stamps.get(file))) return false;
     if (stamp === this.#stamps.get(file)) this.#changed.delete(file);
     else this.#changed.set(file, stamp);
@@ -137,7 +138,7 @@ export class Watcher {
   #tell() {
     const files = [...this.#changed.keys()];
     // A look that finds another change starts the quiet time again.
-    if (!files.length || [...files, ...this.#polled].filter((file) => this.#look(file)).length) return;
+    if (!files.length || [...files, ...this.#polled.keys()].filter((file) => this.#look(file)).length) return;
     for (const [file, stamp] of this.#changed) this.#stamps.set(file, stamp);
     this.#changed.clear();
     this.#onChange(files);

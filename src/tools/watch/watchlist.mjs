@@ -5,7 +5,7 @@ import { CONFIG_FILES } from '../analysis/project/setup.mjs';
 import { FileCache } from '../analysis/source/file-cache.mjs';
 import { readText, statOf } from '../analysis/source/files.mjs';
 import { upFrom } from './paths.mjs';
-import { MISSING, isListing } from './stamp.mjs';
+import { MISSING, isListing, linkStampOf } from './stamp.mjs';
 import { Watcher } from './watcher.mjs';
 
 /** @import { Dependency } from './types.js' */
@@ -68,6 +68,7 @@ export class Watchlist {
   add(dependency) {
     if ('stem' in dependency) this.#watcher.addStem(dependency.stem);
     else if ('packageName' in dependency) this.#addPackage(dependency.packageName, dependency.from);
+    else if ('named' in dependency) this.#addLinksIn(dependency.named);
     else if ('entry' in dependency) this.#addOffspring(dependency);
     else {
       this.#watcher.add(dependency.path, dependency.stamp);
@@ -79,6 +80,14 @@ export class Watchlist {
   #addSetting(file) {
     this.#readOnce.add(file);
     this.#watcher.poll(file);
+  }
+
+  /** @param {string} named Node remembers where the symbolic links in a path have led. */
+  #addLinksIn(named) {
+    for (const link of upFrom(named).filter((path) => linkStampOf(path) !== MISSING)) {
+      this.#readOnce.add(link);
+      this.#watcher.poll(link, linkStampOf);
+    }
   }
 
   /** @param {string} folder One that holds a module. */

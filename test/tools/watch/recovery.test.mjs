@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
+import { renameSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, test } from 'node:test';
-import { install, project } from '../../support/cli.mjs';
+import { config, install, project } from '../../support/cli.mjs';
 import { writeTree } from '../../support/files.mjs';
 import { holding, service, watching } from './support.mjs';
 
@@ -80,6 +82,27 @@ describe('run --watch', { concurrency: 2 }, () => {
     assert.equal(await after({ 'src/Late/E.mjs': holding('e'), 'src/Step/notes.txt': null }), 'bcd/1');
     assert.match(await app.save({ 'src/Step/no name.mjs': holding('x') }), /no code can name[^]*keeps running/);
     assert.equal(await after({ 'src/Step/no name.mjs': null, 'src/Step/More': null }), 'b/1');
+  });
+
+  test("a workspace package's root gains a member, and a link that is pointed elsewhere takes a new process", async (t) => {
+    const outside = writeTree({ 'package.json': { name: 'kit' }, 'src/A.mjs': holding('a'), 'x.mjs': text('x') });
+    const folder = project({
+      'latelink.config.mjs': config(".addNamespaceRoot('Kit_', 'kit/src', '.mjs')"),
+      'src/Main.mjs': main('word + deps.all.length', "import word from './word.mjs';", { all: 'all:Kit_*$' }),
+      'y.mjs': text('y'),
+    });
+    install(folder, 'kit', outside);
+    symlinkSync(join(outside, 'x.mjs'), join(folder, 'src/word.mjs'));
+    const app = watching(t, folder);
+    assert.equal(await said(app), 'x1');
+    writeTree({ 'B.mjs': holding('b') }, outside);
+    renameSync(join(outside, 'B.mjs'), join(outside, 'src/B.mjs'));
+    assert.match(await app.outcome(), /^watch Reloaded/);
+    assert.equal(await said(app), 'x2');
+    symlinkSync(join(folder, 'y.mjs'), join(folder, 'src/next'));
+    app.move('src/next', 'src/word.mjs');
+    assert.equal(await app.outcome(), 'watch Restarting: src/word.mjs changed\n');
+    assert.equal(await said(app), 'y2');
   });
 
   test('a file that a worker thread runs takes a new process, and any other is still reloaded', async (t) => {
