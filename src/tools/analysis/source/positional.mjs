@@ -43,15 +43,18 @@ export function readPositional(constants, parameter, index) {
   const target = targetOf(parameter);
   const { name: label, start, end } = target;
   const uses = usesOfParameter(constants, parameter);
-  const usage = usageOf(constants, uses);
+  const { tested, needed, writes, calls, methods } = usageOf(constants, uses);
   return {
-    ...usage,
+    tested,
+    writes,
+    calls,
+    methods,
     name: String(index),
     label,
     at: placeOf(constants.file, { start, end: label ? start + label.length : end }),
     required: (parameter.parameter ?? parameter) === target && !target.optional,
     // A pattern throws when it is given nothing.
-    needed: usage.needed || !label,
+    needed: needed || !label,
     assumed: !label || Boolean(parameter.parameter) || (uses.length > 0 && uses.every(isAssumed)),
     inSignature: true,
     forEffect: label?.startsWith('_') && !uses.length && !parameter.parameter,

@@ -81,8 +81,7 @@ function compiledBase(constants, fn) {
  */
 function functionSignature(constants, fn) {
   const base = compiledBase(constants, fn);
-  return {
-    ...new ParameterReader(constants, fn, base).parameters,
+  return Object.assign(new ParameterReader(constants, fn, base).parameters, {
     isClass: false,
     statics: staticsOver(base?.signature),
     staticMembers: base ? undefined : staticMembersOf(constants, fn),
@@ -90,7 +89,7 @@ function functionSignature(constants, fn) {
     origins: originsOfResults(constants, fn),
     returnsNothing: returnsNothing(constants, fn),
     mixin: mixinOf(constants, fn),
-  };
+  });
 }
 
 /**
@@ -114,7 +113,7 @@ function classSignature(constants, node) {
     origins: [...(constructor ? originsOfResults(constants, constructor) : []), ...unreadBase],
     returnsNothing: false,
   };
-  if (constructor) return { ...new ParameterReader(constants, constructor, base).parameters, ...own };
+  if (constructor) return Object.assign(own, new ParameterReader(constants, constructor, base).parameters);
   if (inherited) return { ...inherited, taken: takenByBase(base, true), positional: positionalOfBase(base), ...own };
   if (base) return { ...openSignature(), forwards: [], unreadable: base.at, ...own };
   return { declaresParameter: false, taken: [], open: false, positional: [], variadic: false, forwards: [], ...own };
