@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { checkout } from '../../test/support/files.mjs';
 import { NODE_FORMS, TOOL_FORMS, checkRenames } from '../../test/tools/rename/generated.mjs';
 
-const bun = process.env.LATELINK_BUN ?? join(checkout, '.ci/runtimes/node_modules/.bin/bun');
+const bun = join(checkout, '.ci/runtimes/node_modules/.bin/bun');
 
 test('after any rename a project runs on Node as before, or the place is listed', () =>
   checkRenames({ runtime: process.execPath, ext: '.js', forms: NODE_FORMS, numRuns: 25 }));

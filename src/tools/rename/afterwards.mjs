@@ -66,6 +66,22 @@ export class Afterwards {
     return found.map((one) => this.#codes.entryAt(one)).join('\0') === wanted.join('\0');
   }
 
+  /**
+   * Remembers answers that depend only on a file's folder, before and after, and on what the file spells.
+   * @template Answer
+   * @param {(path: string, written: string) => Answer} answer
+   * @returns {typeof answer}
+   */
+  perFolder(answer) {
+    /** @type {Map<string, Answer>} */
+    const known = new Map();
+    return (path, written) => {
+      const key = `${dirname(path)}\0${dirname(after(this.moves, path))}\0${written}`;
+      if (!known.has(key)) known.set(key, answer(path, written));
+      return /** @type {Answer} */ (known.get(key));
+    };
+  }
+
   /** @param {string} path */
   isFile(path) {
     const origin = this.#originOf(path);

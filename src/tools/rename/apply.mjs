@@ -92,7 +92,10 @@ export function applyRename(codes, { edits, moves }) {
       while (!entryOf(present) && dirname(present) !== present) present = dirname(present);
       undo.push(() => prune(dirname(to), (folder) => folder === present));
       fs.mkdirSync(dirname(to), { recursive: true });
-      move(from, to);
+      // A disk that ignores letter case may take a change of case alone for no change, and do nothing.
+      const via = from.toLowerCase() === to.toLowerCase() ? beside(from, 'moving') : from;
+      if (via !== from) move(from, via);
+      move(via, to);
     }
   } catch (error) {
     const failures = attemptAll(undo.reverse());

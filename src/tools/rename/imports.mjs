@@ -19,7 +19,7 @@ function mendPath({ codes, afterwards }, path, specifier) {
   const wanted = afterwards.placeOf(resolve(dirname(path), decoded(specifier)));
   const isSame = wanted === codes.entryAt(resolve(dirname(path), decoded(specifier)));
   const to = after(afterwards.moves, path);
-  return isSame && to === path ? specifier : respelt(specifier, { from: path, to }, wanted);
+  return isSame && dirname(to) === dirname(path) ? specifier : respelt(specifier, { from: path, to }, wanted);
 }
 
 /** @type {(job: Job, path: string, specifier: string, target: string) => Iterable<string>} The author's manner first. */
@@ -28,7 +28,8 @@ function spellingsOf({ codes, afterwards }, path, specifier, target) {
   if (!isRelative(specifier)) return [specifier, ...mappedSpellings(specifier, target, moved)];
   const named = codes.entryAt(resolve(dirname(path), decoded(specifier)));
   const holder = { from: path, to: after(afterwards.moves, path) };
-  if (holder.to === path && moved === target && afterwards.arrives(path, specifier)) return [specifier];
+  if (dirname(holder.to) === dirname(path) && moved === target && afterwards.arrives(path, specifier))
+    return [specifier];
   // Another file may have come to hide it, and then only its whole name arrives.
   const ways = [inSameManner(named, target, moved), moved].map((wanted) => respelt(specifier, holder, wanted));
   return ways.flatMap((way) => [way, way.replace(/\/$/, '')]);
@@ -48,58 +49,65 @@ function mendComputed(job, file, { start, end, ending = '' }) {
   }
 }
 
-/** @type {(job: Job, file: SourceText, specifier: Specifier) => void} */
-function mend(job, file, { start, end, kind }) {
-  const { codes, draft, afterwards } = job;
+/**
+ * What a specifier must become, or else why it is listed.
+ * @type {(job: Job, path: string, specifier: string, kind: string) => { text: string } | { reason: string }}
+ */
+function mended(job, path, specifier, kind) {
+  const { codes, afterwards } = job;
   const { files, project } = codes.model;
-  const { path } = file;
-  const specifier = withoutQuery(file.text.slice(start, end));
-  const span = { start, end: start + specifier.length };
   if (kind === 'url') {
-    if (isRelative(specifier)) draft.edit(file, span, mendPath(job, path, specifier));
-    else if (/^(?!\w+:)[^/#]/.test(specifier))
-      draft.edit(file, span, mendPath(job, path, `./${specifier}`).replace(/^\.\//, ''));
-    return;
+    if (isRelative(specifier)) return { text: mendPath(job, path, specifier) };
+    const isAbsolute = /^(?:\w+:|[/#]|$)/.test(specifier);
+    return { text: isAbsolute ? specifier : mendPath(job, path, `./${specifier}`).replace(/^\.\//, '') };
   }
   const required = kind === 'require';
   const [target] = files.resolver.targetsOf(specifier, path, required);
   if (target) {
-    for (const spelling of spellingsOf(job, path, specifier, codes.entryAt(target)))
-      if (afterwards.arrives(path, spelling, { old: specifier, required })) return draft.edit(file, span, spelling);
-    return draft.note(file, span, `'${specifier}' would no longer lead to ${project.show(target)}`);
+    for (const text of spellingsOf(job, path, specifier, codes.entryAt(target)))
+      if (afterwards.arrives(path, text, { old: specifier, required })) return { text };
+    return { reason: `'${specifier}' would no longer lead to ${project.show(target)}` };
   }
   // Many libraries have a `mock`, so its argument counts as a specifier only if it leads to a file.
-  if (kind === 'mock') return;
+  if (kind === 'mock') return { text: specifier };
   // A file that is not there may be generated later.
-  const mended = isRelative(specifier) ? mendPath(job, path, specifier) : specifier;
-  const [had, has] = [path, after(afterwards.moves, path)].map((from) =>
-    isInstalled(packageOf(specifier), from, files),
-  );
-  if (!afterwards.arrives(path, mended, { old: specifier }) || (had && !has && !isRelative(specifier)))
-    draft.note(file, span, `'${specifier}' would lead elsewhere`);
-  else draft.edit(file, span, mended);
+  const text = isRelative(specifier) ? mendPath(job, path, specifier) : specifier;
+  /** @param {string} from */
+  const findsPackage = (from) => !isRelative(specifier) && isInstalled(packageOf(specifier), from, files);
+  const losesPackage = findsPackage(path) && !findsPackage(after(afterwards.moves, path));
+  const isCaptured = !afterwards.arrives(path, text, { old: specifier });
+  return losesPackage || isCaptured ? { reason: `'${specifier}' would lead elsewhere` } : { text };
 }
 
 /** @type {(job: Job) => void} */
 export function mendImports(job) {
-  const { codes, afterwards } = job;
-  /** @type {Map<string, boolean>} By folder and specifier. */
-  const verdicts = new Map();
-  /** @type {(path: string, written: string) => boolean} For a file that stays where it is. */
-  const mayChange = (path, written) => {
+  const { codes, draft, afterwards } = job;
+  // It spares parsing a file that stays where it is. A key of `imports` or `paths` need not spell its file's name.
+  const mayChange = afterwards.perFolder((path, written) => {
+    if (written.includes('${')) return isRelative(written);
     const specifier = withoutQuery(written);
-    if (written.includes('${') ? isRelative(written) : afterwards.mayConcern(decoded(specifier))) return true;
-    if (isRelative(specifier)) return false;
-    // A key of `imports` or `paths` need not spell its file's name.
-    const key = `${dirname(path)}\0${specifier}`;
-    if (!verdicts.has(key)) verdicts.set(key, !afterwards.arrives(path, specifier));
-    return Boolean(verdicts.get(key));
-  };
+    return (
+      afterwards.mayConcern(decoded(specifier)) || (!isRelative(specifier) && !afterwards.arrives(path, specifier))
+    );
+  });
+  const outcomeOf = afterwards.perFolder((path, kindAndSpecifier) => {
+    const [kind, specifier] = kindAndSpecifier.split(/ (.*)/s);
+    return mended(job, path, specifier, kind);
+  });
   for (const path of codes.paths) {
     const file = codes.file(path);
     const moves = after(afterwards.moves, path) !== path;
     if (path.endsWith('.json') || !(moves || likelySpecifiersIn(file).some((one) => mayChange(path, one)))) continue;
-    for (const specifier of specifiersIn(file))
-      (specifier.ending === undefined ? mend : mendComputed)(job, file, specifier);
+    for (const specifier of specifiersIn(file)) {
+      if (specifier.ending !== undefined) {
+        mendComputed(job, file, specifier);
+        continue;
+      }
+      const written = withoutQuery(file.text.slice(specifier.start, specifier.end));
+      const span = { start: specifier.start, end: specifier.start + written.length };
+      const outcome = outcomeOf(path, `${specifier.kind} ${written}`);
+      if ('text' in outcome) draft.edit(file, span, outcome.text);
+      else draft.note(file, span, outcome.reason);
+    }
   }
 }

@@ -59,21 +59,28 @@ function breaksFrom(job, base, written) {
   return outputHolding(codes, target) ? undefined : false;
 }
 
-/** @type {(job: Job, written: string) => boolean} Two segments must agree, or all but an alias at the start. */
-function endsAsMoved({ afterwards }, written) {
-  const moved = [...afterwards.origins.values(), ...afterwards.moves.map(({ from }) => from)];
-  if (!written.includes('/')) return moved.some((path) => basename(path) === written);
+/** @type {(job: Job) => Set<string>} The name of all that moves, and its last one and two segments, after a slash. */
+function endsOfMoved({ afterwards: { origins, moves } }) {
+  const paths = [...origins.values(), ...moves.map(({ from }) => from)];
+  const spellings = paths
+    .map((path) => slashed(withoutExtension(path)))
+    .flatMap((one) => [one, one.replace(/\/index$/, '')]);
+  const ends = spellings.flatMap((one) => [-1, -2].map((count) => `/${one.split('/').slice(count).join('/')}`));
+  return new Set([...paths.map((path) => basename(path)), ...ends]);
+}
+
+/** @type {(ends: Set<string>, written: string) => boolean} Two segments must agree, or all but an alias at the start. */
+function endsAsMoved(ends, written) {
+  if (!written.includes('/')) return ends.has(written);
+  // Of a glob, and of a path with a variable at its end, the folder counts.
   const fixed = written.replace(/^(?:\.\.?\/)+/, '').replace(/(?<=.)\/[^/]*(?<!\$)[*{].*|\/(?:\$\{.*)?$/, '');
   const segments = withoutExtension(fixed).split('/');
   if (segments.length < 2 || (segments.length === 2 && !segments[0])) return false;
-  const end = sep + segments.slice(segments.length === 2 ? -1 : -2).join(sep);
-  return moved.some((path) =>
-    [withoutExtension(path), withoutExtension(path).replace(/[\\/]index$/, '')].some((one) => one.endsWith(end)),
-  );
+  return ends.has(`/${segments.slice(segments.length === 2 ? -1 : -2).join('/')}`);
 }
 
-/** @type {(job: Job, path: string, written: string) => boolean} */
-function breaks(job, path, written) {
+/** @type {(job: Job, ends: Set<string>, path: string, written: string) => boolean} */
+function breaks(job, ends, path, written) {
   const { codes, afterwards } = job;
   const { files, project } = codes.model;
   const [own, moved] = [path, after(afterwards.moves, path)].map((one) => dirname(one));
@@ -88,13 +95,13 @@ function breaks(job, path, written) {
   }
   if (isRelative(written)) {
     const [named, later] = [own, moved].map((folder) => resolve(folder, written));
-    return after(afterwards.moves, named) !== later || endsAsMoved(job, written);
+    return after(afterwards.moves, named) !== later || endsAsMoved(ends, written);
   }
   const [target] = files.resolver.targetsOf(written, path);
   if (target && !afterwards.arrives(path, written)) return true;
   if (target ? !outputHolding(codes, target) : isBuiltin(written) || isInstalled(packageOf(written), path, files))
     return false;
-  return endsAsMoved(job, written);
+  return endsAsMoved(ends, written);
 }
 
 /** @type {(job: Job, searched: Searched[]) => void} */
@@ -102,11 +109,13 @@ export function notePaths(job, searched) {
   const { codes, draft, afterwards } = job;
   const { moves } = afterwards;
   const names = moves.flatMap(({ from }) => (codes.model.files.isFile(from) ? basename(from) : []));
+  const ends = endsOfMoved(job);
+  const isBroken = afterwards.perFolder((path, written) => breaks(job, ends, path, written));
   for (const { file } of searched) {
     const changesFolder = dirname(after(moves, file.path)) !== dirname(file.path);
     for (const { written, ...span } of pathsIn(file, names)) {
       const mayBreak = changesFolder || /[*{]/.test(written) || afterwards.mayConcern(written);
-      if (mayBreak && !draft.isEdited(file, span) && breaks(job, file.path, written))
+      if (mayBreak && !draft.isEdited(file, span) && isBroken(file.path, written))
         draft.note(file, span, `'${written}' may name what is moved`);
     }
     for (const span of changesFolder ? ownPlaceReadIn(file) : [])
