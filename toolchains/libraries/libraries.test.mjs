@@ -67,3 +67,12 @@ for (const [library, [source, use]] of Object.entries(LIBRARIES)) {
     await useIn(fixed);
   });
 }
+
+test("a subclass of a library's class is warned of too", async () => {
+  const folder = projectWith('ajv', "import Ajv from 'ajv';\nexport default class extends Ajv {}");
+  const [problem] = await problemsOf(folder);
+  assert.match(problem.message, /from 'ajv'/);
+  const validate = async (where) => (await (await containerOf(where)).get('App_Made$')).validate({ type: 'number' }, 1);
+  await assert.rejects(validate(folder), TypeError);
+  assert.equal(await validate(projectWith('ajv', mended(problem))), true);
+});

@@ -33,7 +33,7 @@ function adviceOnPositions(built) {
   const isShared = flat && Object.keys(stub.namespace).some((name) => name !== 'default' && !name.startsWith('__'));
   const isOwnList = array.at?.file === stub.source && !isShared && !signature.positional[0].inheritedAt;
   return {
-    hint: `Declare ${labelOf(node)}'s dependencies by position: ${array.text}`,
+    hint: `Declare the dependencies of ${labelOf(node)} by position: ${array.text}`,
     fix: isOwnList ? rewritten(array.at, array.text) : undefined,
   };
 }

@@ -9,29 +9,28 @@ import { LIFECYCLE_METHODS } from './methods.mjs';
 /** @import { Analysis, Instance, Place, Problem, Routine } from '../project/types.js' */
 
 /**
- * Whether the sources show that the container sets out to freeze what a node's factory gives.
+ * Whether the sources show that the container freezes what a node's factory gives, unless that is only handed on.
  * @param {Analysis} analysis
  * @param {Node} node
  * @returns {node is FactoryNode}
  */
 export function isFrozen(analysis, node) {
   const { config } = analysis;
+  if (node.kind !== 'factory' || !freezes(node, config)) return false;
   // A wrapper's result is frozen in its place, a hardener may do anything, and so may an unread `__link__`.
-  const mayDiffer = node.wrappers.length || config.hardener || stubOf(analysis, node)?.unread.__link__.length;
-  return Boolean(freezes(node, config)) && !mayDiffer;
+  if (node.wrappers.length || config.hardener || stubOf(analysis, node)?.unread.__link__.length) return false;
+  const members = signatureOf(builtFrom(node))?.instance?.members;
+  const isEmitter = members?.has('on') && members.has('emit');
+  return !isEmitter || node.lifecycle.freeze === true;
 }
 
 /**
- * A node's object, where the sources show that it will be frozen. An emitter is not, unless it asks to be.
+ * A node's object, where the sources show it and that it will be frozen.
  * @param {Analysis} analysis
  * @param {Node} node
  */
-function frozenInstance(analysis, node) {
-  if (!isFrozen(analysis, node)) return undefined;
-  const { instance } = signatureOf(builtFrom(node)) ?? {};
-  const emitter = instance?.members.has('on') && instance.members.has('emit');
-  return emitter && !node.lifecycle.freeze ? undefined : instance;
-}
+const frozenInstance = (analysis, node) =>
+  isFrozen(analysis, node) ? signatureOf(builtFrom(node))?.instance : undefined;
 
 /**
  * Some routines, and those that they call.

@@ -103,14 +103,15 @@ function classSignature(constants, node) {
   const constructor = constructorOf(node);
   const [ownMembers, baseMembers] = [staticMembersOf(constants, node), base ? inherited?.staticMembers : []];
   const instance = !base || inherited?.instance ? classInstance(constants, node, inherited?.instance) : undefined;
-  // Where the base can be read, its writes are found one by one instead.
-  const unreadBase = node.superClass && !inherited?.instance ? originsOfBase(constants, node.superClass) : [];
+  // A library's class is trusted only where its source shows that no method writes to the object.
+  const baseMayWrite = inherited?.instance?.routines.some(({ name, writes }) => name && writes.length) ?? true;
+  const baseOrigins = node.superClass && baseMayWrite ? originsOfBase(constants, node.superClass) : [];
   const own = {
     isClass: true,
     statics: staticsOver(inherited),
     staticMembers: ownMembers && baseMembers && [...baseMembers, ...ownMembers],
     instance,
-    origins: [...(constructor ? originsOfResults(constants, constructor) : []), ...unreadBase],
+    origins: [...(constructor ? originsOfResults(constants, constructor) : []), ...baseOrigins],
     returnsNothing: false,
   };
   if (constructor) return Object.assign(own, new ParameterReader(constants, constructor, base).parameters);
