@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { config, needing, placed, plain, project } from '../../support/cli.mjs';
-import { errorsAreCertain, listedIn, problemsOf } from './support.mjs';
+import { checkAndUse, errorsAreCertain, listedIn, mended, problemsOf } from './support.mjs';
 
 const BODY = 'constructor(...all) { this.all = all; }';
 const BASE = "import Base from '../lib/base.mjs';";
@@ -122,4 +122,41 @@ test('a project without a package.json takes its loader from the one above, and 
   });
   assert.deepEqual(placed(await listedIn(`${folder}/server`)), ['E_LOAD src/styled.mjs:1:8']);
   assert.deepEqual(await listedIn(`${folder}/page`), []);
+});
+
+test('a fix edits a static in its place, and never a list that others share', async () => {
+  const [write, takes] = ['use() { this.n = 1; }', 'constructor({ os, store }) { os.EOL; store.size; }'];
+  const shared = "import Base, { LINK } from '../lib/shared.mjs';\n";
+  const around = {
+    'src/Store.mjs': plain,
+    'lib/shared.mjs': `export const LINK = { default: {} };
+      export default class { static __deps__ = { os: 'node:os' }; static __link__ = {}; }`,
+  };
+  const outcomes = await checkAndUse(
+    [
+      ['E_UNDECLARED', `export default class { static __deps__ = { os: 'node:os' }; ${takes} }`],
+      ['W_FROZEN', `export default class { static __link__ = { freeze: true }; ${write} }`],
+      ['W_UNEXPORTED', "export default class { __deps__ = ['node:os']; constructor(os) { os.EOL.length; } }"],
+      [
+        'E_UNDECLARED',
+        `${shared}export default class extends Base { constructor({ store }) { super(); store.size; } }`,
+      ],
+      ['W_FROZEN', `${shared}export default class extends Base { ${write} }`],
+      ['W_FROZEN', `${shared}export const __link__ = LINK;\nexport default class { ${write} }`],
+      [
+        'E_UNDECLARED',
+        "export const __deps__ = { a: 'node:os', b: 'node:os' };\nexport default (a, b) => [a, b.EOL];\nexport const other = ({ a }) => [a];",
+      ],
+    ],
+    around,
+  );
+  const problems = outcomes.map(({ problems: [problem] }) => problem);
+  assert.deepEqual(
+    problems.slice(3).map(({ fix }) => fix),
+    Array(4).fill(undefined),
+  );
+  await errorsAreCertain(
+    problems.slice(0, 3).map((problem) => ['', mended(problem)]),
+    around,
+  );
 });

@@ -17,11 +17,13 @@ async function warningsAreRight(...given) {
 const fixesOf = (outcomes) => outcomes.flatMap(({ problems }) => problems.map((problem) => ['', mended(problem)]));
 
 const KIT = {
+  'lib/pong.mjs': "import { ping } from './open.mjs'; export const pong = (n) => ping(n);",
   'node_modules/kit/package.json': { exports: './index.cjs' },
   'node_modules/kit/index.cjs': `class Client { use() { this.used = true; } with() { return this; } }
     exports.Client = Client; exports.connect = () => new Client(); exports.shared = new Client(); exports.Made = [Client].pop();`,
-  'lib/index.mjs': "export { Client as Renamed } from 'kit'; export * from './open.mjs';",
-  'lib/open.mjs': "import kit from 'kit'; export const open = () => kit.connect(); export const own = () => ({});",
+  'lib/index.mjs': "export { Client as Renamed } from 'kit'; export * from './open.mjs'; export * as whole from 'kit';",
+  'lib/open.mjs':
+    "import kit from 'kit'; export const open = () => kit.connect(); export const own = () => ({}); import { pong } from './pong.mjs'; export const ping = (n) => (n ? pong(0) : {});",
 };
 
 test("a library's object gets a warning, whose fix makes it work", async () => {
@@ -41,6 +43,17 @@ test("a library's object gets a warning, whose fix makes it work", async () => {
       ['W_FROZEN', "export const __deps__ = { kit: 'npm:kit' };\nexport default ({ kit }) => kit.connect();"],
       ['W_FROZEN', "export const __deps__ = ['npm:kit__Client'];\nexport default (Client) => new Client();"],
       ['W_FROZEN', `${kit}export default class extends kit.Made {}`],
+      ['W_FROZEN', `${kit}let made;\nexport default () => made ?? (made = connect());`],
+      [
+        'W_FROZEN',
+        `${kit}export const __link__ = { Other: {} };\nexport const Other = class {};\nexport default () => connect();`,
+      ],
+      ['W_FROZEN', "import { whole } from '../lib/index.mjs';\nexport default () => whole.connect();"],
+      ['', "import { ping } from '../lib/open.mjs';\nexport default () => ping(1);"],
+      [
+        '',
+        "export const __deps__ = ['node:os', 'node:events__EventEmitter'];\nexport default (os, Bus) => os.cpus() ?? new Bus();",
+      ],
       ['', `${kit}export default () => ({ client: connect() });`],
       ['', `${kit}${link('{ dispose: false }')}export default () => connect();`],
       ['', `${kit}export const client = connect();\nexport default () => client;`],
