@@ -40,7 +40,7 @@ function expected({ route, size, hasSymbol, freeze, dispose, freezingDisabled })
   const isSearched = !['literal', 'member', 'built'].includes(route);
   const goesToTheEnd = hasSymbol && dispose === undefined && route !== 'storedVisibly';
   if (!isSearched || size < LARGE) return { frozen: route === 'literal' || route === 'helper', calls };
-  return { frozen: freeze === true && (route === 'helper' || !goesToTheEnd), calls };
+  return { frozen: goesToTheEnd ? route === 'helper' : freeze === true, calls };
 }
 
 async function observed({ route, kind, size, hasSymbol, freeze, dispose, freezingDisabled }, { place, earlier }) {

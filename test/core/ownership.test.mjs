@@ -416,6 +416,41 @@ test('an entry that an async factory looks up is not its own because others adde
   assert.match(warningsOf(app).join(), /^'App_Session__oldest\$\$' is not disposed.*dispose: false$/);
 });
 
+test('an object that a helper stores in one of many rooms is disposed, and a member of a room is not', async () => {
+  const log = [];
+  const join = (room) => room[room.push(disposable(log, 'joined')) - 1];
+  const app = memoryApp({
+    App_Rooms: factory(() => Array.from({ length: 200 }, () => [disposable(log, 'host')])),
+    App_Guest: {
+      __deps__: { rooms: 'App_Rooms$' },
+      host: ({ rooms }) => rooms.at(150).at(0),
+      joined: ({ rooms }) => join(rooms[150]),
+    },
+  });
+  for (const name of ['host', 'joined']) assert.ok(Object.isExtensible(await app.get(`App_Guest__${name}$`)));
+  await app.dispose();
+  assert.deepEqual(log, ['joined']);
+});
+
+test("a part of a caller's object stays the caller's when a scope's factory hands it on", async () => {
+  const log = [];
+  let kept;
+  class Part {
+    constructor() {
+      Object.assign((kept = this), disposable(log, 'part'));
+    }
+  }
+  const app = memoryApp({
+    App_Part: factory(Part),
+    App_Job: holder({ part: 'App_Part$$' }),
+    App_Pick: factory(() => kept),
+  });
+  await app.get('App_Job$$');
+  await app.get('App_Pick$');
+  await app.dispose();
+  assert.deepEqual(log, []);
+});
+
 test("a large collection's own property is not taken for an entry that was added", async () => {
   const log = [];
   const app = memoryApp({
@@ -425,6 +460,24 @@ test("a large collection's own property is not taken for an entry that was added
   await app.get('App_Client$');
   await app.dispose();
   assert.deepEqual(log, []);
+});
+
+test('a disposable beside a large collection is frozen and disposed, with one warning of the cost, unless it came out of it', async () => {
+  const log = [];
+  const app = memoryApp({
+    App_Pool: factory(() => ({ idle: many(() => disposable(log, 'idle')) })),
+    App_Take: {
+      __deps__: { pool: 'App_Pool$' },
+      fresh: ({ pool }) => pool && disposable(log, 'fresh'),
+      idle: ({ pool }) => pool.idle.pop(),
+    },
+  });
+  const scope = app.createScope();
+  assert.ok(Object.isFrozen(await scope.get('App_Take__fresh$$')));
+  assert.match(warningsOf(app).join(), /^'App_Take__fresh\$\$' is looked for.*slow. Name its dispose[^,]*$/);
+  assert.ok(Object.isExtensible(await scope.get('App_Take__idle$$')));
+  await scope.dispose();
+  assert.deepEqual(log, ['idle', 'fresh']);
 });
 
 test('a named dispose is called before the different one of the owner, and once if both are the same function', async () => {

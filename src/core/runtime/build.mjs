@@ -9,10 +9,10 @@
 // A step gives a promise only when user code did. Its `…Later` twin then waits, and resumes where it stopped.
 import { allInOrder, isMadeBy, isPromise } from '../base/values.mjs';
 import { discardParts } from './discards.mjs';
-import { finishPlain } from './freezing.mjs';
 import { frozenShapeOf } from './frozen-writes.mjs';
 import { DONE, Instance, RUNNING, cannotBuild, faultOf } from './instance.mjs';
 import { beginCall, claim, claimGiven, endCall } from './ownership.mjs';
+import { finishPlain } from './plain-classes.mjs';
 
 /** @import { Link, Recipe } from './recipe.mjs' */
 /** @import { ScopeState } from './scope-state.mjs' */

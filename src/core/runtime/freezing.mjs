@@ -1,6 +1,6 @@
 // Freezes what a factory has made, unless ownership.mjs found that somebody else may hold it.
 import { messageOf } from '../base/errors.mjs';
-import { isEmitter, isObject, symbolDisposerOf } from '../base/values.mjs';
+import { isEmitter, isObject } from '../base/values.mjs';
 import { CUT_SHORT, SHARED } from './instance.mjs';
 
 /** @import { Instance } from './instance.mjs' */
@@ -37,29 +37,4 @@ export function freeze(instance) {
     scope.runtime.events.warn(code, `'${code}' is not frozen: ${messageOf(cause)}`, 'freeze');
   }
   return value;
-}
-
-/** The prototypes of the classes whose instances `finishPlain` leaves both unfrozen and without a mark. */
-export const unfrozenClasses = new WeakSet();
-
-/** @param {object} object */
-export function isOfUnfrozenClass(object) {
-  try {
-    return unfrozenClasses.has(Object.getPrototypeOf(object));
-  } catch {
-    return false;
-  }
-}
-
-/**
- * All the steps for a new instance of a plain class, where they come to no more than freezing it. It needs no mark, since
- * a factory that took it for its own would find nothing left to do.
- * @param {Instance} instance One whose recipe `isPlain`.
- * @param {any} made
- * @returns {boolean} False if the object needs the general steps after all.
- */
-export function finishPlain(instance, made) {
-  if (made.emit || symbolDisposerOf(made)) return false;
-  instance.raw = instance.value = instance.link.recipe.freezes ? Object.freeze(made) : made;
-  return true;
 }

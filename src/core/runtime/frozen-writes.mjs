@@ -1,12 +1,13 @@
 // Explains the TypeError of a write to a frozen object. No engine says which object that was, so the suspects are the
 // objects that the failing code can reach, less those that the error's message rules out.
 import { messageOf } from '../base/errors.mjs';
+import { format } from '../codes/format.mjs';
 import { sourceOf } from '../modules/functions.mjs';
 
 /** @import { Instance } from './instance.mjs' */
 /** @import { Link } from './recipe.mjs' */
 
-/** @typedef {{ type: string | undefined, keys: string[] }} Shape The name of an object's class, and its own keys. */
+/** @typedef {{ type?: string, keys: string[], prototype: object | null }} Shape Its class's name, and its own keys. */
 
 // The wordings of V8, SpiderMonkey and JavaScriptCore.
 const REFUSED =
@@ -21,7 +22,8 @@ const MAX_SUSPECTS = 3;
 export function frozenShapeOf(object) {
   try {
     if (Object(object) !== object || Object.isExtensible(object)) return undefined;
-    return { type: object.constructor?.name, keys: Array.isArray(object) ? [] : Object.getOwnPropertyNames(object) };
+    const keys = Array.isArray(object) ? [] : Object.getOwnPropertyNames(object);
+    return { type: object.constructor?.name, keys, prototype: Object.getPrototypeOf(object) };
   } catch {
     return undefined;
   }
@@ -61,23 +63,24 @@ export function frozenWriteHint(instance, thrown) {
     if (written && written !== type) return false;
     return !key || type === 'Array' || keys.includes(key) !== adds || /trap/.test(message);
   });
-  /** @param {(suspect: (typeof suspects)[0]) => boolean} isLikely */
+  /** @param {(suspect: (typeof suspects)[0]) => unknown} isLikely */
   const prefer = (isLikely) => suspects.some(isLikely) && (suspects = suspects.filter(isLikely));
   const [, receiver, method] = /^\s+at (?:async )?([\w$]+)\.([\w$]+)/.exec(`${thrown.stack}`.split('\n')[1]) ?? [];
   const { factory } = instance.link.recipe;
   prefer(({ type }) => type === receiver);
-  prefer(({ keys }) => keys.includes(method));
-  prefer(({ link }) => Boolean(factory) && sourceOf(factory).includes(`${link.name}.${key}`));
+  for (const name of [method, key])
+    prefer(({ keys, prototype }) => name && (keys.includes(name) || name in Object(prototype)));
+  prefer(({ link }) => factory && sourceOf(factory).includes(`${link.name}.${key}`));
   if (!suspects.length) return undefined;
 
   const named = suspects.slice(0, MAX_SUSPECTS).map(({ link }) => link);
   const which = named.map(({ node }) => `'${node.code}'`).join(' or ');
-  return `${which} is frozen. Keep its state in #private fields, or ${remedyFor(named[0])}`;
+  return `${which} is frozen. Keep its state in #private fields, or ${named.map(remedyFor).join(', or ')}`;
 }
 
 /** @param {Link} link */
-function remedyFor({ node: { code, id, record }, recipe: { lifecycle } }) {
-  if (!record) return `add freeze: false to provide('${code}', …)`;
+function remedyFor({ node: { id, record }, recipe: { lifecycle } }) {
+  if (!record) return `add freeze: false to provide('${format(id, [])}', …)`;
   if (Object.keys(lifecycle).length) return `set freeze: false in the __link__ of '${record.moduleCode}'`;
   const line = `export const __link__ = { ${id.exportName ?? 'default'}: { freeze: false } };`;
   return `add to '${record.moduleCode}': ${line}`;

@@ -8,6 +8,8 @@ import { Mark } from './marks.mjs';
 export const LIMIT = 2000;
 /** Data is followed to any depth, but an object that the container built is opened only this near to the roots. */
 const SERVICE_LEVELS = 3;
+/** The look before a call notes the entries of a collection with more members than this, but does not open them. */
+const FEW = 64;
 /** How compilers spell an export. It is the only kind of getter that is read, and it can do nothing but return. */
 const COMPILED_EXPORT = /^[\w$ ]*\(\)\s*(?:\{\s*return [\w$.]+;?\s*\}|=>\s*[\w$.]+)$/;
 
@@ -56,6 +58,11 @@ export class Holdings {
   holders = new Map();
   /** @type {Map<object, number>} Each object that the limit left unread, with its size if it is a collection. */
   unread = new Map();
+  #few;
+
+  constructor(isBeforeCall = false) {
+    this.#few = isBeforeCall ? FEW : Infinity;
+  }
 
   /**
    * Reads level by level. A collection is read whole or not at all, and so is a level, so no entry has a better place
@@ -87,10 +94,12 @@ export class Holdings {
       }
       level = [];
       for (const [holder, members] of listed) {
+        const hasMany = sizeOf(holder) > this.#few;
         for (const member of members) {
           if (!isObject(member) || holders.has(member)) continue;
           holders.set(member, holder);
-          if (isFunction(member) || internal.has(member) || isEmitter(member)) continue;
+          if (hasMany) unread.set(member, sizeOf(member));
+          if (hasMany || isFunction(member) || internal.has(member) || isEmitter(member)) continue;
           if (depth <= SERVICE_LEVELS || !Mark.read(member)) level.push(member);
         }
       }
@@ -98,17 +107,22 @@ export class Holdings {
     return this;
   }
 
+  /** Whether something has been taken out of a collection that was too large to read. */
+  hasShrunk() {
+    return [...this.unread].some(([holder, size]) => sizeOf(holder) < size);
+  }
+
   /**
    * Whether an object that a later search found, and this one did not see, is sure to have been added in between.
    * @param {object | undefined} object
    * @param {Holdings} later
-   * @param {boolean} othersRan Then a large collection may have grown by others' entries, and only its end is new.
+   * @param {boolean} othersRan Then others may have made a collection grow, so only what is at its end counts as added.
    */
   lacked(object, later, othersRan) {
     for (; object && !this.holders.has(object); object = later.holders.get(object)) {
       for (const [holder, size] of this.unread) {
         const index = membersOf(holder).indexOf(object);
-        const isAdded = index < sizeOf(holder) && (othersRan ? index >= size : sizeOf(holder) > size);
+        const isAdded = index < sizeOf(holder) && (othersRan || size <= LIMIT ? index >= size : sizeOf(holder) > size);
         if (index >= 0 && !isAdded) return false;
       }
     }

@@ -5,12 +5,13 @@
 // 3. Otherwise the result is looked for in what the factory can reach. What was there before the call is handed on.
 //    What is there only afterwards, the factory has created and stored: it is disposed, but not frozen.
 import { isFunction, isObject, symbolDisposerOf } from '../base/values.mjs';
-import { isOfUnfrozenClass, refusesFreezing } from './freezing.mjs';
+import { refusesFreezing } from './freezing.mjs';
 import { Holdings, LIMIT, isAmbient, noteGivenValues } from './holdings.mjs';
 import { CUT_SHORT, HANDED_ON, Instance, LISTED, OWNER_DISPOSES, RELEASED, SHARED, isRequested } from './instance.mjs';
 import { Mark } from './marks.mjs';
 import { hold } from './open-scopes.mjs';
 import { noteUse } from './order.mjs';
+import { flagsByClass } from './plain-classes.mjs';
 
 /**
  * @typedef {object} Call What is noted while a factory runs whose source does not tell what it gives.
@@ -48,7 +49,7 @@ export function beginCall(instance, deps) {
   const { link, scope } = instance;
   const { origin, freezes, lifecycle, isClass } = link.recipe;
   if (origin === 'new' || origin === 'member' || (!freezes && lifecycle.dispose !== undefined)) return;
-  const before = origin === 'unknown' && !isClass ? new Holdings() : undefined;
+  const before = origin === 'unknown' && !isClass ? new Holdings(true) : undefined;
   instance.call = { roots: [], before, asked: new WeakSet() };
   running.add(instance.call.asked);
   if (origin === 'unknown') noteGivenValues(scope.runtime);
@@ -119,8 +120,10 @@ function search(instance) {
   const now = new Holdings().read(call.roots.flat(), mayDispose ? Infinity : LIMIT, raw);
   if (!now.holders.has(raw)) {
     if (origin === 'unknown' && isAmbient(raw, scope.runtime)) return ANOTHERS;
-    if (origin === 'unknown' && isOfUnfrozenClass(raw)) return SHARED;
-    return now.unread.size || call.before?.unread.size ? CUT_SHORT : 0;
+    if (origin === 'unknown' && flagsByClass(raw)) return flagsByClass(raw);
+    if (now.holders.size > LIMIT && link.recipe.lifetime !== 'singleton')
+      warn(instance, 'is looked for in all that its dependencies hold, which is slow. Name its dispose to avoid that');
+    return now.unread.size || call.before?.hasShrunk() ? CUT_SHORT : 0;
   }
   if (!mayDispose || call.before?.lacked(raw, now, Boolean(pending))) return SHARED;
   warn(

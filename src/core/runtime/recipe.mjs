@@ -1,7 +1,7 @@
 // What the builder works out once for each planned node, so that it need not do so for every object.
-import { givesItsInstance, isClass, makerOf, originOf } from '../modules/functions.mjs';
+import { isClass, makerOf, originOf } from '../modules/functions.mjs';
 import { isShared } from '../plan/checker.mjs';
-import { unfrozenClasses } from './freezing.mjs';
+import { registerIfPlain } from './plain-classes.mjs';
 import { freezes, stepsFor } from './steps.mjs';
 
 /** @import { Edge, Node } from '../plan/types.js' */
@@ -59,11 +59,8 @@ export class Recipe {
     this.blank = node.edges.some(({ name }) => name === '__proto__') ? { ['__proto__']: undefined } : undefined;
     this.freezes = freezes(node, runtime.config);
     this.steps = stepsFor(node, runtime.config);
-    const hasOwnSteps =
-      this.steps.length > 1 + Number(this.freezes) || runtime.config.hardener || runtime.config.unmanaged;
-    /** It is a transient class whose only steps are listing and freezing. */
-    this.isPlain = !this.shared && !hasOwnSteps && givesItsInstance(this.factory);
-    if (this.isPlain && !this.freezes) unfrozenClasses.add(this.factory.prototype);
+    /** @type {boolean} */
+    this.isPlain = registerIfPlain(this, runtime.config);
   }
 }
 
