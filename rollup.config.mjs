@@ -1,4 +1,4 @@
-// Builds dist/: the minified bundles for browsers, and the readable one that an installed package serves to Node.
+// Builds dist/: the minified bundles for browsers, and those that an installed package serves to Node.
 import { readFileSync } from 'node:fs';
 import terser from '@rollup/plugin-terser';
 import { commonjs } from './scripts/commonjs-bundle.mjs';
@@ -95,6 +95,17 @@ function coreChunk(id, { getModuleInfo }) {
   return [...importers].some((module) => /src[\\/]node[\\/]main\.mjs$/.test(module)) ? 'core' : undefined;
 }
 
+/**
+ * Node parses the bundle at every start, and half of it is comments and indentation. One letter outside ASCII would also
+ * double its size in memory. All names stay, and each statement keeps a line of its own, so stack traces stay useful.
+ */
+const withoutComments = () =>
+  terser({
+    compress: false,
+    mangle: false,
+    format: { comments: /^ (?:@vite-ignore|webpackIgnore)/, ascii_only: true, semicolons: false },
+  });
+
 const node = {
   input: Object.fromEntries(Object.entries(BUNDLED).map(([source, name]) => [name, source])),
   external: (id, importer, resolved) => Boolean(importer) && !resolved && !id.startsWith('.'),
@@ -106,6 +117,7 @@ const node = {
     manualChunks: coreChunk,
     hoistTransitiveImports: false,
     minifyInternalExports: false,
+    plugins: [withoutComments()],
     sourcemap: true,
     sourcemapExcludeSources: true,
   },
