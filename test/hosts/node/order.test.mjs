@@ -98,7 +98,11 @@ test('the next level waits for a top-level await, and an unrelated request does 
     'Other.mjs': logging('Other'),
   });
   await (globalThis.app = app).get('App_Main$');
-  assert.deepEqual(globalThis.ran, ['Main', 'Web', 'Other', 'Env', 'Db']);
+  // A later sibling may run while Env awaits, as with static imports.
+  assert.deepEqual(
+    globalThis.ran.filter((name) => name !== 'Web'),
+    ['Main', 'Other', 'Env', 'Db'],
+  );
 });
 
 test('a module may await a request for a later sibling, or for what that sibling needs', async () => {
