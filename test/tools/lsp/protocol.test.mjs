@@ -73,6 +73,12 @@ test('a pattern leads to its members, never to its holder, and is among their re
     `${MAIN}:1 all:App_Job_*$`,
   ]);
   assert.equal(await editor.ask('prepareRename', MAIN, 'Job_|*'), null);
+  assert.deepEqual(await editor.places('references', MAIN, 'Job_|*', { context: { includeDeclaration: true } }), [
+    mail,
+    main,
+    'src/Job/Main.mjs:1 all:App_Job_*$',
+    `${MAIN}:1 all:App_Job_*$`,
+  ]);
 });
 
 test('a static array is followed like any other __deps__', async () => {
@@ -107,6 +113,7 @@ test('arrays, statics and patterns complete, with no kind that the editor does n
   assert.deepEqual((await labels("use('all:App_Job_M*")).slice(0, 2), ['M*$', 'M*$$']);
   assert.deepEqual(await labels("use('all:App_J*_"), ['Mail', 'Main', '*$', '**_*$']);
   assert.deepEqual(await labels("use('all:App_Job_*__"), ['default']);
+  assert.deepEqual(await labels("use('all:Gone_*__"), []);
   await editor.close('src/New.mjs');
 });
 

@@ -271,3 +271,44 @@ test('whichever write fails, every file is as it was', async (t) => {
     }
   }
 });
+
+test('a step that cannot be undone is named, and the others are still undone', async (t) => {
+  const folder = project({ 'src/A.mjs': plain, 'src/B.mjs': needing({ a: 'App_A$' }) });
+  const codes = await codesIn(folder);
+  const planned = await planRename(codes, 'App_A', 'App_C');
+  const { mock } = t.mock.method(fs, 'renameSync');
+  for (const call of [2, 3]) mock.mockImplementationOnce(() => assert.fail('it is locked'), call);
+  assert.throws(() => applyRename(codes, planned), { hint: /undoing it failed too: it is locked/ });
+  assert.equal(treeOf(folder)['src/B.mjs'], needing({ a: 'App_A$' }));
+});
+
+test('an export of CommonJS is followed through a default import and through import = require', async () => {
+  const M = '«make|build»';
+  const notes = await roundTrip('App_A__make', 'App_A__build', {
+    'latelink.config.mjs': config('', '.cjs'),
+    'src/A.cjs': `exports.${M} = () => 1;`,
+    'seen.ts': `import a from './src/A.cjs'; import b = require('./src/A.cjs'); a.${M}(b.${M});
+      require.resolve('./src/A.cjs'); new URL('./src/A.cjs', import.meta.url); require(\`./src/A.cjs\`).${M};`,
+    'lost.mjs': "export const a = await import('./src/A.cjs');",
+    'then.mjs': "import('./src/A.cjs').then(use);",
+  });
+  assert.deepEqual(filesIn(notes), ['lost.mjs', 'then.mjs']);
+});
+
+test('an import is listed when its file leaves the package that it needs, and a code when a hook refuses its name', async () => {
+  const folder = project({
+    'latelink.config.mjs': config(".addPreprocess((id) => (id.moduleName.includes('Web') ? id : undefined))"),
+    'src/Web/node_modules/kit/package.json': {},
+    'src/Web/A.mjs': `import('kit'); ${plain}`,
+    'src/Web/Main.mjs': needing({ a: 'App_Web_A$' }),
+  });
+  assert.deepEqual(await rename(folder, 'App_Web_A', 'App_A'), [
+    "src/Web/A.mjs: 'kit' would lead elsewhere",
+    "src/Web/Main.mjs: a hook would no longer send 'App_Web_A$' to 'App_A'",
+  ]);
+});
+
+test('a rename after which a file would not parse is refused', async () => {
+  const folder = project({ 'src/A.mjs': 'export let one; for (one of [1]);' });
+  await assert.rejects(rename(folder, 'App_A__one', 'App_A__async'), /A.mjs would no longer parse/);
+});

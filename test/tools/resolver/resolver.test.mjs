@@ -83,3 +83,12 @@ test('a change to a tsconfig that is only extended counts at once', () => {
   assert.equal(files.refresh(base), true);
   assert.deepEqual(files.resolver.targetsOf('@/Typed', MAIN).map(shown), ['src/Lib/Typed.ts']);
 });
+
+test('a require that leads nowhere says why, also under a package.json that is broken', () => {
+  const { resolver } = new FileCache();
+  assert.equal(resolver.locate('gone', MAIN, true).failure, 'there is no such package or file');
+  assert.match(resolver.locate('app/secret', MAIN, true).failure, /not defined by "exports"/);
+  assert.equal(resolver.locate('./Lib/Typed', MAIN, true).nearby.specifier, './Lib/Typed.ts');
+  const broken = writeTree({ 'package.json': '{ "imports": ' });
+  assert.match(resolver.locate('#db', join(broken, 'main.js')).failure, /package\.json/);
+});
