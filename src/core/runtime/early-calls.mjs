@@ -25,6 +25,13 @@ const MAX_RECURSIONS = 256;
 /** @type {WeakMap<Instance, Calls>} */
 const callsByInstance = new WeakMap();
 
+/** @param {Instance} waiter */
+function callsOf(waiter) {
+  const calls = callsByInstance.get(waiter) ?? { open: new Set(), cleared: new Set(), recursions: 0 };
+  callsByInstance.set(waiter, calls);
+  return calls;
+}
+
 /**
  * Notes a call if it is early, and then gives the means to refuse it and to end it.
  * @param {Edge} edge
@@ -40,15 +47,14 @@ export function watchCall(edge, holder, scope) {
   for (let part = holder; part !== waiter; part = /** @type {Instance} */ (part.holder)) {
     recursive ||= part.link.edge === edge;
   }
-  const calls = callsByInstance.get(waiter) ?? { open: new Set(), cleared: new Set(), recursions: 0 };
+  const calls = callsOf(waiter);
   const call = { edge, scope };
-  callsByInstance.set(waiter, calls);
   calls.open.add(call);
   return {
     /** @param {Link} link */
     refuseCycle(link) {
       const endless = recursive && ++calls.recursions > MAX_RECURSIONS;
-      const path = endless ? [edge] : pathBack(waiter, link, scope, scope === waiter.scope ? calls.cleared : undefined);
+      const path = endless ? [edge] : pathBack(waiter, link, scope);
       if (!path) return;
       const { code } = holder.link.node;
       const summary = `Cyclic dependency detected: '${code}' calls its lazy link while it is being built`;
@@ -92,9 +98,9 @@ function waiterOf(instance) {
  * @param {Instance} waiter
  * @param {Link} first
  * @param {ScopeState} firstScope
- * @param {Set<Recipe>} [cleared]
  */
-function pathBack(waiter, first, firstScope, cleared = new Set()) {
+function pathBack(waiter, first, firstScope) {
+  const cleared = firstScope === waiter.scope ? callsOf(waiter).cleared : new Set();
   /** @typedef {{ link: Link, scope: ScopeState, previous?: Hop }} Hop */
   /** @type {Hop[]} */
   const queue = waiter.link.recipe.shared ? [{ link: first, scope: firstScope }] : [];
