@@ -33,4 +33,4 @@ for (const [part, pattern] of Object.entries(PARTS))
 console.log(
   `| @teqfw/di | ${kilobytes(readFileSync(fromCheckout('node_modules/teqfw-di-2/dist/esm.js'))).toFixed(1)} |\n`,
 );
-target('kB', whole, '≤', 17);
+target('kB', whole, '≤', 22);

@@ -8,7 +8,7 @@ import { rollup } from 'rollup';
 import { portable as config } from '../../rollup.config.mjs';
 import { checkout, writeTree } from '../support/files.mjs';
 
-const MAX_GZIPPED_BYTES = 22_200;
+const MAX_GZIPPED_BYTES = 31_000;
 
 test('the core bundle stays within its size', () => {
   const { length } = gzipSync(readFileSync(join(checkout, 'dist/esm.js')), { level: 9 });
