@@ -68,7 +68,7 @@ export const ignore = () => {};
 
 // Safari has neither symbol. The fallbacks are the ones that compilers use.
 /** @type {typeof Symbol.asyncDispose} */
-export const ASYNC_DISPOSE = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
+export const ASYNC_DISPOSE = /** @type {any} */ (Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose'));
 const DISPOSE = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 const HAS_DISPOSE_SYMBOLS = ASYNC_DISPOSE === Symbol.asyncDispose && DISPOSE === Symbol.dispose;
 

@@ -59,7 +59,8 @@ function verticesOf({ owned, instances, runtime, parent }) {
    * @returns {Vertex[]} One vertex, or none if this scope does not list the target.
    */
   const vertexAt = (to) => {
-    if (!to || to instanceof Instance) return [(to && vertices.get(to)) ?? []].flat();
+    if (!to) return [];
+    if (to instanceof Instance) return [vertices.get(to) ?? []].flat();
     const { recipe } = to;
     const shared = recipe.shared ? instances.get(recipe.key) : undefined;
     // What is not built here still leads on: a job's scoped object, say, may need the singletons of this scope.

@@ -14,7 +14,7 @@ import { awaitEnding } from './stalls.mjs';
  * @param {Instance} instance
  * @param {Phase} phase
  * @param {PropertyKey | Function} method
- * @returns {Promise<void> | void} A failure is always a rejection.
+ * @returns {Promise<void> | undefined} A failure is always a rejection.
  */
 export function runPhase(instance, phase, method) {
   const { link, scope } = instance;
