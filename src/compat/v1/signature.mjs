@@ -39,7 +39,7 @@ export function destructuredKeys(fn) {
 function read(fn) {
   const tokens = tokensOf(fn, textOf);
   /** @type {Next} */
-  const next = () => tokens.next().value ?? undefined;
+  const next = () => /** @type {Token | undefined} */ (tokens.next().value);
   const first = next();
   if (first) return first.text === '{' ? readPattern(next, fn) : [];
   const parent = Object.getPrototypeOf(fn);

@@ -4,8 +4,7 @@ import { parse } from '../codes/parse.mjs';
 /** @import { LinkError } from '../base/errors.mjs' */
 /** @import { BrokenNode, Edge, Node, Target } from './types.js' */
 
-/** @type {readonly never[]} */
-const NONE = Object.freeze([]);
+const NONE = /** @type {readonly never[]} */ (Object.freeze([]));
 
 /**
  * A node for a target. It is a singleton with no edges and no wrappers, unless `details` says otherwise.
