@@ -14,7 +14,7 @@ export type Routes = Readonly<Record<string, readonly Route[]>>;
 
 export interface AdapterOptions {
   container: Container;
-  /** Codes and `all:` names. Without any, the adapter only gives requests their scopes. */
+  /** Codes, and `all:` names or patterns. Without any, the adapter only gives requests their scopes. */
   controllers?: string | readonly string[];
   /** Whether `currentScope()` gives the request's scope. Default `true`. */
   ambient?: boolean;

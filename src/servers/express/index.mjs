@@ -7,7 +7,7 @@ import { readOptions } from '../shared/options.mjs';
 import { expressFor, fileCalling } from './own-express.mjs';
 import { addScopes, handlersOf, trackMiddleware } from './scopes.mjs';
 
-/** @import { ErrorRequestHandler } from 'express' */
+/** @import { NextFunction } from './framework.js' */
 /** @import { Container } from '../../../types.js' */
 /** @import * as Public from '../../../types/express.js' */
 /** @import { Route } from '../../../types/http.js' */
@@ -32,7 +32,10 @@ function readRoute({ method, middleware = [], ...rest }) {
   return { verbs: verbs.map((verb) => /** @type {'all'} */ (verb.toLowerCase())), stack };
 }
 
-/** @type {ErrorRequestHandler} Once it is tracked, it conceals each error that leaves the router. */
+/**
+ * Once it is tracked, it conceals each error that leaves the router.
+ * @type {(error: unknown, request: unknown, response: unknown, next: NextFunction) => void}
+ */
 const passOnError = (error, _request, _response, next) => next(error);
 
 /**

@@ -1,7 +1,7 @@
 // Finds the application's own Express. A package manager may have put latelink beside another version, whose routers
 // read paths in another syntax.
 
-/** @typedef {typeof import('express')} Express */
+/** @import { Express } from './framework.js' */
 
 /**
  * The path or URL of the file that is calling `callee` right now, if there is one.
@@ -38,6 +38,7 @@ export async function expressFor(file) {
     requireFromFile = process.getBuiltinModule('node:module').createRequire(file ?? '');
     requireFromFile.resolve('express');
   } catch {
+    // @ts-ignore Express is an optional peer.
     return (await import('express')).default;
   }
   return requireFromFile('express');

@@ -6,12 +6,14 @@ import { Exchange } from '../shared/exchange.mjs';
 import { Traffic } from '../shared/traffic.mjs';
 import { handlersIn } from './internals.mjs';
 
-/** @import { NextFunction, Request, RequestHandler, Response, Router } from 'express' */
+/** @import { NextFunction, Request, Response, Router } from './framework.js' */
 /** @import { Container } from '../../../types.js' */
 /** @import { Recognizer } from '../shared/connections.mjs' */
 /** @import { Endpoint } from '../shared/endpoint.mjs' */
 /** @import { Adapter } from '../shared/exchange.mjs' */
 /** @import { Settings } from '../shared/options.mjs' */
+
+/** @typedef {(request: Request, response: Response, next: NextFunction) => void} Middleware */
 
 /** @typedef {(request: Request, response: Response) => Exchange} ExchangeFor Makes it, if the request has none yet. */
 
@@ -61,7 +63,9 @@ export function addScopes(router, settings) {
     request.scope = request[key].scope;
     return request[key];
   }
-  router.use((request, response, next) => exchangeFor(request, response).enter(next));
+  /** @type {Middleware} */
+  const enterScope = (request, response, next) => exchangeFor(request, response).enter(next);
+  router.use(enterScope);
   return exchangeFor;
 }
 
@@ -88,7 +92,7 @@ export function trackMiddleware(middleware, exchangeFor) {
     if (takesError) args[0] = exchange.explain(args[0]);
     passOnRejection(
       exchange.runHook(() => middleware(...args)),
-      (error) => exchange.enter(() => next(error)),
+      (/** @type {unknown} */ error) => exchange.enter(() => next(error)),
     );
   };
   return Object.defineProperties(tracked, { length: { value: middleware.length }, name: { value: middleware.name } });
@@ -98,7 +102,7 @@ export function trackMiddleware(middleware, exchangeFor) {
  * The last two functions of a controller's route: one gets the controller, and one calls its method.
  * @param {Endpoint} endpoint
  * @param {ExchangeFor} exchangeFor
- * @returns {RequestHandler[]}
+ * @returns {Middleware[]}
  */
 export const handlersOf = (endpoint, exchangeFor) => [
   function prepare(request, response, next) {
@@ -106,7 +110,7 @@ export const handlersOf = (endpoint, exchangeFor) => [
   },
   function handle(request, response, next) {
     const exchange = exchangeFor(request, response);
-    /** @type {NextFunction} */
+    /** @param {unknown} [signal] */
     const handOver = (signal) => {
       exchange.work.handOver();
       exchange.enter(() => next(signal));

@@ -9,6 +9,7 @@ import { adapterOf, addScopes } from './scopes.mjs';
 
 /** @import { Container } from '../../../types.js' */
 /** @import * as Public from '../../../types/fastify.js' */
+/** @import { FastifyInstance } from './framework.js' */
 /** @import { Settings } from '../shared/options.mjs' */
 
 export { http } from '../shared/http.mjs';
@@ -35,9 +36,12 @@ function checkAgreement(first, later) {
   throw new LinkError('E_CONFIG', summary, { hint: 'Register each inside a plugin of its own' });
 }
 
-/** @param {Container} [injector] The container that injects the plugin. The plugin never disposes that one. */
+/**
+ * @param {Container} [injector] The container that injects the plugin. The plugin never disposes that one.
+ * @returns {Public.Mount}
+ */
 function pluginFor(injector) {
-  /** @type {Public.Mount} */
+  /** @type {(app: FastifyInstance, options: Partial<Public.PluginOptions>) => Promise<void>} */
   const plugin = async (app, options) => {
     const { settings, forFramework } = readOptions('latelink/fastify', options, FASTIFY_OPTIONS, injector);
     const loadedByModule = Boolean(injector) || settings.seam.busy;

@@ -2,7 +2,7 @@
 // surround the hooks and handlers of others. test/servers/internals.test.mjs fails when any of this changes.
 import { LinkError } from '../../core/seam/shared.mjs';
 
-/** @import { FastifyInstance, FastifyRequest } from 'fastify' */
+/** @import { FastifyInstance, FastifyRequest } from './framework.js' */
 
 /** @typedef {{ func?: Function }} ErrorHandler Its prototype is the one that runs if it throws. */
 

@@ -9,7 +9,7 @@ import { ignore } from '../../core/seam/shared.mjs';
 import { MAX_TIMER } from '../shared/options.mjs';
 import { afterDisposal } from '../shared/traffic.mjs';
 
-/** @import { FastifyInstance } from 'fastify' */
+/** @import { FastifyInstance } from './framework.js' */
 /** @import { Settings } from '../shared/options.mjs' */
 
 /** The shortest limit of rule 3, in milliseconds. */
@@ -138,7 +138,7 @@ function applyRules(root, { container, seam, grace }, loadedByModule) {
   // would be lost. The server's `close` listeners are kept out of the context, since Fastify does not wait for them.
   const { server } = root;
   const closeServer = server.close;
-  server.close = (callback) => {
+  server.close = (/** @type {((error?: Error) => void) | undefined} */ callback) => {
     if (!isInHooks()) return closeServer.call(server, callback);
     const runHooks = AsyncResource.bind((/** @type {Error | undefined} */ error) => {
       serverClosed = true;

@@ -2,7 +2,7 @@
 import { promisify } from 'node:util';
 import { exchangeOf, ownHook } from './tracking.mjs';
 
-/** @import { FastifyInstance, RouteOptions, preHandlerHookHandler } from 'fastify' */
+/** @import { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from './framework.js' */
 /** @import { AddRoutes } from '../shared/controllers.mjs' */
 /** @import { Endpoint } from '../shared/endpoint.mjs' */
 /** @import { Exchange } from '../shared/exchange.mjs' */
@@ -18,7 +18,7 @@ const ENDPOINT = Symbol('latelink.endpoint');
 function addPreparation(route) {
   const endpoint = route[ENDPOINT];
   if (!endpoint) return;
-  /** @type {preHandlerHookHandler} */
+  /** @type {(request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void) => void} */
   const prepare = (request, _reply, done) => endpoint.prepare(exchangeOf(request), done);
   route.preHandler = [route.preHandler ?? [], ownHook(prepare)].flat();
 }

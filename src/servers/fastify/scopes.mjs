@@ -9,8 +9,7 @@ import { addFirstHook } from './internals.mjs';
 import { expectWebSocket } from './sockets.mjs';
 import { EXCHANGE, exchangeOf, ownHook, trackRouteOf } from './tracking.mjs';
 
-/** @import { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify' */
-/** @import { onResponseHookHandler, onSendHookHandler } from 'fastify' */
+/** @import { FastifyInstance, FastifyReply, FastifyRequest } from './framework.js' */
 /** @import { Adapter } from '../shared/exchange.mjs' */
 /** @import { Recognizer } from '../shared/connections.mjs' */
 /** @import { Settings } from '../shared/options.mjs' */
@@ -96,7 +95,10 @@ function streamOf(payload) {
 /** @param {any} stream */
 const isUnread = (stream) => (stream instanceof ReadableStream ? !stream.locked : stream.readableFlowing === null);
 
-/** @type {onSendHookHandler} A stream may outlive the connection, to clean up or to be drained for a HEAD request. */
+/**
+ * A stream may outlive the connection, to clean up or to be drained for a HEAD request.
+ * @type {(request: FastifyRequest, reply: FastifyReply, payload: unknown, done: () => void) => void}
+ */
 const onSend = (request, reply, payload, done) => {
   const stream = typeof payload === 'object' && streamOf(payload);
   if (stream) {
@@ -110,7 +112,10 @@ const onSend = (request, reply, payload, done) => {
   done();
 };
 
-/** @type {onResponseHookHandler} Fastify keeps `reply.elapsedTime` only for a route with such a hook, or a logger. */
+/**
+ * Fastify keeps `reply.elapsedTime` only for a route with such a hook, or a logger.
+ * @type {(request: FastifyRequest, reply: FastifyReply, done: () => void) => void}
+ */
 const onResponse = (_request, _reply, done) => done();
 
 /**

@@ -3,7 +3,7 @@
 import { isFunction } from '../../core/seam/shared.mjs';
 import { notFoundRecordFor, routeRecordOf } from './internals.mjs';
 
-/** @import { FastifyRequest } from 'fastify' */
+/** @import { FastifyRequest } from './framework.js' */
 /** @import { Exchange } from '../shared/exchange.mjs' */
 /** @import { ErrorHandler, RouteRecord } from './internals.mjs' */
 
