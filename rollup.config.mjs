@@ -23,7 +23,7 @@ const keepImportAttributes = {
   renderChunk: (code) => ({ code: code.replaceAll('$mport(', 'import('), map: null }),
 };
 
-/** The bundles must parse as ES2022, so the one file that does not is kept beside them, for a page to load on demand. */
+/** The bundles must parse as ES2022, so the one file that does not is kept beside them, and loaded on demand. */
 const jsonBeside = {
   name: 'json-beside',
   transform: (code) => ({
@@ -96,8 +96,8 @@ function coreChunk(id, { getModuleInfo }) {
 }
 
 /**
- * Node parses the bundle at every start, and half of it is comments and indentation. One letter outside ASCII would also
- * double its size in memory. All names stay, and each statement keeps a line of its own, so stack traces stay useful.
+ * Node parses the bundle at every start, and half of it is comments and indentation. One letter outside ASCII would
+ * also double its size in memory. All names stay and the lines are short, so stack traces remain useful.
  */
 const withoutComments = () =>
   terser({

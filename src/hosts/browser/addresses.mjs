@@ -12,11 +12,11 @@ export const pathToUrl = (path) =>
 const importMaps = () =>
   [...(globalThis.document?.querySelectorAll('script[type=importmap]') ?? [])].map((map) => JSON.parse(map.innerHTML));
 
-/** Whether the page checks its modules against hashes. Those hold only for `import()`, and only at the listed address. */
+/** Whether the page checks its modules against hashes. Those hold only for `import()` of the listed address. */
 export const checksIntegrity = () => importMaps().some((map) => map.integrity);
 
 /**
- * Where the page fetches a specifier from, if anywhere. A classic script or a bundle has no `import.meta.resolve` to ask.
+ * Where the page fetches a specifier from, if anywhere. A classic script or a bundle has no `import.meta.resolve`.
  * @param {string} specifier
  */
 export function addressOf(specifier) {

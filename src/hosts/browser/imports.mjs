@@ -10,7 +10,7 @@ import { importScript, isJson } from './native.mjs';
 
 /** @import { Host } from '../../core/seam/types.js' */
 
-/** @type {Map<string | Function, Promise<object>>} Calls under way, by their address or their function in a manifest. */
+/** @type {Map<string | Function, Promise<object>>} Calls under way, by address or by a manifest's function. */
 const calls = new Map();
 /** @type {Map<string, unknown>} The last failure of each import. */
 const errors = new Map();
@@ -74,7 +74,7 @@ async function refetch(url, error) {
   if (!address || checksIntegrity()) throw error;
   // Where a browser forgets failures, a static import would later make a second instance. So the new address is
   // taken only if the old one still fails once the server is back.
-  if (!(await fetch(address).catch(() => {}))?.ok) throw error;
+  if (!(await fetch(address).catch(() => undefined))?.ok) throw error;
   return importUrl(url).catch((again) => {
     if (!isFetchFailure(again)) throw again;
     return importUrl(`${address}#${++refetches}`);

@@ -95,7 +95,7 @@ function refill() {
   watchdog = undefined;
 }
 
-/** Imports that stand still hold no file. They await something, perhaps a module still in this queue, or export `then`. */
+/** Imports that stand still hold no file. They await something, perhaps a module in this queue, or export `then`. */
 function checkProgress() {
   if (!progressed) {
     for (const job of running) if (!job.importer || nativeImporters.has(job.importer)) endIfThenable(job);

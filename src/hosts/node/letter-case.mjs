@@ -6,7 +6,7 @@
 const { realpathSync, statSync } = process.getBuiltinModule('node:fs');
 const { fileURLToPath } = process.getBuiltinModule('node:url');
 
-/** @type {WeakMap<object, Map<string, ModuleRecord>>} For each loader: the first spelling of a name, by its lower case. */
+/** @type {WeakMap<object, Map<string, ModuleRecord>>} By loader, and by a name in lower case: its first spelling. */
 const spellingsOf = new WeakMap();
 
 /**

@@ -1,8 +1,9 @@
 // Runs the modules of one level in the order of their declaration, and still reads their files concurrently.
 //
-// 1. Neighbouring ES modules become the static imports of one generated module. Node reads those all at once, and runs them
-//    in order.
-// 2. Any other module is imported alone, and awaited before the next: a package, CommonJS, JSON, or what a manifest lists.
+// 1. Neighbouring ES modules form a group: they become the static imports of one generated module. Node reads those
+//    all at once, and runs them in order.
+// 2. Any other module is imported alone, and awaited before the next: a package, CommonJS, JSON, or a module that a
+//    manifest lists.
 // 3. If a generated module fails, each of its files is imported alone too. Node runs none of them twice, and each
 //    failure then has its own module's name.
 import { importScript } from '../browser/native.mjs';
@@ -58,7 +59,8 @@ async function loadLevel(loader, targets, inGroups) {
     const urls = inGroups ? groupFrom(loader, records, next) : [];
     const since = loader.events.now();
     const namespaces = urls.length > 1 ? await importTogether(urls) : undefined;
-    const group = records.slice(next, (next += urls.length || 1));
+    const group = records.slice(next, next + (urls.length || 1));
+    next += group.length;
     for (const [index, record] of group.entries()) {
       // Another request may have loaded it meanwhile.
       if (record.namespace) continue;

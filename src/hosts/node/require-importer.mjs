@@ -1,4 +1,4 @@
-// An importer that loads modules with require(), which reads files faster than import() does on Node 20.
+// An importer that loads modules with require(), which reads each file at once instead of through the thread pool.
 //
 // 1. Requests are collected until the next turn of the event loop.
 // 2. If no import() may be under way at that moment, each file is required.
