@@ -32,7 +32,7 @@ export function renameDeclaration({ draft, from, to }, file) {
   /** @type {(object: Expression, isDescriptor?: boolean) => void} */
   const renameKey = (object, isDescriptor) => {
     for (const property of outline.resolve(object)?.properties ?? []) {
-      if (!property.key) renameKey(property.argument, isDescriptor);
+      if (property.type !== 'Property') renameKey(property.argument, isDescriptor);
       // In a flat `__deps__` the key is the name of a dependency.
       else if (keyOf(property) === from && !(isDescriptor && outline.textOf(property.value) !== undefined))
         writeKey(draft, file, property, to);
@@ -51,7 +51,7 @@ export function renameDeclaration({ draft, from, to }, file) {
     else if (node.callee && isExports(node.arguments[0]) && stringOf(node.arguments[1]) === from)
       writeName(draft, file, node.arguments[1], to);
     else if (parent?.type === 'ExportNamedDeclaration' && parent.declaration === node) {
-      const identifiers = (node.declarations ?? [node]).flatMap(({ id }) => boundBy(id));
+      const identifiers = node.declarations?.flatMap(({ id }) => boundBy(id)) ?? boundBy(node.id);
       isVariable ||= identifiers.some(({ name }) => name === from);
     }
   }

@@ -20,7 +20,7 @@ const ENTRY_FIELDS = ['main', 'module', 'types', 'typings', 'browser', 'bin'];
 /** @type {(file: SourceText) => AnyNode | undefined} As JavaScript, JSON may have the comments that tsconfig.json allows. */
 function parseJson({ text }) {
   try {
-    return /** @type {AnyNode} */ (parseExpressionAt(text, 0, { ecmaVersion: 'latest' }));
+    return /** @type {AnyNode} */ (/** @type {unknown} */ (parseExpressionAt(text, 0, { ecmaVersion: 'latest' })));
   } catch {
     return undefined;
   }
@@ -33,7 +33,7 @@ const field = (object, name) => object?.properties?.findLast((property) => keyOf
 const stringsIn = (node) =>
   node && stringOf(node) !== undefined
     ? [node]
-    : (node?.elements ?? node?.properties?.map(({ value }) => value) ?? []).flatMap(stringsIn);
+    : (node?.elements ?? node?.properties?.map((property) => property.value) ?? []).flatMap(stringsIn);
 
 /** @type {(file: SourceText) => { folder: string, targets: AnyNode[] }} The strings that name files, and from where. */
 function targetsIn(file) {

@@ -14,7 +14,7 @@ import { chunksOf } from './chunks.mjs';
 import { CONTAINER_ENTRY, LIBRARY_NAMES, slashed } from './names.mjs';
 import { survey } from './survey.mjs';
 
-/** @import { Plugin, ResolvedConfig, Rollup, ViteDevServer } from 'vite' */
+/** @import { Plugin, ResolvedConfig, Rollup, ViteDevServer } from './vite.js' */
 /** @import { ListedImport } from '../manifest/types.js' */
 /** @import { Survey } from './survey.mjs' */
 

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { walk } from '../analysis/source/syntax.mjs';
 
-/** @import { Plugin } from 'vite' */
+/** @import { Plugin } from './vite.js' */
 
 const RELATIVE_URL = /\b(new\s+URL\s*\(\s*)(["'`])([^"'`\n]+)\2(?=\s*,\s*import\.meta\.url\b)/g;
 

@@ -21,7 +21,7 @@ export default function latelink(options = {}) {
     Array.isArray(codes) && codes.every(isString) && !Object.keys(unknown).length,
     "The plugin of 'latelink/vite' takes nothing, or {codes: ['App_Main$']}",
   );
-  /** @type {import('vite').Plugin[]} */
+  /** @type {import('./vite.js').Plugin[]} */
   const plugins = [
     folderUrlsPlugin(),
     { ...vitestPlugin(), apply: isUnderVitest },

@@ -1,12 +1,12 @@
 // Asks surveyor.mjs which modules the project has, and what they need.
 import { fork } from 'node:child_process';
 
-/** @import { ResolvedConfig } from 'vite' */
+/** @import { ResolvedConfig } from './vite.js' */
 
 /**
  * @typedef {object} Question
  * @property {string[]} codes
- * @property {import('vite').InlineConfig} vite What a configuration needs that only Vite can load.
+ * @property {import('./vite.js').InlineConfig} vite What a configuration needs that only Vite can load.
  *
  * @typedef {import('../manifest/types.js').Contents & { watched: string[], warning: string }} Survey
  */

@@ -25,7 +25,7 @@ async function open(project, options) {
     return await ProjectModel.open(project);
   } catch (error) {
     const from = pathToFileURL(join(project.folder, 'package.json')).href;
-    /** @type {typeof import('vite')} */
+    /** @type {import('./vite.js').Vite} */
     const { runnerImport } = await Promise.resolve()
       .then(() => import(nodeHost.resolveBare('vite', from)))
       .catch(() => Promise.reject(error));

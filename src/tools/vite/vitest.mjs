@@ -4,7 +4,7 @@ import { quoted } from '../analysis/base/literals.mjs';
 import { mentionsLibrary, slashed } from './names.mjs';
 import { survey } from './survey.mjs';
 
-/** @import { DevEnvironment, Plugin } from 'vite' */
+/** @import { DevEnvironment, Plugin } from './vite.js' */
 
 const SETUP_FILE = slashed(fileURLToPath(new URL('./vitest-setup.mjs', import.meta.url)));
 // Vitest leaves to Node a file of node_modules that joins its setup late, unless the id looks virtual.

@@ -41,12 +41,14 @@ export function parseSource({ path, text }) {
   /** @type {(parser: typeof Parser, sourceType?: 'module' | 'script') => Program} */
   const parseWith = (parser, sourceType = 'module') =>
     /** @type {Program} */ (
-      parser.parse(source, {
-        ecmaVersion: 'latest',
-        sourceType,
-        allowReturnOutsideFunction: true,
-        locations: parser !== Parser,
-      })
+      /** @type {unknown} */ (
+        parser.parse(source, {
+          ecmaVersion: 'latest',
+          sourceType,
+          allowReturnOutsideFunction: true,
+          locations: parser !== Parser,
+        })
+      )
     );
   if (/\.[cm]?ts$/.test(path)) return parseWith(typedParser({ dts: /\.d\.[cm]?ts$/.test(path) }));
   if (/\.[jt]sx$/.test(path)) return parseWith(typedParser({ jsx: true }));

@@ -112,7 +112,7 @@ export function readUses(collector, node) {
         if (statement.type === 'ReturnStatement') collector.deps(statement.argument, 'seen');
       return;
     case 'ObjectExpression':
-      for (const property of node.properties) if (property.key) readOption(collector, property);
+      for (const property of node.properties) if (property.type === 'Property') readOption(collector, property);
       return;
     case 'TSInterfaceDeclaration':
       if (node.id.name === 'Provided') readProvided(collector, node);

@@ -107,7 +107,7 @@ export function noteTiming(module, tree, own) {
 export function usedTooEarly(module, tree) {
   const declared = tree.program.body.slice(1).flatMap((statement) => {
     const node = statement.declaration ?? statement;
-    const ids = node.declare ? [] : (node.declarations ?? [node]).map(({ id }) => id);
+    const ids = node.declare ? [] : (node.declarations?.map(({ id }) => id) ?? [node.id]);
     return ids.flatMap((id) => (id?.type === 'Identifier' && isLexical(id) ? id : []));
   });
   return declared.flatMap((id) => {

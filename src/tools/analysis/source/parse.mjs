@@ -32,12 +32,14 @@ export function parseSource({ path, text }, sourceType, bundled) {
   /** @type {(parser: typeof Parser, source?: string) => Program} */
   const parse = (parser, source = text) =>
     /** @type {Program} */ (
-      parser.parse(source, {
-        ecmaVersion: 'latest',
-        sourceType,
-        allowReturnOutsideFunction: script,
-        locations: parser !== Parser,
-      })
+      /** @type {unknown} */ (
+        parser.parse(source, {
+          ecmaVersion: 'latest',
+          sourceType,
+          allowReturnOutsideFunction: script,
+          locations: parser !== Parser,
+        })
+      )
     );
   const jsx = path.endsWith('x');
   const typed = isTypeScript(path);

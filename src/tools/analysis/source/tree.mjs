@@ -49,7 +49,7 @@ export function memberOf(node) {
  */
 export function callOf(node) {
   const outer = rewrap(node);
-  return outer.parent.callee === outer ? outer.parent : undefined;
+  return outer.parent.callee === outer ? /** @type {Call} */ (outer.parent) : undefined;
 }
 
 /**
