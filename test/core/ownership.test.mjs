@@ -532,3 +532,32 @@ test('a factory owns what it constructs, also after it has given null', async ()
   }
   assert.deepEqual(log, ['file', 'file']);
 });
+
+test('what lies inside the entries of a collection is told apart, whether there are few entries or many', async () => {
+  const cases = {
+    leased: [1, ({ hub }) => hub.get(1).idle.pop(), []],
+    stored: [1, ({ hub, make }) => (hub.get(1).idle.push(make()), hub.get(1).idle.at(-1)), ['made']],
+    aliased: [10, ({ hub }) => hub.set('alias', hub.get(1)).get('alias'), []],
+  };
+  for (const [title, [times, pick, disposed]] of Object.entries(cases)) {
+    for (const size of [2, 200 * times]) {
+      const log = [];
+      const hub = () =>
+        new Map(
+          Array.from({ length: size }, (_, id) => [
+            id,
+            { ...disposable(log, 'entry'), idle: [disposable(log, 'pooled')] },
+          ]),
+        );
+      const scope = memoryApp({
+        App_Hub: factory(hub),
+        App_Pick: factory(pick, { hub: 'App_Hub$', make: 'App_Make$' }),
+      })
+        .provide('App_Make$', { value: () => disposable(log, 'made') })
+        .createScope();
+      const isFrozen = Object.isFrozen(await scope.get('App_Pick$$'));
+      await scope.dispose();
+      assert.deepEqual([isFrozen, log], [false, disposed], `${title} among ${size}`);
+    }
+  }
+});

@@ -8,8 +8,6 @@ import { Mark } from './marks.mjs';
 export const LIMIT = 2000;
 /** Data is followed to any depth, but an object that the container built is opened only this near to the roots. */
 const SERVICE_LEVELS = 3;
-/** The look before a call notes the entries of a collection with more members than this, but does not open them. */
-const FEW = 64;
 /** How compilers spell an export. It is the only kind of getter that is read, and it can do nothing but return. */
 const COMPILED_EXPORT = /^[\w$ ]*\(\)\s*(?:\{\s*return [\w$.]+;?\s*\}|=>\s*[\w$.]+)$/;
 
@@ -58,11 +56,6 @@ export class Holdings {
   holders = new Map();
   /** @type {Map<object, number>} Each object that the limit left unread, with its size if it is a collection. */
   unread = new Map();
-  #few;
-
-  constructor(isBeforeCall = false) {
-    this.#few = isBeforeCall ? FEW : Infinity;
-  }
 
   /**
    * Reads level by level. A collection is read whole or not at all, and so is a level, so no entry has a better place
@@ -94,12 +87,10 @@ export class Holdings {
       }
       level = [];
       for (const [holder, members] of listed) {
-        const hasMany = sizeOf(holder) > this.#few;
         for (const member of members) {
           if (!isObject(member) || holders.has(member)) continue;
           holders.set(member, holder);
-          if (hasMany) unread.set(member, sizeOf(member));
-          if (hasMany || isFunction(member) || internal.has(member) || isEmitter(member)) continue;
+          if (isFunction(member) || internal.has(member) || isEmitter(member)) continue;
           if (depth <= SERVICE_LEVELS || !Mark.read(member)) level.push(member);
         }
       }
@@ -122,7 +113,9 @@ export class Holdings {
     for (; object && !this.holders.has(object); object = later.holders.get(object)) {
       for (const [holder, size] of this.unread) {
         const index = membersOf(holder).indexOf(object);
-        const isAdded = index < sizeOf(holder) && (othersRan || size <= LIMIT ? index >= size : sizeOf(holder) > size);
+        // A Map or a Set grows at its end, and an array anywhere.
+        const growsAnywhere = Array.isArray(holder) && size > LIMIT && !othersRan;
+        const isAdded = index < sizeOf(holder) && (growsAnywhere ? sizeOf(holder) > size : index >= size);
         if (index >= 0 && !isAdded) return false;
       }
     }

@@ -49,7 +49,7 @@ export function beginCall(instance, deps) {
   const { link, scope } = instance;
   const { origin, freezes, lifecycle, isClass } = link.recipe;
   if (origin === 'new' || origin === 'member' || (!freezes && lifecycle.dispose !== undefined)) return;
-  const before = origin === 'unknown' && !isClass ? new Holdings(true) : undefined;
+  const before = origin === 'unknown' && !isClass ? new Holdings() : undefined;
   instance.call = { roots: [], before, asked: new WeakSet() };
   running.add(instance.call.asked);
   if (origin === 'unknown') noteGivenValues(scope.runtime);
