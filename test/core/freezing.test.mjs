@@ -178,6 +178,12 @@ test("the hint fits a provider and a module that has a __link__, and is not give
   await failure(provided.get('App_Main$'), 'E_BUILD', /add freeze: false to provide\('App_Counter\$'/);
   const linked = memoryApp({ App_Main: writer, App_Counter: factory(Counter, {}, { init: 'add' }) });
   await failure(linked.get('App_Main$'), 'E_BUILD', /set freeze: false in the __link__ of 'App_Counter'/);
+  class Base extends Counter {
+    static __link__ = { init: 'add' };
+  }
+  class Inherits extends Base {}
+  const withStatic = memoryApp({ App_Main: writer, App_Counter: { default: Inherits } });
+  await failure(withStatic.get('App_Main$'), 'E_BUILD', /static __link__ = \{"init":"add","freeze":false\}/);
   const given = memoryApp({ App_Main: writer }).provide('App_Counter$', { value: Object.freeze(new Counter()) });
   assert.equal((await failure(given.get('App_Main$'), 'E_BUILD')).hint, undefined);
 });

@@ -79,8 +79,11 @@ export function frozenWriteHint(instance, thrown) {
 }
 
 /** @param {Link} link */
-function remedyFor({ node: { id, record }, recipe: { lifecycle } }) {
+function remedyFor({ node: { id, record }, recipe: { lifecycle, factory } }) {
   if (!record) return `add freeze: false to provide('${format(id, [])}', …)`;
+  // An exported `__link__` would replace the options that the class has or inherits.
+  if (lifecycle === factory.__link__)
+    return `write in the class of '${record.moduleCode}': static __link__ = ${JSON.stringify({ ...lifecycle, freeze: false })};`;
   if (Object.keys(lifecycle).length) return `set freeze: false in the __link__ of '${record.moduleCode}'`;
   const line = `export const __link__ = { ${id.exportName ?? 'default'}: { freeze: false } };`;
   return `add to '${record.moduleCode}': ${line}`;

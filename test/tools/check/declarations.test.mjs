@@ -57,6 +57,21 @@ test('a static that may change, or that the module overrules, is said to be so',
     files,
   ));
 
+test('a __link__ that drops options of an inherited one is said to do so', () =>
+  errorsAreCertain(
+    [
+      [
+        'W_UNUSED',
+        `${BASE}\nexport const __link__ = { default: { freeze: false } };\nexport default class extends Base {}`,
+      ],
+      ['W_UNUSED', `${BASE}\nexport default class extends Base { static __link__ = { freeze: false }; }`],
+      ['', `${BASE}\nexport default class extends Base { static __link__ = { ...super.__link__, freeze: false }; }`],
+      ['', `${BASE}\nexport default class extends Base { static __link__ = { dispose: false }; }`],
+      ['', `${BASE}\nexport default class extends Base {}`],
+    ],
+    { 'lib/base.mjs': "export default class { static __link__ = { dispose: 'close' }; close() {} }" },
+  ));
+
 test('a static that one module gives to an imported class serves only its own export', async () => {
   const giving = "import Plain from './Plain.mjs';\nPlain.__deps__ = ['App_Gone$'];\nexport default Plain;";
   const problems = await listedIn(

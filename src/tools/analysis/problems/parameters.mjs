@@ -4,7 +4,14 @@ import { doubts, signatureOf } from '../source/facts.mjs';
 import { missingArguments, takenByPosition } from './arguments.mjs';
 import { builtFrom, stubOf } from './locate.mjs';
 import { undeclaredNames, withheldFromBase } from './undeclared.mjs';
-import { overruledStatics, strayDeclarations, unusedArguments, unusedNames, unusedProblem } from './unused.mjs';
+import {
+  lostLinkOptions,
+  overruledStatics,
+  strayDeclarations,
+  unusedArguments,
+  unusedNames,
+  unusedProblem,
+} from './unused.mjs';
 
 /** @import { FactoryNode, Node } from '../../../core/seam/types.js' */
 /** @import { Analysis, Problem, Signature, Stub } from '../project/types.js' */
@@ -50,6 +57,7 @@ const isFullyDeclared = ({ node, stub }) =>
  */
 function* problemsOf(analysis, built, builders) {
   yield* overruledStatics(built);
+  yield* lostLinkOptions(built);
   const complete = isFullyDeclared(built);
   const missing = complete ? missingArguments(analysis, built) : [];
   yield* missing;

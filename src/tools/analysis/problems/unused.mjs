@@ -1,5 +1,5 @@
 // Finds the entries of `__deps__` that nothing takes, and the static descriptors that nothing reads.
-import { staticOf } from '../../../core/seam/linker.mjs';
+import { LINK_TYPES, staticOf } from '../../../core/seam/linker.mjs';
 import { didYouMean, nearest } from '../../../core/seam/shared.mjs';
 import { removedEntry, renamedKey } from '../linking/fixes.mjs';
 import { LINK_DESCRIPTORS, isKnownObject, places, signatureOf } from '../source/facts.mjs';
@@ -136,6 +136,26 @@ export function* strayDeclarations({ namespace, exports }, node) {
       node,
     };
   }
+}
+
+/**
+ * A `__link__` replaces an inherited one whole, so a subclass that adds one option may lose `scoped` or `dispose`.
+ * @param {Built} built
+ * @returns {Generator<Problem>}
+ */
+export function* lostLinkOptions({ node, stub, signature: { statics } }) {
+  const inherited = Object.getPrototypeOf(statics).__link__?.value;
+  const options = Object(inherited?.default ?? inherited);
+  if (stub.unread.__link__.length || Object.keys(options).some((key) => !Object.hasOwn(LINK_TYPES, key))) return;
+  const lost = Object.keys(options).filter((key) => !Object.hasOwn(node.lifecycle, key));
+  if (!lost.length) return;
+  yield {
+    code: 'W_UNUSED',
+    message: `The __link__ of ${labelOf(node)} replaces that of its base class, and so drops ${lost.join(', ')}`,
+    hint: 'Repeat those options, with false or undefined for one that is not wanted',
+    at: stub.exports.get('__link__')?.at ?? statics.__link__?.at,
+    node,
+  };
 }
 
 /**
