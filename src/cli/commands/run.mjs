@@ -19,6 +19,9 @@ export default async function run({ codes: [code], flags, rest }) {
   const variables = [...readEnvFiles(envFiles)];
   const typedIn = process.cwd();
   const project = findProject();
+  // A module may be run for its side effects, so this is no error.
+  if (!code.includes('$'))
+    console.warn(`'${code}' has no '$', so it is only loaded. To build and start it, run ${code}$`);
   const launch = { code, timeout, folder: project.folder };
 
   if (flags.watch) {

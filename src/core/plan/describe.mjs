@@ -121,7 +121,9 @@ export function describeExport(config, target, substitutes, connect) {
   if (!isFunction(factory)) {
     throw new LinkError('E_BUILD', `Cannot build '${target.code}': export '${name}' is no class or function`, {
       url: record.url,
-      hint: `Use '${record.moduleCode}__${name}' to get it as it is`,
+      hint: record.standIn
+        ? `A mock or a value for '${record.moduleCode}' stands for the whole module. To give the object, use '${target.code}'`
+        : `Use '${record.moduleCode}__${name}' to get it as it is`,
       facts: { key: name },
     });
   }

@@ -7,7 +7,7 @@ import { correcting, renamedKey } from '../linking/fixes.mjs';
 import { parseProblem } from './imports.mjs';
 import { scopedBehindLazy, scopedInSingleton } from './lifetimes.mjs';
 import { builtFrom, configPlace, edgePlace, exportPlace, stubOf } from './locate.mjs';
-import { missingExport, missingModule, missingRoot, packageHint } from './missing-modules.mjs';
+import { missingExport, missingModule, missingRoot, providedOtherwise, packageHint } from './missing-modules.mjs';
 
 /** @import { Edge, LinkError, Node } from '../../../core/seam/types.js' */
 /** @import { Analysis, Problem } from '../project/types.js' */
@@ -71,9 +71,9 @@ function refine(analysis, fault, edges) {
   const suggestion = correction && { hint: didYouMean(correction.name) };
   switch (fault.code) {
     case 'E_NOT_FOUND':
-      return missingModule(analysis, edge);
+      return { ...missingModule(analysis, edge), ...providedOtherwise(analysis, edge) };
     case 'E_NO_ROOT':
-      return suggestion ?? missingRoot(analysis, node);
+      return providedOtherwise(analysis, edge) ?? suggestion ?? missingRoot(analysis, node);
     case 'E_NO_EXPORT':
       return suggestion ?? missingExport(analysis, node, fault.facts.key ?? '');
     case 'E_WRAPPER':

@@ -1,7 +1,7 @@
 // Words the advice for a code that names nothing. A correction that links, if there is one, comes before all of it.
 import { basename, extname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { didYouMean } from '../../../core/seam/shared.mjs';
+import { didYouMean, format } from '../../../core/seam/shared.mjs';
 import { isInstalled, packageOf } from '../resolver/packages.mjs';
 import { clashHint } from './imports.mjs';
 import { stubOf } from './locate.mjs';
@@ -13,6 +13,18 @@ const ADAPTERS = /^(?:Http_Re(?:quest|sponse)|Latelink_(?:Fastify|Express))$/;
 
 /** @param {string[]} names */
 const known = (names) => `Known: ${names.slice(0, 20).join(', ') || 'none'}`;
+
+/**
+ * The advice for a code that has no marker, where it is provided with one.
+ * @param {Analysis} analysis
+ * @param {Edge} edge
+ * @returns {Partial<Problem> | undefined}
+ */
+export function providedOtherwise({ config }, { id, code }) {
+  const singleton = format({ ...id, exportName: id.exportName ?? 'default', composition: 'F', life: 'S' });
+  if (id.composition === 'A' && config.providers.has(singleton))
+    return { hint: `It is provided with a marker. Write '${code}$'`, fix: undefined };
+}
 
 /**
  * @param {Analysis} analysis

@@ -1,4 +1,5 @@
 // Runs every check over an analysis, and puts what they find in the order in which it is shown.
+import { routelessControllers } from './controllers.mjs';
 import { frozenWrites } from './frozen.mjs';
 import { importCycles } from './import-cycles.mjs';
 import { followImports } from './imports.mjs';
@@ -11,7 +12,7 @@ import { missingMethods } from './methods.mjs';
 import { duplicateSingletons, ignoredConfigurations, overruled, unreachableModules } from './oversights.mjs';
 import { parameterProblems } from './parameters.mjs';
 import { scopeValueProblems } from './scope-values.mjs';
-import { strayContributions, suspectAbsences, unexportedDescriptors } from './typos.mjs';
+import { misspeltDescriptors, strayContributions, suspectAbsences, unexportedDescriptors } from './typos.mjs';
 import { unreadablePlaces } from './unreadable.mjs';
 import { refusedWithoutTool } from './without-tool.mjs';
 
@@ -53,6 +54,8 @@ export function findProblems(analysis, suspects = [...analysis.nodes.keys()]) {
     ...strayContributions(analysis),
     ...missingMarkers(analysis),
     ...unexportedDescriptors(analysis, own),
+    ...misspeltDescriptors(analysis, own),
+    ...routelessControllers(analysis),
     ...ignoredConfigurations(analysis),
     ...overruled(analysis),
     ...unreachableModules(analysis, imports.reached),

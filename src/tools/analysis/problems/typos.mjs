@@ -2,7 +2,9 @@
 import { didYouMean } from '../../../core/seam/shared.mjs';
 import { isTypo } from '../linking/corrections.mjs';
 import { correcting, insertion, replacement } from '../linking/fixes.mjs';
-import { configPlace, edgePlace, stubOf } from './locate.mjs';
+import { DESCRIPTORS } from '../source/declarations.mjs';
+import { signatureOf } from '../source/facts.mjs';
+import { builtFrom, configPlace, edgePlace, stubOf } from './locate.mjs';
 
 /** @import { Node } from '../../../core/seam/types.js' */
 /** @import { Analysis, Problem } from '../project/types.js' */
@@ -82,6 +84,35 @@ export function* unexportedDescriptors(analysis, own) {
         at,
         node,
       };
+    }
+  }
+}
+
+/**
+ * The descriptor that a name was meant to be, such as `__link__` for `__links__` or `__link`.
+ * @param {string} name
+ */
+function descriptorLike(name) {
+  if (!/^__|^_.*_$/.test(name) || DESCRIPTORS.some((descriptor) => descriptor === name)) return undefined;
+  const padded = `__${name.replace(/^_+|_+$/g, '')}__`;
+  return DESCRIPTORS.find((descriptor) => descriptor === padded || isTypo(descriptor, padded));
+}
+
+/**
+ * The container passes over a name that it does not know, so a scoped object would silently become a singleton.
+ * @param {Analysis} analysis
+ * @param {Iterable<Node>} own
+ * @returns {Generator<Problem>}
+ */
+export function* misspeltDescriptors(analysis, own) {
+  for (const node of own) {
+    const exports = stubOf(analysis, node)?.exports;
+    if (!exports) continue;
+    for (const name of new Set([...exports.keys(), ...(signatureOf(builtFrom(node))?.staticMembers ?? [])])) {
+      const meant = descriptorLike(name);
+      if (!meant) continue;
+      const at = (exports.get(name) ?? exports.get(node.id.exportName ?? 'default'))?.at;
+      yield { code: 'W_UNUSED', message: `The container does not read '${name}'`, hint: didYouMean(meant), at, node };
     }
   }
 }

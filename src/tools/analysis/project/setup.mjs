@@ -117,6 +117,8 @@ function placeInStack(path, cause) {
  * @returns {string | undefined}
  */
 function hintFor(path, cause) {
+  if (cause instanceof ReferenceError && /^(?:document|window|location|localStorage) /.test(cause.message))
+    return 'The commands run the configuration in Node. Provide what only a page has as { factory: () => … }';
   if (cause?.code !== 'ERR_UNKNOWN_FILE_EXTENSION' || !path.endsWith('ts')) return cause?.hint;
   return `Node ${process.versions.node} does not strip types here. Use Node 22.18 or later, or write it as ${CONFIG_FILES[0]}`;
 }
