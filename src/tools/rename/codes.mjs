@@ -153,7 +153,9 @@ function noteLeftovers(codes, draft, { words, leftover }, searched) {
   const isItsOwn = (folder, name) => {
     const prefix = rootFor(codes.config.roots, name)?.prefix.replace(/_$/, '');
     const declared = new RegExp(`['"\`]${escaped(prefix ?? name)}_?['"\`]`);
-    return SETUP_FILES.some((setup) => declared.test(codes.file(join(folder, setup)).text));
+    const setups = SETUP_FILES.map((setup) => codes.file(join(folder, setup)).text);
+    // A path that leads out of that project may make its root the same as this one's.
+    return setups.some((text) => declared.test(text) && !/['"`]\.\.[/'"`]/.test(text));
   };
   for (const { file, project } of searched) {
     if (!words.some((word) => file.text.includes(word))) continue;

@@ -103,9 +103,11 @@ test('another project is never edited, and what it takes from this one is listed
     'plugin/src/Main.mjs': needing({ user: 'App_User$' }),
     'tool/latelink.config.mjs': config(),
     'tool/main.mjs': "import '../src/User.mjs';",
+    'page/latelink.config.mjs': config().replace('./src/', '../src/'),
+    'page/main.mjs': "await container.get('App_User$');",
   };
   const notes = await roundTrip('App_User', 'App_Member', { ...others, 'src/«User|Member».mjs': plain });
-  assert.deepEqual(filesIn(notes), ['plugin/src/Main.mjs', 'tool/main.mjs']);
+  assert.deepEqual(filesIn(notes), ['page/main.mjs', 'plugin/src/Main.mjs', 'tool/main.mjs']);
 
   const top = writeTree({ 'web/latelink.config.mjs': config().replace('./src/', '../shared/'), 'shared/A.mjs': plain });
   assert.match((await rename(join(top, 'web'), 'App_A', 'App_B'))[0], /^\.\.\/shared\/A.mjs: it lies outside/);
