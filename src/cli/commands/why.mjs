@@ -20,7 +20,7 @@ import { paintFor, printable } from '../../tools/report/terminal.mjs';
  * @param {string} asked
  */
 function nodesFor({ config, nodes }, asked) {
-  const { collection, bare: code } = splitPrefixes(asked);
+  const { collection, unprefixed: code } = splitPrefixes(asked);
   const all = [...nodes.keys()];
   if (collection) return all.filter((node) => node.code === `all:${code}`);
   let id;

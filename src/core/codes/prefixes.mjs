@@ -7,7 +7,7 @@ import { isString } from '../base/values.mjs';
 const PREFIXES = /^((?:optional:)*)((?:lazy:){1,2}|~|inScope:|construct:|)(optional:)?(all:)?/;
 
 /**
- * Reads the prefixes of a code. `bare` is the code without them, and `collection` says whether `all:` was one.
+ * Reads the prefixes of a code. `unprefixed` is the code without them, and `collection` says whether `all:` was one.
  * @param {string} code Anything that is no string is left for the parser to refuse.
  */
 export function splitPrefixes(code) {
@@ -18,7 +18,7 @@ export function splitPrefixes(code) {
     kind: /** @type {EdgeKind} */ (kind),
     optional: Boolean(optionalFirst || optionalLast),
     collection: Boolean(all),
-    bare: prefixes ? code.slice(prefixes.length) : code,
+    unprefixed: prefixes ? code.slice(prefixes.length) : code,
   };
 }
 

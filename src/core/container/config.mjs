@@ -61,8 +61,8 @@ export function parseReplaced(parser, code) {
   try {
     return parser.parse(code);
   } catch (error) {
-    const { collection, bare } = splitPrefixes(code);
-    if (bare === code || !(error instanceof LinkError)) throw error;
+    const { collection, unprefixed } = splitPrefixes(code);
+    if (unprefixed === code || !(error instanceof LinkError)) throw error;
     const hint = collection ? 'A collection cannot be replaced whole. Name its members' : 'Leave out the prefix';
     throw new LinkError(error.code, error.summary, { hint });
   }

@@ -18,8 +18,10 @@ import { orderCollection } from './placement.mjs';
  * @param {string} code
  */
 export function memberIdentity(config, code) {
-  const { collection, bare } = splitPrefixes(code);
-  return collection && bare.includes('*') ? bare : format(applyAliases(config, config.parser.parse(bare)), []);
+  const { collection, unprefixed } = splitPrefixes(code);
+  return collection && unprefixed.includes('*')
+    ? unprefixed
+    : format(applyAliases(config, config.parser.parse(unprefixed)), []);
 }
 
 /**

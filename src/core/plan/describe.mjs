@@ -77,10 +77,10 @@ function wrappersOf({ wrappers: registered }, { id, code, record }) {
  * @param {string} code
  */
 function buildsExport(config, target, code) {
-  const { kind, collection, bare } = splitPrefixes(code);
+  const { kind, collection, unprefixed } = splitPrefixes(code);
   if (kind !== 'eager' || collection) return false;
   try {
-    const id = applyAliases(config, config.parser.parse(bare));
+    const id = applyAliases(config, config.parser.parse(unprefixed));
     const isSame = moduleCodeOf(id) === moduleCodeOf(target.id) && id.exportName === target.id.exportName;
     return isSame && id.composition === 'F';
   } catch {

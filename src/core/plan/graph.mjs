@@ -53,13 +53,13 @@ export class Graph {
    * @returns {Edge}
    */
   connect(code, name = '', from, dialect) {
-    const { kind: written, optional, collection, bare } = splitPrefixes(code);
+    const { kind: written, optional, collection, unprefixed } = splitPrefixes(code);
     let kind = written;
     let id;
     let target;
     try {
-      id = collection ? undefined : preprocess(this.#config, this.#parse(bare, dialect), () => pathTo(from));
-      target = id ? this.targetFor(id, from?.target.record?.url) : this.#collection(bare, from?.target);
+      id = collection ? undefined : preprocess(this.#config, this.#parse(unprefixed, dialect), () => pathTo(from));
+      target = id ? this.targetFor(id, from?.target.record?.url) : this.#collection(unprefixed, from?.target);
     } catch (cause) {
       const fault =
         cause instanceof LinkError ? cause : new LinkError('E_SYNTAX', `Malformed code '${String(code)}'`, { cause });

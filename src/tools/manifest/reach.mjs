@@ -16,7 +16,7 @@ const ASKING = ['request', 'query', 'other'];
  * @param {string} code
  * @returns {import('../../../types.js').DepId | undefined} Nothing for a code that is malformed, or of a dialect.
  */
-export const idAsWritten = ({ parser }, code) => parsed(parser, splitPrefixes(code).bare);
+export const idAsWritten = ({ parser }, code) => parsed(parser, splitPrefixes(code).unprefixed);
 
 /** @type {(config: Config, code: string) => string | undefined} */
 export function moduleAsWritten(config, code) {

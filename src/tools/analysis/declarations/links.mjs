@@ -17,11 +17,11 @@ import { isDeclared } from './module-types.mjs';
  * @param {Edge} edge
  */
 function mentionOf({ config, nodeOf }, holder, edge) {
-  const { kind, optional, collection, bare } = splitPrefixes(edge.code);
+  const { kind, optional, collection, unprefixed } = splitPrefixes(edge.code);
   const prefixes = prefixOf(kind) + (optional ? 'optional:' : '');
   const node = nodeOf(edge);
-  if (collection) return quoted(prefixes + (node.kind === 'collection' ? node.key : `all:${bare}`));
-  const written = parsed(dialectOf(holder) ?? config.parser, bare);
+  if (collection) return quoted(prefixes + (node.kind === 'collection' ? node.key : `all:${unprefixed}`));
+  const written = parsed(dialectOf(holder) ?? config.parser, unprefixed);
   if (!written || (node.kind === 'broken' && node.fault.code === 'E_HOOK')) return quoted(edge.code);
   const code = quoted(prefixes + format(written));
   return format(applyAliases(config, written)) === format(edge.id) ? code : `[${code}, ${quoted(format(edge.id))}]`;

@@ -17,7 +17,7 @@ const RECONFIGURES = /\.(?:addNamespaceRoot|addPreprocess|addWrapper|addChunk|se
 const SUPPLYING = ['provide', 'aliasFrom', 'mock', 'scopeValue'];
 
 /** @param {string} code */
-const moduleNameOf = (code) => moduleNameIn(splitPrefixes(code).bare);
+const moduleNameOf = (code) => moduleNameIn(splitPrefixes(code).unprefixed);
 
 /** @type {(file: SourceText, mention: Mention) => CallSite['at']} With its quotes. */
 const placeOf = (file, { start, end, form }) =>

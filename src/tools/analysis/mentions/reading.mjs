@@ -26,18 +26,18 @@ function parserFor({ roots, parser }, { role }, code) {
  */
 export function readMention(config, mention) {
   const { code, role } = mention;
-  const { bare, collection } = splitPrefixes(code);
-  let position = code.length - bare.length;
-  const hasPattern = collection && isPattern(bare);
+  const { unprefixed, collection } = splitPrefixes(code);
+  let position = code.length - unprefixed.length;
+  const hasPattern = collection && isPattern(unprefixed);
   if (!hasPattern && (collection || role === 'collection')) {
-    const id = { ...parse('x'), moduleName: bare, origin: code };
+    const id = { ...parse('x'), moduleName: unprefixed, origin: code };
     return { mention, id, collection: true, module: { start: position, end: code.length }, wrappers: [] };
   }
   let id;
   let pattern;
   try {
-    pattern = hasPattern ? parsePattern(bare) : undefined;
-    id = pattern?.id ?? parserFor(config, mention, bare).parse(bare);
+    pattern = hasPattern ? parsePattern(unprefixed) : undefined;
+    id = pattern?.id ?? parserFor(config, mention, unprefixed).parse(unprefixed);
   } catch {
     return undefined;
   }

@@ -26,12 +26,12 @@ export class Vocabulary {
 
   /** @type {(code: string) => boolean} Whether it is spelt like a code, and names something of this project. */
   knows(code) {
-    const { bare, collection } = splitPrefixes(code);
-    if (collection && isPattern(bare)) return this.knows(bare.replaceAll('*', 'x'));
-    if (!SPELLING.test(bare)) return false;
+    const { unprefixed, collection } = splitPrefixes(code);
+    if (collection && isPattern(unprefixed)) return this.knows(unprefixed.replaceAll('*', 'x'));
+    if (!SPELLING.test(unprefixed)) return false;
     return (
-      this.#names.has(moduleNameIn(bare)) ||
-      this.#prefixes.some((prefix) => bare.length > prefix.length && bare.startsWith(prefix))
+      this.#names.has(moduleNameIn(unprefixed)) ||
+      this.#prefixes.some((prefix) => unprefixed.length > prefix.length && unprefixed.startsWith(prefix))
     );
   }
 

@@ -88,7 +88,7 @@ function patternChoices(session, names, head, typed) {
  */
 export function codeChoices(session, { typed, namesOnly, isKey }, exportsIn) {
   const { config, files, modules } = session.model;
-  const { bare, collection, kind, optional } = splitPrefixes(typed);
+  const { unprefixed, collection, kind, optional } = splitPrefixes(typed);
   /** @type {(moduleCode: string) => string[]} */
   const exportsOf = (moduleCode) => {
     if (isPattern(moduleCode)) return [...new Set(matching(session, moduleCode).flatMap(exportsOf))];
@@ -99,8 +99,8 @@ export function codeChoices(session, { typed, namesOnly, isKey }, exportsIn) {
     return path && files.isFile(path) ? exportsIn(path).filter((name) => /^[a-z]\w*$/i.test(name)) : [];
   };
 
-  const [, subject, marker, wrappers] = /^([^$]*)(\$*)(.*)$/.exec(bare) ?? [];
-  const isLegacy = Boolean(rootFor(config.roots, bare)?.dialect);
+  const [, subject, marker, wrappers] = /^([^$]*)(\$*)(.*)$/.exec(unprefixed) ?? [];
+  const isLegacy = Boolean(rootFor(config.roots, unprefixed)?.dialect);
   const [moduleCode, exported] = subject.split(isLegacy ? /(?:__|\.)(.*)/ : /__(.*)/);
   if (marker) {
     const own = exportsOf(moduleCode).filter((name) => !name.includes('_') && name !== (exported ?? 'default'));
@@ -118,15 +118,15 @@ export function codeChoices(session, { typed, namesOnly, isKey }, exportsIn) {
     const isWhole = !namesOnly && choices.some(({ label }) => label === exported);
     return { replaced: exported, choices: [...(isWhole ? marked(exported) : []), ...choices] };
   }
-  const [platform] = /^(?:node|npm):/.exec(bare) ?? [];
+  const [platform] = /^(?:node|npm):/.exec(unprefixed) ?? [];
   if (platform) {
     const choices = outsideNames(session, platform).map((label) => ({ label, kind: /** @type {const} */ ('module') }));
-    return { replaced: bare.slice(platform.length), choices };
+    return { replaced: unprefixed.slice(platform.length), choices };
   }
 
-  const replaced = bare.replace(/.*_/, '');
-  const head = bare.slice(0, bare.length - replaced.length);
-  const installed = config.roots.filter((root) => !session.codes.roots.has(root) && bare.startsWith(root.prefix));
+  const replaced = unprefixed.replace(/.*_/, '');
+  const head = unprefixed.slice(0, unprefixed.length - replaced.length);
+  const installed = config.roots.filter((root) => !session.codes.roots.has(root) && unprefixed.startsWith(root.prefix));
   const listed = [...modules, ...listModules(config, installed, files)].flatMap(({ name }) => name ?? []);
   if (collection) {
     const collections = config.contributions.map((contribution) => contribution.collection);
@@ -145,8 +145,8 @@ export function codeChoices(session, { typed, namesOnly, isKey }, exportsIn) {
       'value',
     ),
   ];
-  if (names.includes(bare) && !namesOnly) {
-    const named = isLegacy && isKey ? [] : exporting(bare, replaced + (isLegacy ? '.' : '__'));
+  if (names.includes(unprefixed) && !namesOnly) {
+    const named = isLegacy && isKey ? [] : exporting(unprefixed, replaced + (isLegacy ? '.' : '__'));
     choices.unshift(...marked(replaced).slice(0, isLegacy ? 2 : 3), ...named);
   }
   // `App_User_` may be on its way to `App_User__`.
