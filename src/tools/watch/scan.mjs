@@ -3,7 +3,7 @@
 import { fstatSync, readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { statOf } from '../analysis/source/files.mjs';
-import { isInstalled, upFrom } from './paths.mjs';
+import { isInstalled, isOwnFile, upFrom } from './paths.mjs';
 
 /** @typedef {Map<string, { stamp: string, time: number }>} Scan By path. The time is that of the last change. */
 
@@ -38,7 +38,8 @@ export function scanProject(top) {
       else if (entry.isFile()) add(path);
       else add(join(path, 'package.json'));
       const target = entry.isSymbolicLink() && attempt(() => realpathSync.native(path));
-      if (target && !isInstalled(target)) add(target);
+      // A linked clone of latelink is no part of the project.
+      if (target && !isInstalled(target) && !isOwnFile(join(target, 'src/'))) add(target);
     }
   };
 

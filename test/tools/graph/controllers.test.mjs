@@ -6,12 +6,14 @@ const serving = (controllers, more = '') => `export const __deps__ = { default: 
   export default async ({ mount }) => ({ open: (app, extra) => app.register(mount, { controllers: ${controllers} }) });
   ${more}`;
 
+const ROUTES = '\nexport const __routes__ = { default: [] };';
+
 const service = (files) =>
   project({
     'latelink.config.mjs': `import { http } from 'latelink/fastify';\n${config('.use(http)')}`,
     'src/Server.mjs': serving("['App_Notes$$', 'all:App_**_*.route$']", 'export const PORT = 80;'),
-    'src/Notes.mjs': needing({ store: 'App_Store$', request: 'Http_Request$', port: 'App_Server__PORT' }),
-    'src/Admin/Users.route.mjs': plain + scoped,
+    'src/Notes.mjs': needing({ store: 'App_Store$', request: 'Http_Request$', port: 'App_Server__PORT' }) + ROUTES,
+    'src/Admin/Users.route.mjs': plain + scoped + ROUTES,
     'src/Store.mjs': plain,
     'src/Unused.mjs': plain,
     ...files,
@@ -42,7 +44,7 @@ App_Server$
 test('a server that only its own controller names is still drawn, and a misspelt controller is a fault', async () => {
   const folder = service({
     'src/Server.mjs': serving("['App_Notes$', 'App_Stroe$']"),
-    'src/Notes.mjs': needing({ server: 'lazy:App_Server$' }),
+    'src/Notes.mjs': needing({ server: 'lazy:App_Server$' }) + ROUTES,
   });
   const { stdout, status } = await latelink(folder, 'graph');
   assert.match(stdout, /App_Server\$\n.*\n.*controllers: App_Notes\$ \(see above\)\n.*App_Stroe\$ ✖ E_NOT_FOUND/);

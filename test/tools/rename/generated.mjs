@@ -98,7 +98,12 @@ export function checkRenames({ runtime, ext, forms, numRuns }) {
     const after = await output();
     for (const index of probes.keys()) {
       const isListed = notes.some((note) => note.includes(`/P${index}${ext}: `));
-      if (!isListed) assert.equal(after[index], before[index], `Probe ${index}, of ${probes[index].name}, after ${from} became ${to}`);
+      if (!isListed)
+        assert.equal(
+          after[index],
+          before[index],
+          `Probe ${index}, of ${probes[index].name}, after ${from} became ${to}`,
+        );
     }
     assert.ok(notes.length < probes.length / 3, `Too much is left to the user:\n${notes.join('\n')}`);
   });
