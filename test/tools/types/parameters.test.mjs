@@ -15,7 +15,7 @@ const MAILER = '{ send(to: string): void }';
 const FITTING = {
   Named: taking({ clock: 'App_Clock$' }, '{ clock }: { clock: { now(): number } }'),
   Defaulted: taking({ clock: 'optional:App_Clock$' }, 'deps: { clock?: Clock | undefined; more?: string } = {}'),
-  Ordered: taking(['App_Clock$', 'lazy:App_Clock$'], 'readonly a: Clock, b: () => Promise<Clock>, c = 1'),
+  Ordered: taking(['App_Clock$', 'lazy:App_Clock$'], 'a: Clock, b: () => Promise<Clock>, c = 1'),
   Rest: taking(['App_Clock$', 'App_Clock$'], '...clocks: Clock[]'),
   Ignoring: taking(['App_Clock$'], ''),
   Collecting: taking(['all:App_Step_*$'], 'steps: { run(): void }[]'),
