@@ -21,5 +21,5 @@ export interface RunOptions {
 /** Links and starts `code`, resolves to it, and disposes the container when the process stops. */
 export function run<C extends string>(container: Container, code: Code<C>, options?: RunOptions): Promise<Linked<C>>;
 
-/** For `setImporter`: loads files with `require()`, which is faster, and falls back to `import()`. */
+/** For `setImporter`: loads files with `require()`, and falls back to `import()`. */
 export const requireImporter: Importer;
