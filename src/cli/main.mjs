@@ -91,7 +91,7 @@ const argv = process.argv.slice(process.argv[2] === '--' ? 3 : 2);
 
 // A reader such as `head` may leave before the end. Under `run`, the output and its errors are the application's.
 if (argv[0] !== 'run') {
-  process.stdout.on('error', (error) => {
+  process.stdout.on('error', (/** @type {NodeJS.ErrnoException} */ error) => {
     if (error.code !== 'EPIPE') throw error;
   });
 }

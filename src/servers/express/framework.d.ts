@@ -2,4 +2,4 @@
 // @ts-ignore
 export type { NextFunction, Request, Response, Router } from 'express';
 // @ts-ignore
-export type Express = typeof import('express');
+export type Express = { Router(options?: import('express').RouterOptions): import('express').Router };
