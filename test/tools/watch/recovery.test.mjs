@@ -33,7 +33,8 @@ describe('run --watch', { concurrency: 2 }, () => {
     const app = watching(t, folder);
     assert.match(await app.outcome(), /'kit'[^]*Waiting/);
     install(folder, 'kit', outside);
-    assert.equal(await app.outcome(), 'watch Restarting: node_modules/kit/package.json changed\n');
+    // The link and the folder behind it appear at once, and either may be noticed first.
+    assert.match(await app.outcome(), /^watch Restarting: .*package\.json.* changed\n$/);
     assert.equal(await said(app), 'one');
 
     writeTree({ 'package.json': kit({ './two': './two.js' }) }, outside);
